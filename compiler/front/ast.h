@@ -1,0 +1,105 @@
+/* The syntax tree of a .sph file. */
+#ifndef SPHC_AST_H
+#define SPHC_AST_H
+
+#include <stdbool.h>
+
+#include "front/source.h"
+#include "support/arena.h"
+
+typedef struct {
+    const char *text; /* NULL when absent */
+    Span span;
+} Name;
+typedef LIST(Name) NameList;
+
+typedef enum {
+    EXPR_NUMBER,
+    EXPR_NAME, /* with any _i, _j or _ij still attached */
+    EXPR_CALL,
+    EXPR_TUPLE,     /* two or more operands */
+    EXPR_COMPONENT, /* operand.name, where name is such as "x" or "xy" */
+    EXPR_SUFFIX,    /* (operand)_name, where name is "i", "j" or "ij"; also u.x_j */
+    EXPR_UNIT,      /* operand [name], where name is the text between the brackets */
+    EXPR_IF,
+    EXPR_NEGATE,
+    EXPR_NOT,
+    EXPR_ADD,
+    EXPR_SUBTRACT,
+    EXPR_MULTIPLY,
+    EXPR_DIVIDE,
+    EXPR_POWER,
+    EXPR_LESS,
+    EXPR_LESS_EQUAL,
+    EXPR_GREATER,
+    EXPR_GREATER_EQUAL,
+    EXPR_EQUAL,
+    EXPR_NOT_EQUAL,
+    EXPR_AND,
+    EXPR_OR,
+} ExprKind;
+
+typedef struct Expr Expr;
+typedef LIST(const Expr *) ExprList;
+struct Expr {
+    ExprKind kind;
+    Span span;
+    double number;
+    Name name;
+    ExprList operands;
+    int height; /* of the tree below, which the parser limits */
+};
+
+/* Each comment names the members of Statement that the kind fills; those in [] may be absent. */
+typedef enum {
+    STMT_SCHEME,          /* scheme name */
+    STMT_CASE,            /* case name */
+    STMT_USE,             /* use "path" */
+    STMT_PARAM,           /* param name [: shape] [unit] = value */
+    STMT_CONST,           /* const name [: shape] = value */
+    STMT_DEFINE,          /* name = value [approximates meaning]; also h and dx */
+    STMT_DEFAULT,         /* default name = value */
+    STMT_OPERATOR,        /* operator name(names) = value [approximates meaning] */
+    STMT_INITIAL,         /* initial name = value */
+    STMT_FIELD,           /* field name : shape [unit] */
+    STMT_RATE,            /* d<name>/dt = value */
+    STMT_KERNEL,          /* kernel name */
+    STMT_KERNEL_SHAPE,    /* kernel name(names) = value support limit [truncated: flag] */
+    STMT_INTEGRATE,       /* integrate name */
+    STMT_TIMESTEP,        /* timestep value */
+    STMT_SHIFT_ITERATIVE, /* shift iterative every count [using name] */
+    STMT_SHIFT_BY,        /* shift by value every count [using name] */
+    STMT_REMESH,          /* remesh every count */
+    STMT_UPDATE,          /* update name = value every count */
+    STMT_WALLS,           /* walls name, or walls "path" */
+    STMT_WALL_RULE,       /* wall name [for names] = value */
+    STMT_SET,             /* set name = value */
+    STMT_DOMAIN,          /* domain value to limit [periodic names] */
+    STMT_FLUID,           /* fluid name [where value], with name lattice or packed; or fluid from "path" */
+    STMT_WALL,            /* wall [name] (where value | from "path") [hollow: flag] [slip] [velocity] [moves] */
+    STMT_EXACT,           /* exact name = value */
+    STMT_MANUFACTURED,    /* manufactured name = value */
+    STMT_UNTIL,           /* until value */
+    STMT_MONITOR,         /* monitor name [= value] */
+    STMT_PROBE,           /* probe name = value (at point | from point to limit points count) */
+} StatementKind;
+
+typedef struct {
+    StatementKind kind;
+    Span span;
+    Name name, shape, unit, path;
+    NameList names;
+    const Expr *value, *meaning, *limit, *count, *point, *velocity, *moves;
+    bool flag, slip;
+} Statement;
+
+typedef struct {
+    const Source *source;
+    LIST(const Statement *) statements;
+    bool states_units;
+} File;
+
+/* Reports every syntax error that it can recover from, and gives the statements that parsed. */
+const File *parse(const Source *source);
+
+#endif

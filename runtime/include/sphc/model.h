@@ -1,0 +1,222 @@
+/* The descriptor that a generated file hands to the runtime. Programs that embed a solver need only sphc.h.
+ *
+ * Particle data is a table of arrays of double, one for each scalar component. Values that all particles
+ * share are the uniforms. A program is a list of passes that reads both and fills the result arrays. */
+#ifndef SPHC_MODEL_H
+#define SPHC_MODEL_H
+
+#include <stdbool.h>
+
+typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
+
+/* Arrays with a fixed meaning. A vector takes three places, of which the first `dim` are used. */
+enum {
+    SPH_ID,                              /* negative in the lanes that pad a cluster */
+    SPH_GROUP,                           /* 0 fluid, 1 + w in wall w, -1 - p in probe p; absent if all is fluid */
+    SPH_POSITION,
+    SPH_ANCHOR = SPH_POSITION + 3,       /* the position when the neighbour lists were built */
+    SPH_SITE = SPH_ANCHOR + 3,           /* a wall particle's mirror point; a remeshed particle's lattice point */
+    SPH_SITE_ANCHOR = SPH_SITE + 3,
+    SPH_REST = SPH_SITE_ANCHOR + 3,      /* a wall particle's position before any motion */
+    SPH_SITE_REST = SPH_REST + 3,
+    SPH_SHIFT = SPH_SITE_REST + 3,       /* the displacement of the shift under way */
+    SPH_HELD_VOLUME = SPH_SHIFT + 3,
+    SPH_SPLIT_POSITION,                  /* the position as two floats, for single precision */
+    SPH_FIELDS = SPH_SPLIT_POSITION + 3, /* the fields' components follow, in order */
+};
+
+/* Uniforms with a fixed meaning. */
+enum {
+    SPH_TIME,
+    SPH_DT,
+    SPH_DX,
+    SPH_H,
+    SPH_UNTIL, /* infinite if the case has no end time */
+    SPH_LOW,
+    SPH_HIGH = SPH_LOW + 3,
+    SPH_UNIFORMS = SPH_HIGH + 3, /* parameters and the compiler's own follow */
+};
+
+/* The neighbours of one cluster: fluid from `first`, walls from `wall`. */
+typedef struct {
+    const int *first, *wall, *end;
+} SphList;
+
+/* A run of clusters for one call of a pass. */
+typedef struct {
+    const double *uniform;
+    double *const *array;
+    const SphList *near, *near_site; /* by cluster */
+    void *cache;                     /* the pair values of cluster `first`, then of those after it */
+    int first, end;
+    long singular; /* the pass adds the particles whose matrix had no inverse */
+} SphWork;
+typedef void SphPassFunction(SphWork *work);
+
+typedef enum { SPH_SUM, SPH_MEAN, SPH_MAX, SPH_MIN } SphReductionKind;
+typedef struct {
+    SphReductionKind kind;
+    int array, uniform; /* reduces the array over the fluid into the uniform */
+} SphReduction;
+
+typedef enum { SPH_NO_CACHE, SPH_FILLS_CACHE, SPH_READS_CACHE } SphCacheUse;
+typedef struct {
+    SphPassFunction *run[SPH_KINDS]; /* NULL where a kind has no work */
+    bool visits_neighbours;
+    SphCacheUse cache; /* by the fluid */
+    const int *reads;  /* arrays that this pass is the first to read of its neighbours */
+    int read_count;
+    const SphReduction *reductions;
+    int reduction_count;
+    bool (*is_idle)(const double *uniform); /* zero parameters switch off all its sums; may be NULL */
+} SphPass;
+
+typedef struct {
+    const char *name; /* NULL if the model has no such program */
+    const SphPass *passes;
+    int pass_count;
+    int result_count, scratch_count;
+    SphPassFunction *fill_cache; /* computes the cached pair values alone */
+    int cached_values;           /* for each pair */
+    bool uses_sites[SPH_KINDS];
+    void (*finish)(const double *uniform, double *results); /* for a program whose results are global */
+    int global_count;
+} SphProgram;
+
+/* A tensor of rank 0 to 4, stored with its last index fastest. */
+typedef struct {
+    int rank, extent[4], size;
+} SphShape;
+
+typedef struct {
+    const char *name, *unit; /* the unit may be "" */
+    SphShape shape;
+    int uniform;
+} SphParameter;
+
+typedef struct {
+    const char *name, *unit;
+    SphShape shape;
+    int array;
+    bool has_rate;
+} SphField;
+
+/* A named value that a program computes. */
+typedef struct {
+    const char *name, *unit;
+    SphShape shape;
+    SphProgram program;
+} SphQuantity;
+
+/* A start value, of a field or of a definition that a field starts from. They are made in order. */
+typedef struct {
+    const char *name;
+    SphShape shape;
+    int array;
+    SphProgram program;    /* used if the particle file has no such column; with none the value is 0 */
+    const char *wanted_by; /* if set, a 0 for want of a value deserves a warning unless the file has this field */
+} SphStart;
+
+/* The global results of an error's program. */
+enum { SPH_ERROR_L1, SPH_ERROR_L2, SPH_ERROR_MAX, SPH_ERROR_L1_MAGNITUDE, SPH_ERROR_L1_RELATIVE, SPH_ERROR_NORMS };
+
+typedef enum { SPH_UPDATE, SPH_SHIFT_ITERATIVE, SPH_SHIFT_BY, SPH_REMESH } SphActionKind;
+typedef struct {
+    SphActionKind kind;
+    int every;          /* the uniform that holds N */
+    int field;          /* that an update replaces */
+    SphProgram value;   /* an update's new value; the displacement of `shift by`; all fields, remeshed */
+    SphProgram follow;  /* all fields after a move by SPH_SHIFT */
+} SphAction;
+
+/* Negative inside a region and positive outside. It is smooth near the surface, but not a distance. */
+typedef double SphLevelFunction(const double *uniform, const double *point);
+
+typedef struct {
+    const char *name;
+    SphLevelFunction *level; /* or NULL, with a path */
+    const char *path;        /* of an STL or particle file */
+    bool hollow;             /* the solid is outside the STL surface */
+    bool moves;
+} SphWall;
+
+typedef struct {
+    SphQuantity quantity; /* its program runs on the probe particles */
+    int from, to, points; /* uniforms: two vectors and a count */
+} SphProbe;
+
+typedef struct {
+    const char *path, *text;
+} SphSource;
+
+typedef enum { SPH_LATTICE, SPH_PACKED, SPH_FROM_FILE } SphPlacement;
+typedef enum { SPH_EULER, SPH_RK2, SPH_RK3, SPH_RK4, SPH_VERLET } SphIntegrator;
+
+typedef void SphTask(void *argument, int thread, int threads);
+
+/* What depends on the instruction set and the OpenMP library is compiled with the model. */
+typedef struct {
+    const char *instruction_set;
+    int lanes;      /* particles in a cluster */
+    int pair_bytes; /* of one number in a pair loop: 8 or 4 */
+    int (*default_threads)(void);
+    void (*parallel)(int threads, SphTask *task, void *argument);
+    /* Appends each of first..end that is within reach of a lane of `centre`, and returns the new end. */
+    int *(*filter)(const double *const *centre, const double *const *point, int first, int end,
+                   double reach_squared, int *found);
+    /* out = a*x + b*y, and whether all of it is finite. The count is a multiple of the lanes. */
+    bool (*combine)(double *out, double a, const double *x, double b, const double *y, int count);
+    /* The largest squared distance between two sets of points. */
+    double (*farthest)(const double *const *a, const double *const *b, int first, int end);
+    double (*extreme)(const double *values, int count, bool largest);
+} SphNative;
+
+typedef struct SphModel {
+    const char *scheme_name, *case_name;
+    const char *fingerprint; /* of the scheme's statements, whatever their comments and layout */
+    int dim;
+    const SphNative *native;
+
+    int uniform_count;
+    /* Computes each uniform of the set-up that is not `given`. */
+    void (*configure)(double *uniform, const bool *given);
+    const SphParameter *parameters; /* a scheme's and a case's may share a name */
+    int parameter_count;
+
+    const SphField *fields;
+    int field_count, component_count;
+    int first_fixed, first_start, first_result, first_scratch, array_count;
+
+    double support; /* in units of h */
+    double (*kernel)(const double *uniform, double distance);
+
+    bool periodic[3];
+    SphPlacement placement;
+    const char *particle_path;     /* a particle file, or an STL surface to fill */
+    SphLevelFunction *fluid_level; /* NULL for the whole box */
+    const SphWall *walls;
+    int wall_count;
+    const SphProbe *probes;
+    int probe_count;
+
+    SphIntegrator integrator;
+    bool moves;          /* there is a dr/dt */
+    SphProgram fixed;    /* what depends on positions alone, if they never change; results go to first_fixed */
+    SphProgram rates;    /* of the position if it moves, then of each field that has one */
+    SphProgram drift;    /* the rate of the position alone, for verlet */
+    SphProgram timestep; /* one global result */
+    SphProgram motion;   /* of the walls: position, then mirror point */
+    SphProgram volume;   /* the volume that is held through shifting sweeps */
+    SphProgram sweep;    /* a sweep's displacement; one global result, the largest h^dim*sum_j(W_ij) */
+    const SphAction *actions;
+    int action_count;
+    const SphStart *starts;
+    int start_count;
+
+    const SphQuantity *outputs, *monitors, *errors; /* monitors and errors have global results */
+    int output_count, monitor_count, error_count;
+    const SphSource *sources; /* the scheme, the case, then the files that they use */
+    int source_count;
+} SphModel;
+
+#endif
