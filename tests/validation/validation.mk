@@ -1,0 +1,9 @@
+# `make validate` remakes docs/validation.md. The settings are explained at the top of that page.
+.PHONY: validate
+
+validate:
+	@sh compiler/install/need-packages.sh build test
+	@$(MAKE) --no-print-directory -s -j$(JOBS) all
+	@$(TEST_ENVIRONMENT) $(PYTHON) tests/validation --cache '$(BUILD)/validation' --jobs $(JOBS) \
+	    $(if $(filter 1,$(FULL)),--full) $(if $(filter 1,$(FRESH)),--fresh) \
+	    $(if $(filter 0,$(ASSEMBLE)),--no-assemble) $(PARTS)
