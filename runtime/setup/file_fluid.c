@@ -1,0 +1,183 @@
+/* Fluid from a particle file. Every rank reads all of it, and keeps the rows whose ids hash to that rank; so
+ * two rows with one id meet on one rank. */
+#include <string.h>
+
+#include "io/particle_file.h"
+#include "setup/growing.h"
+#include "setup/parts.h"
+
+enum { ID_REQUEST, POSITION_REQUEST, FIRST_START_REQUEST };
+
+typedef struct {
+    long line;
+    double values[]; /* the id, the position, then each start value */
+} Row;
+
+typedef struct {
+    SphGeometry *geometry;
+    const char *path;
+    SphColumnRequest *requests;
+    int request_count;
+    SphGrowing rows;
+    SphPlaced *placed;
+} Reader;
+
+static bool prepare(Reader *reader) {
+    const SphModel *model = reader->geometry->solver->model;
+    reader->request_count = FIRST_START_REQUEST + model->start_count;
+    reader->requests = calloc((size_t)reader->request_count, sizeof *reader->requests);
+    if (!reader->requests) return false;
+    reader->requests[ID_REQUEST] = (SphColumnRequest){.name = "id", .shape = {.size = 1}};
+    reader->requests[POSITION_REQUEST] =
+        (SphColumnRequest){.name = "r", .shape = {1, {model->dim}, model->dim}};
+    for (int k = 0; k < model->start_count; k++)
+        reader->requests[FIRST_START_REQUEST + k] =
+            (SphColumnRequest){.name = model->starts[k].name, .shape = model->starts[k].shape};
+    reader->rows.item_bytes = sizeof(Row);
+    for (int k = 0; k < reader->request_count; k++)
+        reader->rows.item_bytes += (size_t)reader->requests[k].shape.size * sizeof(double);
+    return true;
+}
+
+static SphVector position_in(const Row *row, int dim) {
+    SphVector point = {{0}};
+    memcpy(point.at, row->values + 1, (size_t)dim * sizeof(double));
+    return point;
+}
+
+/* Marks the cell centres that surround a particle, which leaves no hole among disordered ones. */
+static void mark_wet(SphGeometry *geometry, SphVector point) {
+    const SphLattice *lattice = &geometry->lattice;
+    point = sph_along(sph_lattice_wrap(lattice, point), -lattice->dx / 2, (SphVector){{1, 1, 1}});
+    const SphCell low = sph_cell_holding(lattice, point);
+    for (int corner = 0; corner < 1 << lattice->dim; corner++) {
+        const SphCell cell = {{low.at[0] + corner % 2, low.at[1] + corner / 2 % 2, low.at[2] + corner / 4}};
+        const int64_t number = sph_cell_number(lattice, cell);
+        if (number >= 0) geometry->wet[number / 8] |= (uint8_t)(1 << number % 8);
+    }
+}
+
+static bool is_mine(const SphComm *comm, int64_t id) {
+    return ((uint64_t)id * 0x9E3779B97F4A7C15U >> 32) % (uint64_t)comm->size == (uint64_t)comm->rank;
+}
+
+static void take_row(Reader *reader, Row *row) {
+    SphGeometry *geometry = reader->geometry;
+    if (!reader->requests[ID_REQUEST].found) row->values[0] = (double)reader->placed->fluid_count;
+    const int64_t id = (int64_t)row->values[0];
+    reader->placed->fluid_count++;
+    if (id >= reader->placed->next_id) reader->placed->next_id = id + 1;
+    if (geometry->wet) mark_wet(geometry, position_in(row, geometry->lattice.dim));
+    if (!is_mine(geometry->solver->comm, id)) reader->rows.count--;
+}
+
+static SphStatus read_rows(Reader *reader, SphParticleFile *file) {
+    SphSolver *solver = reader->geometry->solver;
+    for (;;) {
+        Row *row = sph_grow(&reader->rows);
+        if (!row) return sph_out_of_memory(solver);
+        SPH_TRY(sph_particle_file_next(file, row->values, &row->line, &solver->error));
+        if (row->line == 0) break;
+        take_row(reader, row);
+        if (reader->placed->fluid_count % (1 << 20) == 0)
+            SPH_TRY(sph_check_room(solver, (double)reader->placed->fluid_count));
+    }
+    reader->rows.count--;
+    if (reader->placed->fluid_count > 0) return SPH_OK;
+    return sph_fail(&solver->error, SPH_BAD_INPUT,
+                    "%s has no particles: it needs a row for each, below the header", reader->path);
+}
+
+static int by_id_then_line(const void *left, const void *right) {
+    const Row *a = left, *b = right;
+    if (a->values[0] != b->values[0]) return a->values[0] < b->values[0] ? -1 : 1;
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+static SphStatus sort_by_id(Reader *reader) {
+    qsort(reader->rows.items, reader->rows.count, reader->rows.item_bytes, by_id_then_line);
+    for (size_t k = 1; k < reader->rows.count; k++) {
+        const Row *earlier = sph_item(&reader->rows, k - 1), *row = sph_item(&reader->rows, k);
+        if (row->values[0] == earlier->values[0])
+            return sph_fail(
+                &reader->geometry->solver->error, SPH_BAD_INPUT,
+                "%s:%ld:1: error: the id %.0f is also on line %ld; give each particle its own id, "
+                "or leave the column out",
+                reader->path, row->line, row->values[0], earlier->line);
+    }
+    return SPH_OK;
+}
+
+static int array_for(const SphModel *model, int request) {
+    if (request >= FIRST_START_REQUEST) return model->starts[request - FIRST_START_REQUEST].array;
+    return request == ID_REQUEST ? SPH_ID : SPH_POSITION;
+}
+
+static SphStatus store_rows(const Reader *reader) {
+    SphSolver *solver = reader->geometry->solver;
+    int first = 0;
+    if (reader->rows.count) SPH_TRY(sph_add_particles(solver, (int)reader->rows.count, &first));
+    for (int k = 0, column = 0; k < reader->request_count; column += reader->requests[k++].shape.size) {
+        if (k != ID_REQUEST && !reader->requests[k].found) continue;
+        const int array = array_for(solver->model, k), size = reader->requests[k].shape.size;
+        SPH_TRY(sph_carry(solver, array, size));
+        for (size_t index = 0; index < reader->rows.count; index++) {
+            const Row *row = sph_item(&reader->rows, index);
+            for (int c = 0; c < size; c++)
+                solver->particles.array[array + c][first + (int)index] = row->values[column + c];
+        }
+    }
+    return SPH_OK;
+}
+
+static SphStatus load(Reader *reader, bool *loaded) {
+    SphSolver *solver = reader->geometry->solver;
+    if (!prepare(reader)) return sph_out_of_memory(solver);
+    SphParticleFile *file;
+    SPH_TRY(
+        sph_particle_file_open(reader->path, reader->requests, reader->request_count, &file, &solver->error));
+    const SphStatus status = read_rows(reader, file);
+    sph_particle_file_close(file);
+    SPH_TRY(status);
+    for (int k = 0; k < solver->model->start_count; k++)
+        loaded[k] = reader->requests[FIRST_START_REQUEST + k].found;
+    SPH_TRY(sort_by_id(reader));
+    return store_rows(reader);
+}
+
+static void warn_of_buried(const Reader *reader) {
+    const SphGeometry *geometry = reader->geometry;
+    int64_t buried = 0;
+    double negated_line = -INFINITY;
+    for (size_t k = 0; k < reader->rows.count; k++) {
+        const Row *row = sph_item(&reader->rows, k);
+        if (sph_wall_holding(geometry, position_in(row, geometry->lattice.dim)) < 0) continue;
+        buried++;
+        negated_line = fmax(negated_line, -(double)row->line);
+    }
+    geometry->solver->comm->sum(&buried, 1);
+    geometry->solver->comm->max(&negated_line, 1);
+    if (buried)
+        sph_warn(geometry->solver, "%lld of the particles in %s start inside a wall, the first on line %.0f",
+                 (long long)buried, reader->path, -negated_line);
+}
+
+/* Only iterative shifting beside walls needs to know where the fluid is. */
+static SphStatus prepare_wet_cells(SphGeometry *geometry) {
+    const SphModel *model = geometry->solver->model;
+    if (model->wall_count == 0 || !sph_has_action(model, SPH_SHIFT_ITERATIVE)) return SPH_OK;
+    SPH_TRY(sph_check_lattice_size(geometry));
+    geometry->wet = calloc((size_t)sph_lattice_size(&geometry->lattice) / 8 + 1, 1);
+    return geometry->wet ? SPH_OK : sph_out_of_memory(geometry->solver);
+}
+
+SphStatus sph_place_file_fluid(SphGeometry *geometry, const char *path, bool *loaded, SphPlaced *placed) {
+    SphSolver *solver = geometry->solver;
+    SPH_TRY(prepare_wet_cells(geometry));
+    Reader reader = {.geometry = geometry, .path = path, .placed = placed};
+    const SphStatus status = sph_agree(solver->comm, &solver->error, load(&reader, loaded));
+    if (status == SPH_OK) warn_of_buried(&reader);
+    free(reader.requests);
+    free(reader.rows.items);
+    return status;
+}

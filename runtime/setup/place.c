@@ -1,0 +1,48 @@
+#include "setup/place.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "setup/parts.h"
+
+/* Where the fluid comes from. With neither path it is the lattice within the case's condition. */
+typedef struct {
+    const char *particle_file, *surface;
+    bool pack;
+} Choice;
+
+static Choice choose(const SphModel *model, const char *particles) {
+    const bool on_lattice =
+        particles && (strcmp(particles, "lattice") == 0 || strcmp(particles, "packed") == 0);
+    const char *path = particles && !on_lattice ? particles : model->particle_path;
+    Choice choice = {.pack = particles ? strcmp(particles, "packed") == 0 : model->placement == SPH_PACKED};
+    if (path && sph_names_stl(path))
+        choice.surface = path;
+    else if (!on_lattice)
+        choice.particle_file = path;
+    return choice;
+}
+
+static SphStatus place_all(SphGeometry *geometry, const Choice *choice, bool *loaded) {
+    SphPlaced placed = {0};
+    if (choice->particle_file)
+        SPH_TRY(sph_place_file_fluid(geometry, choice->particle_file, loaded, &placed));
+    else
+        SPH_TRY(sph_place_lattice_fluid(geometry, &placed));
+    SPH_TRY(sph_check_fitness(geometry, &placed));
+    return sph_place_probes(geometry->solver, &placed);
+}
+
+SphStatus sph_place(SphSolver *solver, const char *particles) {
+    const Choice choice = choose(solver->model, particles);
+    bool *loaded = calloc((size_t)solver->model->start_count + 1, sizeof *loaded);
+    if (!loaded) return sph_out_of_memory(solver);
+    SphGeometry geometry;
+    SphStatus status =
+        sph_agree(solver->comm, &solver->error, sph_geometry_open(&geometry, solver, choice.surface));
+    if (status == SPH_OK) status = place_all(&geometry, &choice, loaded);
+    sph_geometry_close(&geometry);
+    if (status == SPH_OK) status = sph_begin(solver, choice.pack, choice.particle_file ? loaded : NULL);
+    free(loaded);
+    return status;
+}
