@@ -7,6 +7,8 @@
 #include "front/source.h"
 #include "support/arena.h"
 
+enum { MAX_TOKENS = 2000000, MAX_BRACKET_DEPTH = 1000, MAX_EXPR_HEIGHT = 20000 };
+
 typedef struct {
     const char *text; /* NULL when absent */
     Span span;
@@ -76,12 +78,12 @@ typedef enum {
     STMT_SET,             /* set name = value */
     STMT_DOMAIN,          /* domain value to limit [periodic names] */
     STMT_FLUID,           /* fluid name [where value], with name lattice or packed; or fluid from "path" */
-    STMT_WALL,            /* wall [name] (where value | from "path") [hollow: flag] [slip] [velocity] [moves] */
-    STMT_EXACT,           /* exact name = value */
-    STMT_MANUFACTURED,    /* manufactured name = value */
-    STMT_UNTIL,           /* until value */
-    STMT_MONITOR,         /* monitor name [= value] */
-    STMT_PROBE,           /* probe name = value (at point | from point to limit points count) */
+    STMT_WALL,         /* wall [name] (where value | from "path") [hollow: flag] [slip] [velocity] [moves] */
+    STMT_EXACT,        /* exact name = value */
+    STMT_MANUFACTURED, /* manufactured name = value */
+    STMT_UNTIL,        /* until value */
+    STMT_MONITOR,      /* monitor name [= value] */
+    STMT_PROBE,        /* probe name = value (at point | from point to limit points count) */
 } StatementKind;
 
 typedef struct {

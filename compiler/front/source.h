@@ -4,10 +4,14 @@
 
 #include <stddef.h>
 
+enum { MAX_SOURCE_BYTES = 16 << 20 };
+
 typedef struct {
     const char *path; /* as it is shown in messages */
     const char *text; /* UTF-8 with \n line ends, and a closing NUL */
     int length;
+    const int *line_starts; /* the offset of each line */
+    int line_count;
 } Source;
 
 typedef struct {
@@ -19,6 +23,9 @@ typedef struct {
 const Source *source_read(const char *path, Span wanted_at);
 const Source *source_from_bytes(const char *path, const char *bytes, size_t count);
 
+/* From the start of `first` to the end of `last`. */
+Span span_join(Span first, Span last);
+/* Both count from 1; columns count characters. */
 int span_line(Span span);
 int span_column(Span span);
 /* The text of a span on one line: no comments, single spaces. */

@@ -1,0 +1,139 @@
+#include "front/builder.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "front/diagnostic.h"
+
+static void fail(Builder *builder, Span span, const char *message, const char *cure) {
+    builder->failed = true;
+    error_at(span, "%s", message);
+    hint("%s", cure);
+}
+
+Name name_at(Span span) {
+    return (Name){arena_copy(span.source->text + span.start, (size_t)(span.end - span.start)), span};
+}
+
+static Name name_after_first(Span span) {
+    return name_at((Span){span.source, span.start + 1, span.end});
+}
+
+Name name_inside(Span span) {
+    return name_at((Span){span.source, span.start + 1, span.end - 1});
+}
+
+Name path_at(Builder *builder, Span span) {
+    const Name path = name_inside(span);
+    if (!*path.text)
+        fail(builder, span, "the file name is empty", "write the file's path between the quotes");
+    return path;
+}
+
+Name rate_name(Span span) {
+    return name_after_first(span);
+}
+
+NameList add_name(NameList names, Name name) {
+    PUSH(names, name);
+    return names;
+}
+
+ExprList add_operand(ExprList operands, const Expr *operand) {
+    PUSH(operands, operand);
+    return operands;
+}
+
+void refuse_height(Builder *builder, Span span) {
+    if (builder->failed) return;
+    fail(builder, span, format("the expression is deeper than the limit of %d operations", MAX_EXPR_HEIGHT),
+         "give its parts names of their own");
+}
+
+Expr *build_named(Builder *builder, ExprKind kind, Span span, Name name, ExprList operands) {
+    Expr *expr = NEW(Expr);
+    *expr = (Expr){.kind = kind, .span = span, .name = name, .operands = operands, .height = 1};
+    for (int k = 0; k < operands.count; k++)
+        if (operands.at[k]->height >= expr->height) expr->height = operands.at[k]->height + 1;
+    if (expr->height > MAX_EXPR_HEIGHT) refuse_height(builder, span);
+    return expr;
+}
+
+Expr *build_number(Builder *builder, Span span) {
+    Expr *expr = build_named(builder, EXPR_NUMBER, span, (Name){0}, (ExprList){0});
+    const char *digits = name_at(span).text;
+    errno = 0;
+    expr->number = strtod(digits, NULL);
+    if (errno == ERANGE && (isinf(expr->number) || expr->number == 0))
+        fail(builder, span, format("this number is too %s", expr->number == 0 ? "small" : "large"),
+             "double precision holds sizes from about 1e-308 to 1e308");
+    return expr;
+}
+
+static ExprList only(const Expr *operand) {
+    return add_operand((ExprList){0}, operand);
+}
+
+Expr *build_unary(Builder *builder, ExprKind kind, Span span, const Expr *operand) {
+    return build_named(builder, kind, span, (Name){0}, only(operand));
+}
+
+Expr *build_binary(Builder *builder, ExprKind kind, const Expr *left, const Expr *right) {
+    const Span span = span_join(left->span, right->span);
+    return build_named(builder, kind, span, (Name){0}, add_operand(only(left), right));
+}
+
+Expr *build_if(Builder *builder, Span span, const Expr *condition, const Expr *yes, const Expr *no) {
+    return build_named(builder, EXPR_IF, span, (Name){0}, add_operand(add_operand(only(condition), yes), no));
+}
+
+Expr *build_brackets(Builder *builder, Span span, ExprList operands) {
+    if (operands.count > 1) return build_named(builder, EXPR_TUPLE, span, (Name){0}, operands);
+    Expr *widened = NEW(Expr);
+    *widened = *operands.at[0];
+    widened->span = span;
+    return widened;
+}
+
+static bool is_suffix(const char *text) {
+    return !strcmp(text, "i") || !strcmp(text, "j") || !strcmp(text, "ij");
+}
+
+Expr *build_postfix(Builder *builder, ExprKind kind, const Expr *operand, Span mark) {
+    const Name name = kind == EXPR_UNIT ? name_inside(mark) : name_after_first(mark);
+    if (kind == EXPR_SUFFIX && !is_suffix(name.text))
+        fail(builder, mark, format("unknown suffix '_%s'", name.text),
+             "write _i for this particle, _j for its neighbour, or _ij for the first minus the second");
+    return build_named(builder, kind, span_join(operand->span, mark), name, only(operand));
+}
+
+void build_statement(Builder *builder, StatementKind kind, Statement parts) {
+    builder->statement = parts;
+    builder->statement.kind = kind;
+}
+
+void add_wall_clause(Builder *builder, Span span, Statement part) {
+    Statement *wall = &builder->statement;
+    if ((part.value || part.path.text) && (wall->value || wall->path.text))
+        fail(builder, span, "this wall already has a shape",
+             "join conditions with 'or', or write a second wall");
+    if ((part.velocity && wall->velocity) || (part.moves && wall->moves) || (part.flag && wall->flag) ||
+        (part.slip && wall->slip))
+        fail(builder, span, format("this wall already has '%s'", span_text(span)), "keep one of the two");
+    if (part.value) wall->value = part.value;
+    if (part.path.text) wall->path = part.path;
+    if (part.velocity) wall->velocity = part.velocity;
+    if (part.moves) wall->moves = part.moves;
+    wall->flag |= part.flag;
+    wall->slip |= part.slip;
+}
+
+void build_wall(Builder *builder, Span span, Name name) {
+    Statement *wall = &builder->statement;
+    wall->kind = STMT_WALL;
+    wall->name = name;
+    if (!wall->value && !wall->path.text)
+        fail(builder, span, "this wall has no shape", "add 'where CONDITION' or 'from \"file.stl\"'");
+}

@@ -1,0 +1,117 @@
+#include "front/keywords.h"
+
+#include <string.h>
+
+#include "front/diagnostic.h"
+#include "front/parser.h"
+
+static const Keyword keywords[] = {
+    {"scheme", TOKEN_SCHEME, "'scheme my_scheme'", {0}},
+    {"case", TOKEN_CASE, "'case my_case'", {0}},
+    {"use", TOKEN_USE, "'use \"file.sph\"'", {0}},
+    {"param", TOKEN_PARAM, "'param c0 = 10 [m/s]' or 'param g : vector = 0'", {0}},
+    {"const", TOKEN_CONST, "'const c0 = 10 [m/s]'", {0}},
+    {"default", TOKEN_DEFAULT, "'default nu = 0'", {0}},
+    {"operator", TOKEN_OPERATOR, "'operator mean(a, b) = (a + b)/2'", {TOKEN_APPROXIMATES}},
+    {"initial", TOKEN_INITIAL, "'initial p = 0'", {0}},
+    {"field", TOKEN_FIELD, "'field p : scalar [Pa]' or 'field u : vector'", {0}},
+    {"kernel",
+     TOKEN_KERNEL,
+     "'kernel quintic_spline' or 'kernel bell(q) = (1 - q^2)^3 support 1'",
+     {TOKEN_SUPPORT, TOKEN_TRUNCATED}},
+    {"integrate", TOKEN_INTEGRATE, "'integrate rk2'", {0}},
+    {"timestep", TOKEN_TIMESTEP, "'timestep 0.25*h/c0'", {0}},
+    {"shift",
+     TOKEN_SHIFT,
+     "'shift iterative every 10' or 'shift by s every 1'",
+     {TOKEN_ITERATIVE, TOKEN_BY, TOKEN_EVERY, TOKEN_USING}},
+    {"remesh", TOKEN_REMESH, "'remesh every 10'", {TOKEN_EVERY}},
+    {"update", TOKEN_UPDATE, "'update rho = smoothed every 20'", {TOKEN_EVERY}},
+    {"wall",
+     TOKEN_WALL,
+     "'wall floor where y < 0', 'wall hull from \"hull.stl\"' or 'wall p = 0'",
+     {TOKEN_WHERE, TOKEN_FROM, TOKEN_FOR, TOKEN_HOLLOW, TOKEN_SLIP, TOKEN_VELOCITY, TOKEN_MOVES}},
+    {"walls", TOKEN_WALLS, "'walls adami' or 'walls \"file.sph\"'", {0}},
+    {"set", TOKEN_SET, "'set nu = 0.01'", {0}},
+    {"domain", TOKEN_DOMAIN, "'domain (0, 0) to (1, 1) periodic x y'", {TOKEN_TO, TOKEN_PERIODIC}},
+    {"fluid",
+     TOKEN_FLUID,
+     "'fluid lattice', 'fluid packed where y < 1' or 'fluid from \"file.csv\"'",
+     {TOKEN_WHERE, TOKEN_FROM}},
+    {"exact", TOKEN_EXACT, "'exact p = sin(x - t)'", {0}},
+    {"manufactured", TOKEN_MANUFACTURED, "'manufactured p = sin(x - t)'", {0}},
+    {"until", TOKEN_UNTIL, "'until 0.5 [s]'", {0}},
+    {"monitor", TOKEN_MONITOR, "'monitor kinetic_energy' or 'monitor peak = max_all(p)'", {0}},
+    {"probe",
+     TOKEN_PROBE,
+     "'probe mid = p at (0.5, 0.5)' or 'probe cut = p from (0, 0) to (1, 1) points 20'",
+     {TOKEN_AT, TOKEN_FROM, TOKEN_TO, TOKEN_POINTS}},
+};
+
+static const struct {
+    const char *word;
+    int kind;
+} clauses[] = {
+    {"approximates", TOKEN_APPROXIMATES},
+    {"support", TOKEN_SUPPORT},
+    {"truncated", TOKEN_TRUNCATED},
+    {"iterative", TOKEN_ITERATIVE},
+    {"by", TOKEN_BY},
+    {"every", TOKEN_EVERY},
+    {"using", TOKEN_USING},
+    {"where", TOKEN_WHERE},
+    {"from", TOKEN_FROM},
+    {"for", TOKEN_FOR},
+    {"hollow", TOKEN_HOLLOW},
+    {"slip", TOKEN_SLIP},
+    {"velocity", TOKEN_VELOCITY},
+    {"moves", TOKEN_MOVES},
+    {"to", TOKEN_TO},
+    {"periodic", TOKEN_PERIODIC},
+    {"at", TOKEN_AT},
+    {"points", TOKEN_POINTS},
+};
+
+/* What other languages call our statements. */
+static const struct {
+    const char *theirs, *ours;
+} synonyms[] = {
+    {"import", "use"},           {"include", "use"},       {"parameter", "param"}, {"constant", "const"},
+    {"def", "operator"},         {"function", "operator"}, {"fn", "operator"},     {"init", "initial"},
+    {"integrator", "integrate"}, {"dt", "timestep"},       {"time", "timestep"},   {"scalar", "field"},
+    {"vector", "field"},         {"tensor", "field"},      {"boundary", "wall"},   {"solid", "wall"},
+    {"box", "domain"},           {"periodic", "domain"},   {"particles", "fluid"}, {"shifting", "shift"},
+};
+
+const Keyword *keyword_named(Token token) {
+    for (int k = 0; k < COUNT_OF(keywords); k++)
+        if (token_is(token, keywords[k].word)) return &keywords[k];
+    return NULL;
+}
+
+const Keyword *keyword_like(const char *typed) {
+    for (int k = 0; k < COUNT_OF(synonyms); k++)
+        if (!strcmp(typed, synonyms[k].theirs)) typed = synonyms[k].ours;
+    const Keyword *best = NULL;
+    for (int k = 0, least = 0; k < COUNT_OF(keywords); k++) {
+        const int distance = spelling_distance(typed, keywords[k].word);
+        if (distance < 0 || (best && distance >= least)) continue;
+        best = &keywords[k];
+        least = distance;
+    }
+    return best;
+}
+
+int clause_named(Token token) {
+    for (int k = 0; k < COUNT_OF(clauses); k++)
+        if (token_is(token, clauses[k].word)) return clauses[k].kind;
+    return 0;
+}
+
+/* With no keyword, the statement is a definition. */
+bool keyword_takes(const Keyword *keyword, int clause) {
+    if (!keyword) return clause == TOKEN_APPROXIMATES;
+    for (int k = 0; k < MAX_CLAUSES; k++)
+        if (clause && keyword->clauses[k] == clause) return true;
+    return false;
+}
