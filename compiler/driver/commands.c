@@ -1,0 +1,113 @@
+#include "driver/commands.h"
+
+#include <string.h>
+
+#include "cli/options.h"
+#include "driver/message.h"
+
+typedef struct {
+    const char *name, *operands, *summary;
+    CommandFunction *function;
+    const char *details;
+    bool takes_run_options;
+} Command;
+
+#define DIM_HELP "  --dim D                     the dimension, if there is no case: 1, 2 (default) or 3\n"
+#define PRECISION_HELP "  --precision KIND            of pair arithmetic: double (default) or single\n"
+#define WALLS_HELP "  --walls NAME                the wall treatment: marrone, adami, or a file\n"
+#define FIELDS_HELP "  --fields LIST               definitions that the solver can write\n"
+
+static const Command commands[] = {
+    {"run", "SCHEME CASE [options]", "Compile, or take the solver from the cache, and run it.", command_run,
+     "", true},
+    {"check", "FILE... [options]",
+     "Look for mistakes: in each case with each scheme, and in other files alone.", command_check,
+     DIM_HELP WALLS_HELP, false},
+    {"explain", "SCHEME [CASE] [options]",
+     "Show the neighbour passes: what each sums, reads, stores and costs.", command_explain,
+     DIM_HELP PRECISION_HELP WALLS_HELP FIELDS_HELP, false},
+    {"emit", "SCHEME [CASE] [options]", "Print the generated C, or the equations in LaTeX.", command_emit,
+     "  -o FILE                     write to FILE instead of standard output\n"
+     "  --latex                     print the discrete equations instead of C\n"
+     "  --dump STAGE                also print the compiler's graph after a stage, on standard "
+     "error\n" DIM_HELP PRECISION_HELP WALLS_HELP FIELDS_HELP,
+     false},
+    {"build", "SCHEME CASE -o SOLVER [options]", "Make a stand-alone solver that takes the options of `run`.",
+     command_build,
+     "  -o SOLVER                   the file to make\n"
+     "  --mpi                       a solver for mpirun or srun\n"
+     "  --shared                    a shared library with the embedding API\n" PRECISION_HELP WALLS_HELP,
+     false},
+    {"list", "[schemes|cases]", "Show the shipped schemes and cases.", command_list, "", false},
+};
+
+static const Command *find_command(const char *name) {
+    for (int k = 0; k < COUNT_OF(commands); k++)
+        if (strcmp(commands[k].name, name) == 0) return &commands[k];
+    return NULL;
+}
+
+const char *usage_of(const char *name) {
+    const Command *command = find_command(name);
+    return command ? format("sphc %s %s", name, command->operands) : "sphc COMMAND ...";
+}
+
+static int print_help(FILE *out) {
+    fputs("sphc compiles SPH schemes, written as equations, into parallel solvers.\n\n"
+          "usage: sphc COMMAND ...\n\n",
+          out);
+    for (int k = 0; k < COUNT_OF(commands); k++)
+        fprintf(out, "  %-9s %s\n", commands[k].name, commands[k].summary);
+    fputs("\nSCHEME and CASE are paths of .sph files, or names from `sphc list`. Try:\n\n"
+          "  sphc run l_ipst_c taylor_green\n\n"
+          "`sphc COMMAND --help` lists a command's options, and `sphc --version` prints the version.\n"
+          "CC and CFLAGS choose the C compiler; SPHC_CACHE is where solvers are kept.\n"
+          "Exit status: 0 done, 1 bad input, 2 bad usage, 3 the simulation failed.\n",
+          out);
+    return out == stdout ? SPH_OK : SPH_BAD_USAGE;
+}
+
+static int print_command_help(const Command *command) {
+    printf("usage: %s\n\n%s\n", usage_of(command->name), command->summary);
+    if (*command->details) printf("\n%s", command->details);
+    if (command->takes_run_options) {
+        puts(*command->details ? "\nIt also takes the options of `run`:" : "");
+        sph_options_help(stdout);
+    }
+    return SPH_OK;
+}
+
+static int print_version(void) {
+    puts("sphc " SPHC_VERSION);
+    return SPH_OK;
+}
+
+static int refuse_command(const char *typed) {
+    Words names = WORDS("help", "--help", "--version");
+    for (int k = 0; k < COUNT_OF(commands); k++) PUSH(names, commands[k].name);
+    bad_usage("unknown %s '%s'", *typed == '-' ? "option" : "command", typed);
+    if (ends_with(typed, ".sph"))
+        advise("a command comes first, as in `%s`", usage_of("run"));
+    else
+        advise_nearest(typed, names, "a command comes first; `sphc --help` lists them");
+    return SPH_BAD_USAGE;
+}
+
+static bool has_option(int argc, char **argv, Words names) {
+    for (int k = 2; k < argc && strcmp(argv[k], "--") != 0; k++)
+        if (words_contain(names, argv[k])) return true;
+    return false;
+}
+
+int dispatch(int argc, char **argv) {
+    if (argc < 2) return print_help(stderr);
+    if (words_contain(WORDS("--version", "-V", "version"), argv[1])) return print_version();
+    const bool wants_help = words_contain(WORDS("--help", "-h", "help"), argv[1]);
+    if (wants_help && argc == 2) return print_help(stdout);
+    const char *name = argv[wants_help ? 2 : 1];
+    const Command *command = find_command(name);
+    if (!command) return refuse_command(name);
+    if (wants_help || has_option(argc, argv, WORDS("--help", "-h"))) return print_command_help(command);
+    if (has_option(argc, argv, WORDS("--version"))) return print_version();
+    return command->function(argc - 1, argv + 1);
+}

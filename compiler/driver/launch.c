@@ -1,0 +1,92 @@
+#include "driver/launch.h"
+
+#include <string.h>
+
+#include "cli/options.h"
+#include "driver/inputs.h"
+#include "driver/message.h"
+#include "driver/mpirun.h"
+#include "driver/process.h"
+#include "driver/text.h"
+
+static const char *title_of(const Request *request) {
+    if (!request->problem) return name_of(request->scheme);
+    return format("%s on %s", name_of(request->scheme), name_of(request->problem));
+}
+
+SphStatus build_request(const Request *request, Product product, Built *built) {
+    const Compilation *compilation = compile(request);
+    if (!compilation) return SPH_BAD_INPUT;
+    Text *code = text_begin();
+    emit_c(compilation, "sphc build", code->out);
+    return cache_build(text_end(code), product, title_of(request), built);
+}
+
+static SphStatus parse_options(Words words, SphOptions *options) {
+    SphError error = {0};
+    const SphStatus status = sph_options_parse(options, words.count, words_argv(words), &error);
+    if (status != SPH_OK) bad_usage("%s", error.message);
+    return status;
+}
+
+SphStatus check_run_options(Words options) {
+    SphOptions parsed;
+    const SphStatus status = parse_options(options, &parsed);
+    sph_options_free(&parsed);
+    return status;
+}
+
+static SphStatus solver_with(Request request, const SphOptions *options, Solver *solver) {
+    request.embed_sources = true;
+    request.single_precision = options->pair_bytes == sizeof(float);
+    if (options->walls) request.walls = options->walls;
+    if (options->fields) request_outputs(&request, options->fields);
+    const bool uses_mpi = options->ranks > 1 || (options->ranks == 1 && has_mpi());
+    *solver = (Solver){.title = title_of(&request)};
+    if (uses_mpi) SPH_TRY(mpirun_command(options->ranks, &solver->command));
+    Built built;
+    SPH_TRY(build_request(&request, uses_mpi ? PRODUCT_MPI_SOLVER : PRODUCT_SOLVER, &built));
+    PUSH(solver->command, built.path);
+    if (uses_mpi && !options->threads) words_append(&solver->command, threads_for_ranks(options->ranks));
+    return SPH_OK;
+}
+
+SphStatus solver_for(Request request, Words options, Solver *solver) {
+    SphOptions parsed;
+    SphStatus status = parse_options(options, &parsed);
+    if (status == SPH_OK) status = solver_with(request, &parsed, solver);
+    sph_options_free(&parsed);
+    return status;
+}
+
+static Words command_with(const Solver *solver, Words options) {
+    Words command = {0};
+    words_append(&command, solver->command);
+    words_append(&command, options);
+    return command;
+}
+
+static int report_crash(const Solver *solver, int status) {
+    if (status > 128)
+        bad_input("the solver of %s was stopped: %s", solver->title, strsignal(status - 128));
+    else
+        bad_input("the solver of %s ended with status %d and no results", solver->title, status);
+    return SPH_FAILED;
+}
+
+SolverRun solver_run(const Solver *solver, Words options, bool capture_errors) {
+    Words command = command_with(solver, options);
+    PUSH(command, "--json");
+    const Finished finished =
+        process_run(command, NULL, CAPTURE_OUTPUT | (capture_errors ? CAPTURE_ERRORS : 0));
+    SolverRun run = {.status = finished.status, .errors = finished.errors};
+    if (run.status == SPH_OK) run.results = json_loads(finished.output, 0, NULL);
+    const bool has_explained = run.status > SPH_OK && run.status <= SPH_FAILED;
+    if (!run.results && !has_explained)
+        run.status = process_interruption() ? SPH_FAILED : report_crash(solver, run.status);
+    return run;
+}
+
+SphStatus solver_become(const Solver *solver, Words options) {
+    return process_become(command_with(solver, options));
+}

@@ -1,0 +1,55 @@
+#include <errno.h>
+#include <malloc.h>
+#include <pthread.h>
+#include <signal.h>
+#include <string.h>
+
+#include "compile.h"
+#include "driver/commands.h"
+#include "driver/message.h"
+#include "driver/process.h"
+
+enum { LEAST_STACK_BYTES = 8 << 20 };
+
+typedef struct {
+    int argc;
+    char **argv;
+    int status;
+} Invocation;
+
+static void *work(void *argument) {
+    Invocation *invocation = argument;
+    invocation->status = dispatch(invocation->argc, invocation->argv);
+    return NULL;
+}
+
+static bool work_with_stack(Invocation *invocation, size_t bytes) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    const bool started = pthread_attr_setstacksize(&attributes, bytes) == 0 &&
+                         pthread_create(&thread, &attributes, work, invocation) == 0;
+    pthread_attr_destroy(&attributes);
+    if (started) pthread_join(thread, NULL);
+    return started;
+}
+
+/* The compiler recurses deeply on deep input. Under a tight memory cap, ordinary input still works. */
+static int work_on_deep_stack(int argc, char **argv) {
+    Invocation invocation = {argc, argv, SPH_OK};
+    mallopt(M_ARENA_MAX, 1); /* a second heap would reserve 64 MB of the cap */
+    for (size_t bytes = COMPILE_STACK_BYTES; bytes >= LEAST_STACK_BYTES; bytes /= 2)
+        if (work_with_stack(&invocation, bytes)) return invocation.status;
+    work(&invocation);
+    return invocation.status;
+}
+
+int main(int argc, char **argv) {
+    int status = work_on_deep_stack(argc, argv);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        status =
+            (int)bad_input("cannot write to standard output%s", errno ? format(": %s", strerror(errno)) : "");
+    arena_release();
+    if (process_interruption()) raise(process_interruption());
+    return status;
+}
