@@ -7,6 +7,7 @@
 #include "driver/inputs.h"
 #include "driver/message.h"
 #include "driver/text.h"
+#include "emit/latex.h"
 
 typedef struct {
     Request request;
@@ -50,7 +51,10 @@ static const char *heading_command(const Job *job) {
 
 static Bytes emitted(const Job *job) {
     Text *text = text_begin();
-    emit_c(job->compilation, heading_command(job), text->out);
+    if (job->latex)
+        emit_latex(job->compilation, job->request.scheme, text->out);
+    else
+        emit_c(job->compilation, heading_command(job), text->out);
     return text_end(text);
 }
 
@@ -61,6 +65,7 @@ int command_emit(int argc, char **argv) {
                               {"--precision", .value = &job.precision},
                               {"--walls", .value = &job.request.walls},
                               {"--fields", .value = &job.fields},
+                              {"--latex", .flag = &job.latex},
                               {"--dump", .value = &job.request.dump},
                               {0}};
     SPH_TRY(compile_job(argc, argv, options, &job));
