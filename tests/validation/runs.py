@@ -62,6 +62,10 @@ class Run:
     def error(self, name: str, norm: str = "l1") -> float:
         return float(self.summary["errors"][name][norm])
 
+    def monitor(self, name: str) -> float:
+        """Its value at the end."""
+        return float(self.summary["monitors"][name])
+
     def table(self, name: str = "final.csv") -> Columns:
         return read_columns(self.out / name)
 

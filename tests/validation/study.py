@@ -23,7 +23,7 @@ from plots import Curves, Panel, Particles, Series, render, slope_guide
 from runs import ROOT, Columns, Job, Key, Run, Runner, StudyError, read_columns
 
 __all__ = ["ROOT", "Columns", "Curves", "Job", "Particles", "Run", "Series", "Study", "StudyError",
-           "fitted_order", "listed", "part", "read_columns", "slope_guide"]
+           "fitted_order", "listed", "part", "read_columns", "shown", "slope_guide", "with_order"]
 
 MET, MISSED = "met", "**MISSED**"
 
@@ -51,6 +51,10 @@ def shown(value: object) -> str:
     if value == 0 or not math.isfinite(value):
         return f"{value:g}"
     return f"{value:#.3g}".rstrip(".") if 0.1 <= abs(value) < 999.5 else f"{value:.2e}".replace("e-0", "e-")
+
+
+def with_order(error: float, order: float) -> str:
+    return f"{shown(error)} ({round(order, 2) + 0.0:.2f})"
 
 
 def markdown_table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
