@@ -1,0 +1,78 @@
+#include "scheme.h"
+
+#include <string.h>
+
+static const Scheme schemes[] = {
+    {"l_ipst_c", TAIT_DENSITY, 0, l_c_rates, shift_iteratively, 10},
+    {"l_ipst_f", TAIT_DENSITY, 0, l_f_rates, shift_iteratively, 10},
+    {"l_ipst_k", TAIT_DENSITY, 0, l_k_rates, shift_iteratively, 10},
+    {"l_pst_c", TAIT_DENSITY, 0, l_c_rates, shift_once, 1},
+    {"l_rr_c", TAIT_DENSITY, 0, l_c_rates, remesh, 1},
+    {"pe_ipst_c", PRESSURE, 0.1, pe_c_rates, shift_iteratively, 10},
+    {"pe_ipst_4", PRESSURE, 0.1, pe_4_rates, shift_iteratively_on_quartics, 10},
+    {"tv_c", LINEAR_DENSITY, 0.1, tv_c_rates, NULL, 0},
+    {"e_c", LINEAR_DENSITY, 0.1, e_c_rates, NULL, 0},
+    {"tvf", NO_SCALAR, 0, tvf_rates, NULL, 0},
+    {"edac", PRESSURE, 1.0 / 16, edac_rates, NULL, 0},
+    {"delta_plus", LINEAR_DENSITY, 0.1, delta_plus_rates, NULL, 0},
+    {"wcsph", TAIT_DENSITY, 0, wcsph_rates, NULL, 0},
+    {"ewcsph", TAIT_DENSITY, 0, ewcsph_rates, NULL, 0},
+};
+
+const Scheme *find_scheme(const char *name) {
+    for (size_t k = 0; k < sizeof schemes / sizeof *schemes; k++)
+        if (strcmp(schemes[k].name, name) == 0) return &schemes[k];
+    return NULL;
+}
+
+const char *scalar_name(Scalar scalar) {
+    return scalar == NO_SCALAR ? NULL : scalar == PRESSURE ? "p" : "rho";
+}
+
+double pressure_from(const Settings *settings, Scalar scalar, double value) {
+    const double rho0 = settings->rho0, c0 = settings->c0;
+    if (scalar == TAIT_DENSITY) return rho0 * c0 * c0 / 7 * (pow(value / rho0, 7) - 1);
+    return scalar == LINEAR_DENSITY ? c0 * c0 * (value - rho0) : value;
+}
+
+double scalar_from_pressure(const Settings *settings, Scalar scalar, double p) {
+    const double rho0 = settings->rho0, c0 = settings->c0;
+    if (scalar == TAIT_DENSITY) return rho0 * pow(1 + 7 * p / (rho0 * c0 * c0), 1.0 / 7);
+    return scalar == LINEAR_DENSITY ? rho0 + p / (c0 * c0) : p;
+}
+
+double *pressures(const Settings *settings, Geometry *geometry, Scalar scalar, const Flow *flow) {
+    double *p = new_scalars(geometry);
+    for (int i = 0; i < flow->count; i++) p[i] = pressure_from(settings, scalar, flow->of[SCALAR][i]);
+    return p;
+}
+
+Flow evaluate_rates(const Scheme *scheme, const Settings *settings, const Flow *flow) {
+    Geometry geometry = measure(settings, flow);
+    Flow rates = empty_flow(flow->count);
+    scheme->rates(settings, &geometry, flow, &rates);
+    free_geometry(&geometry);
+    return rates;
+}
+
+static void advance(Flow *to, const Flow *from, double dt, const Flow *rates) {
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        for (int i = 0; i < from->count; i++) to->of[v][i] = from->of[v][i] + dt * rates->of[v][i];
+}
+
+static void midpoint_step(const Scheme *scheme, const Settings *settings, Flow *flow) {
+    Flow first = evaluate_rates(scheme, settings, flow), middle = empty_flow(flow->count);
+    advance(&middle, flow, settings->dt / 2, &first);
+    Flow second = evaluate_rates(scheme, settings, &middle);
+    advance(flow, flow, settings->dt, &second);
+    free_flow(&first);
+    free_flow(&middle);
+    free_flow(&second);
+}
+
+void take_steps(const Scheme *scheme, const Settings *settings, Flow *flow, int steps) {
+    for (int step = 1; step <= steps; step++) {
+        midpoint_step(scheme, settings, flow);
+        if (scheme->rearrange && step % scheme->every == 0) scheme->rearrange(settings, flow);
+    }
+}
