@@ -30,7 +30,9 @@ bool sph_names_stl(const char *path);
 
 /* Positive outside the solid. A surface counts as solid, so that walls that touch leave no seam. */
 double sph_solid_level(const SphGeometry *geometry, SphSolid solid, SphVector point);
-/* The wall that holds a point, or -1: the first listed that stands still, or else the first that moves. */
+/* The first of a solid's walls that holds a point, or -1. */
+int sph_wall_of_solid(const SphGeometry *geometry, SphSolid solid, SphVector point);
+/* The same of all walls. One that stands still wins, so a piston slides over its floor and not through it. */
 int sph_wall_holding(const SphGeometry *geometry, SphVector point);
 SphSolid sph_solid_of(const SphGeometry *geometry, int wall);
 /* Whether the fluid's region holds a point, walls aside. */

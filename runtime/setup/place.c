@@ -29,6 +29,7 @@ static SphStatus place_all(SphGeometry *geometry, const Choice *choice, bool *lo
         SPH_TRY(sph_place_file_fluid(geometry, choice->particle_file, loaded, &placed));
     else
         SPH_TRY(sph_place_lattice_fluid(geometry, &placed));
+    if (geometry->solver->model->wall_count > 0) SPH_TRY(sph_place_walls(geometry, &placed));
     SPH_TRY(sph_check_fitness(geometry, &placed));
     return sph_place_probes(geometry->solver, &placed);
 }
