@@ -25,5 +25,7 @@ void diagnostics_reset(FILE *stream);
 
 /* How far a typed name is from a candidate, or -1 if it is too far to suggest. Case alone counts 0. */
 int spelling_distance(const char *typed, const char *candidate);
+/* Whether a word is one of those in a list such as "sin cos tan". */
+bool word_is_among(const char *word, const char *list);
 
 #endif

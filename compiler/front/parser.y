@@ -209,12 +209,13 @@ static void yyerror(const Span *span, Builder *builder, const char *message) {
     refuse_height(builder, *span);
 }
 
-/* Every value may go on with an operator or a bracket, so those are not worth listing. */
+/* Every value may go on with an operator, a bracket or a unit, so those are not worth listing. */
 static bool is_worth_listing(yysymbol_kind_t symbol, bool follows_value) {
     const char *name = yysymbol_name(symbol);
     if (name[0] >= 'A' && name[0] <= 'Z') return false;
     if (!follows_value) return true;
-    return symbol != YYSYMBOL_UNIT && !(name[0] == '\'' && strchr("<>+-*/^(", name[1]));
+    if (symbol == YYSYMBOL_UNIT || symbol == YYSYMBOL_APPROXIMATES) return false;
+    return !(name[0] == '\'' && strchr("<>+-*/^(", name[1]));
 }
 
 static int yyreport_syntax_error(const yypcontext_t *context, Builder *builder) {

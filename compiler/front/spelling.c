@@ -43,3 +43,12 @@ int spelling_distance(const char *typed, const char *candidate) {
     const int distance = edit_distance(typed, typed_length, candidate, candidate_length);
     return distance <= allowed ? distance : -1;
 }
+
+bool word_is_among(const char *word, const char *list) {
+    while (*list) {
+        const size_t length = strcspn(list, " ");
+        if (!strncmp(word, list, length) && !word[length]) return true;
+        list += length + (list[length] == ' ');
+    }
+    return false;
+}

@@ -18,10 +18,6 @@ static int find_kind(Phrase phrase, int kind) {
     return -1;
 }
 
-static bool is_one_of(const char *word, const char *spaced_words) {
-    return strstr(spaced_words, format(" %s ", word)) != NULL;
-}
-
 static bool is_reserved(int kind) {
     return kind == TOKEN_IF || kind == TOKEN_THEN || kind == TOKEN_ELSE || kind == TOKEN_AND ||
            kind == TOKEN_OR || kind == TOKEN_NOT;
@@ -69,9 +65,9 @@ static const char *cure_for_start(Phrase phrase) {
     if (second == '(' && find_kind(phrase, '=') > 0)
         return format("a function starts with 'operator': 'operator %s(...) = ...'", word);
     if (keyword) return format("did you mean '%s'? For example: %s", keyword->word, keyword->example);
-    if (is_one_of(word, " let var double float real int auto "))
+    if (word_is_among(word, "let var double float real int auto"))
         return format("remove '%s': a definition is just 'name = value'", word);
-    if (is_one_of(word, " for while do end return "))
+    if (word_is_among(word, "for while do end return"))
         return "there are no loops or blocks: a definition holds for every particle, and sum_j(...) visits "
                "neighbours";
     return "a definition is 'name = value', and a comment starts with '#'";
@@ -84,7 +80,7 @@ static void report_start(Phrase phrase) {
     if (first.kind == TOKEN_NAME && report_rate((Phrase){phrase.at, equals > 0 ? equals : phrase.count}))
         return;
     if (first.kind == TOKEN_NAME) {
-        error_at(first.span, "'%s' starts no statement, and no '=' follows it", span_text(first.span));
+        error_at(first.span, "'%s' is not a keyword, and no '=' follows it", span_text(first.span));
         hint("%s", cure_for_start(phrase));
         return;
     }
@@ -98,10 +94,11 @@ static void report_start(Phrase phrase) {
 static const char *cure_for_missing_operator(Phrase phrase, int at) {
     const Token last = phrase.at[at - 1], token = phrase.at[at];
     const char *word = text_at(phrase, at);
-    if (last.kind == TOKEN_NUMBER && is_one_of(word, " m s kg K Pa N J W Hz mm cm km ms kPa deg rad "))
+    if (last.kind == TOKEN_NUMBER && word_is_among(word, "m s kg K Pa N J W Hz mm cm km ms kPa deg rad"))
         return format("a unit takes square brackets, as in %s [%s]; a product takes '*'",
                       text_at(phrase, at - 1), word);
-    if (last.kind == TOKEN_NAME && is_one_of(text_at(phrase, at - 1), " sin cos tan exp log sqrt abs sum_j "))
+    if (last.kind == TOKEN_NAME &&
+        word_is_among(text_at(phrase, at - 1), "sin cos tan exp log sqrt abs sum_j"))
         return format("a function's argument takes brackets: %s(...)", text_at(phrase, at - 1));
     if (token.kind == TOKEN_NAME && word[0] == '_' && last.kind != TOKEN_NUMBER)
         return "a suffix follows with no space before it";
@@ -109,7 +106,7 @@ static const char *cure_for_missing_operator(Phrase phrase, int at) {
         return "components are named: u.x, u.y, u.z";
     if (token.kind == TOKEN_NUMBER && last.kind == TOKEN_NUMBER)
         return "write a number with no spaces and one point, and put ',' between the entries of a vector";
-    if (is_one_of(word, " elif elseif ")) return "write 'else if'";
+    if (word_is_among(word, "elif elseif")) return "write 'else if'";
     if (token.starts_line) return "add the operator or ',' that joins this line to the one above";
     return format("a product needs '*': %s*%s", text_at(phrase, at - 1), word);
 }
@@ -134,7 +131,7 @@ static const char *cure_after_value(Phrase phrase, int at, const Expectation *ex
     if (token.kind == TOKEN_UNIT)
         return "a unit follows a number or a round bracket, as in 2 [m] or (a + b) [m]";
     for (int k = 0; k < expected->words.count; k++)
-        if (is_one_of(expected->words.at[k], " 'then' 'else' ") && token.kind != TOKEN_NAME)
+        if (word_is_among(expected->words.at[k], "'then' 'else'") && token.kind != TOKEN_NAME)
             return "a choice has all three parts: 'if c then a else b'";
     if (is_reserved(token.kind)) return "a choice is written 'if c then a else b'";
     if (token.kind != TOKEN_NAME && token.kind != TOKEN_NUMBER && token.kind != '(') return NULL;
