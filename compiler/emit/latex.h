@@ -6,7 +6,7 @@
 
 #include "compile.h"
 
-/* The document needs only amsmath and amssymb, and its body can be pasted into a paper. */
+/* The document needs only amsmath, and its body can be pasted into a paper. */
 void emit_latex(const Compilation *compilation, const File *scheme, FILE *out);
 
 #endif
