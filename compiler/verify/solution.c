@@ -1,0 +1,109 @@
+#include "verify/solution.h"
+
+#include <math.h>
+
+#include "driver/process.h"
+#include "verify/fields.h"
+
+static const int sizes[3][SIZES] = {{32, 64, 128}, {32, 64, 128}, {16, 24, 32}};
+/* At the first size. They set the end time, so it suits the scheme's own time scale. */
+static const int steps[3] = {100, 100, 30};
+/* Moving particles are strained by a factor of about e in this time. */
+static const double LONGEST_FLOW = 0.2;
+/* For a scheme with no `timestep`, in units of dx. */
+static const double DEFAULT_STEP = 0.02;
+static const double ROUND_OFF = 1e-13;
+
+/* Free of divergence, so that particles stay evenly spread, and with no symmetry that the lattice shares. */
+static const char *velocity_of(int dim) {
+    static const char *const formulas[] = {
+        "(1 + sin(2*pi*x + 0.3 - verify_frequency*t)/4)*entry(I, 0)",
+        "(0.3, 0.2) + 0.7*(-cos(2*pi*x + 0.3 - verify_frequency*t)*sin(2*pi*y + 0.8),"
+        " sin(2*pi*x + 0.3 - verify_frequency*t)*cos(2*pi*y + 0.8))",
+        "0.4*(sin(2*pi*z + 0.5) + cos(2*pi*y + 0.8), sin(2*pi*x + 0.3 - verify_frequency*t) + cos(2*pi*z + "
+        "0.5),"
+        " sin(2*pi*y + 0.8) + cos(2*pi*x + 0.3 - verify_frequency*t))"};
+    return formulas[dim - 1];
+}
+
+static Probe solution_probe(const Session *session) {
+    Probe probe = probe_begin(session, "manufactured", BOX_PERIODIC);
+    probe.takes_steps = true;
+    manufacture_fields(&probe, periodic_wave, velocity_of(session->outline->dim));
+    return probe;
+}
+
+SphStatus check_solution(const Session *session) {
+    const Probe probe = solution_probe(session);
+    return probe_check(&probe);
+}
+
+/* A blow-up goes into `convergence`, and leaves no results. */
+static SphStatus run_at(const Probe *probe, int n, Words more, Convergence *convergence, json_t **results) {
+    Words options = grid(n, n, probe->session->arrangement);
+    if (!scheme_statement(probe->session->outline, STMT_TIMESTEP))
+        words_append(&options, WORDS("--dt", format("%.17g", DEFAULT_STEP / n)));
+    words_append(&options, more);
+    const SolverRun run = probe_run(probe, options);
+    *results = run.results;
+    if (run.status == SPH_FAILED && !process_interruption()) {
+        convergence->failure = run.errors ? run.errors : "";
+        return SPH_OK;
+    }
+    if (run.status != SPH_OK && run.errors) fputs(run.errors, stderr);
+    return (SphStatus)run.status;
+}
+
+static SphStatus choose_end_time(const Probe *probe, Convergence *convergence) {
+    const Outline *outline = probe->session->outline;
+    json_t *results = NULL;
+    SPH_TRY(run_at(probe, convergence->n[0], WORDS("--steps", "1"), convergence, &results));
+    double time = steps[outline->dim - 1] * json_number_value(json_object_get(results, "time"));
+    json_decref(results);
+    if (outline->motion) time = fmin(time, LONGEST_FLOW);
+    const double unit = pow(10, floor(log10(time)) - 1);
+    convergence->end_time = time > 0 ? unit * round(time / unit) : 0;
+    return SPH_OK;
+}
+
+static SphStatus run_next_size(const Probe *probe, Convergence *convergence) {
+    Words options = WORDS("--until", format("%.17g", convergence->end_time));
+    words_append(&options, setting("verify_frequency", 0.5 / convergence->end_time));
+    json_t *results = NULL;
+    SPH_TRY(run_at(probe, convergence->n[convergence->finished], options, convergence, &results));
+    for (int k = 0; results && k < convergence->fields.count; k++) {
+        FieldErrors *errors = &convergence->fields.at[k];
+        const json_t *norms = json_object_get(json_object_get(results, "errors"), errors->field->name);
+        errors->error[convergence->finished] = json_number_value(json_object_get(norms, "l1"));
+    }
+    convergence->finished += results != NULL;
+    json_decref(results);
+    return SPH_OK;
+}
+
+static void take_orders(Convergence *convergence) {
+    const double refinement = (double)convergence->n[SIZES - 1] / convergence->n[SIZES - 2];
+    convergence->order = INFINITY;
+    for (int k = 0; k < convergence->fields.count; k++) {
+        FieldErrors *errors = &convergence->fields.at[k];
+        const double coarse = fmax(errors->error[SIZES - 2], ROUND_OFF), fine = errors->error[SIZES - 1];
+        errors->order = fine < ROUND_OFF ? INFINITY : round(100 * log(coarse / fine) / log(refinement)) / 100;
+        convergence->order = fmin(convergence->order, errors->order);
+    }
+}
+
+SphStatus measure_convergence(const Session *session, Convergence *convergence) {
+    const Outline *outline = session->outline;
+    *convergence = (Convergence){.order = NAN};
+    for (int k = 0; k < SIZES; k++) convergence->n[k] = sizes[outline->dim - 1][k];
+    for (int k = 0; k < outline->fields.count; k++)
+        if (outline->fields.at[k].rate)
+            PUSH(convergence->fields, ((FieldErrors){.field = &outline->fields.at[k], .order = NAN}));
+    Probe probe = solution_probe(session);
+    SPH_TRY(probe_build(&probe));
+    SPH_TRY(choose_end_time(&probe, convergence));
+    while (convergence->finished < SIZES && !convergence->failure)
+        SPH_TRY(run_next_size(&probe, convergence));
+    if (!convergence->failure) take_orders(convergence);
+    return SPH_OK;
+}
