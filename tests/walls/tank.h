@@ -1,0 +1,86 @@
+/* Plain-C references of three schemes in a unit box of walls: scalar loops over all pairs, and mirror points
+ * by reflecting coordinates. They share no numerical code with the product. */
+#ifndef SPHC_TESTS_TANK_H
+#define SPHC_TESTS_TANK_H
+
+#include <stdbool.h>
+
+typedef enum { L_IPST_C, DELTA_SPH, DELTA_PLUS } Scheme;
+typedef enum { MARRONE, ADAMI } Treatment;
+/* The floor, y < 0, slips. The lid, y > 1, slides along x. The sides are the rest. */
+typedef enum { FLUID, FLOOR, LID, SIDES } Kind;
+
+typedef struct {
+    double at[3];
+} Vec;
+
+typedef struct {
+    Vec row[3];
+} Mat;
+
+typedef struct {
+    Kind kind;
+    Vec r, u;
+    double rho;
+    Vec rest, to_mirror, slip_u; /* of a wall particle */
+    double p, volume, fullness;
+    Vec grad_rho, grad_p, hollow, drift;
+    Mat grad_u, correction;
+    double rho_rate;
+    Vec u_rate, r_rate;
+} Particle;
+
+typedef struct {
+    Scheme scheme;
+    Treatment treatment;
+    int dim;
+    double dx, h, rho0, c0, nu, delta, alpha;
+    Vec g;
+    double lid_speed; /* times 1 + t */
+    double sway;      /* all walls move by sway*sin(10 t) along x */
+    double time;
+    int step, fluid_count, count;
+    Particle *particles; /* the fluid, then the walls */
+} Tank;
+
+/* Appends the wall particles; `particles` must have room. */
+void tank_add_walls(Tank *tank);
+/* Fills the wall values and the rates. */
+void tank_evaluate(Tank *tank);
+void tank_step(Tank *tank, double dt);
+
+/* tank_sums.c */
+double tank_support(const Tank *tank);
+double tank_kernel(const Tank *tank, double distance);
+Vec tank_kernel_gradient(const Tank *tank, Vec separation);
+/* Solves the n by n system whose right side is column n, by elimination. False if it is singular. */
+bool solve_small(int n, double system[4][5], double solution[4]);
+Mat inverse(int dim, Mat matrix);
+
+/* tank_walls.c */
+void tank_fill_walls(Tank *tank);
+
+/* a + factor*b */
+static inline Vec plus(Vec a, double factor, Vec b) {
+    for (int k = 0; k < 3; k++) a.at[k] += factor * b.at[k];
+    return a;
+}
+
+static inline Vec times(double factor, Vec a) {
+    return plus((Vec){{0}}, factor, a);
+}
+
+static inline double dot(Vec a, Vec b) {
+    return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
+}
+
+static inline Vec apply(Mat matrix, Vec a) {
+    return (Vec){{dot(matrix.row[0], a), dot(matrix.row[1], a), dot(matrix.row[2], a)}};
+}
+
+static inline Mat plus_outer(Mat matrix, Vec a, Vec b) {
+    for (int k = 0; k < 3; k++) matrix.row[k] = plus(matrix.row[k], a.at[k], b);
+    return matrix;
+}
+
+#endif

@@ -1,0 +1,76 @@
+/* The references' kernels and small linear systems. */
+#include <math.h>
+
+#include "walls/tank.h"
+
+double tank_support(const Tank *tank) {
+    return (tank->scheme == DELTA_SPH ? 2 : 3) * tank->h;
+}
+
+/* The shape, or its slope. */
+static double quintic(double q, bool slope) {
+    static const double weight[3] = {1, -6, 15};
+    double sum = 0;
+    for (int k = 0; k < 3 && q < 3 - k; k++) {
+        const double s = 3 - k - q;
+        sum += weight[k] * s * s * s * s * (slope ? -5 : s);
+    }
+    return sum;
+}
+
+static double wendland(double q, bool slope) {
+    const double s = fmax(1 - q / 2, 0);
+    return s * s * s * (slope ? -5 * q : s * (1 + 2 * q));
+}
+
+static double normalised(const Tank *tank, double distance, bool slope) {
+    const double h = tank->h, q = distance / h, cell = M_PI * h * h * (tank->dim == 3 ? h : 1);
+    if (tank->scheme == DELTA_SPH) return wendland(q, slope) * (tank->dim == 3 ? 21.0 / 16 : 7.0 / 4) / cell;
+    return quintic(q, slope) * (tank->dim == 3 ? 1.0 / 120 : 7.0 / 478) / cell;
+}
+
+double tank_kernel(const Tank *tank, double distance) {
+    return normalised(tank, distance, false);
+}
+
+Vec tank_kernel_gradient(const Tank *tank, Vec separation) {
+    const double distance = sqrt(dot(separation, separation));
+    return times(distance > 0 ? normalised(tank, distance, true) / (tank->h * distance) : 0, separation);
+}
+
+static void bring_up_pivot(int n, double system[4][5], int column) {
+    for (int row = column + 1; row < n; row++) {
+        if (fabs(system[row][column]) <= fabs(system[column][column])) continue;
+        for (int k = 0; k <= n; k++) {
+            const double held = system[row][k];
+            system[row][k] = system[column][k];
+            system[column][k] = held;
+        }
+    }
+}
+
+bool solve_small(int n, double system[4][5], double solution[4]) {
+    for (int column = 0; column < n; column++) {
+        bring_up_pivot(n, system, column);
+        if (system[column][column] == 0) return false;
+        for (int row = 0; row < n; row++) {
+            const double factor = row == column ? 0 : system[row][column] / system[column][column];
+            for (int k = 0; k <= n; k++) system[row][k] -= factor * system[column][k];
+        }
+    }
+    for (int row = 0; row < n; row++) solution[row] = system[row][n] / system[row][row];
+    return true;
+}
+
+Mat inverse(int dim, Mat matrix) {
+    Mat result = {0};
+    for (int column = 0; column < dim; column++) {
+        double system[4][5] = {{0}}, solution[4] = {0};
+        for (int a = 0; a < dim; a++)
+            for (int b = 0; b < dim; b++) system[a][b] = matrix.row[a].at[b];
+        system[column][dim] = 1;
+        if (!solve_small(dim, system, solution)) solution[column] = 1;
+        for (int a = 0; a < dim; a++) result.row[a].at[column] = solution[a];
+    }
+    return result;
+}

@@ -1,0 +1,90 @@
+/* The references' wall particles and their values. */
+#include <math.h>
+
+#include "walls/tank.h"
+
+enum { LAYERS = 5 };
+static const double SWAY_RATE = 10;
+
+static Vec to_mirror(const Tank *tank, Vec r) {
+    Vec offset = {{0}};
+    for (int k = 0; k < tank->dim; k++) offset.at[k] = 2 * (fmin(fmax(r.at[k], 0), 1) - r.at[k]);
+    return offset;
+}
+
+void tank_add_walls(Tank *tank) {
+    const int across = (int)lround(1 / tank->dx) + 2 * LAYERS;
+    tank->count = tank->fluid_count;
+    for (int cell = 0; cell < across * across * (tank->dim == 3 ? across : 1); cell++) {
+        Vec r = {{0}};
+        for (int k = 0, left = cell; k < tank->dim; k++, left /= across)
+            r.at[k] = (left % across - LAYERS + 0.5) * tank->dx;
+        const Vec offset = to_mirror(tank, r);
+        const double depth = sqrt(dot(offset, offset)) / 2;
+        if (depth == 0 || depth > tank_support(tank) + tank->dx / 2) continue;
+        const Kind kind = r.at[1] < 0 ? FLOOR : r.at[1] > 1 ? LID : SIDES;
+        tank->particles[tank->count++] = (Particle){kind, r, .rest = r, .to_mirror = offset};
+    }
+}
+
+/* What a wall particle learns from the fluid. The lever is the mass-weighted way from the fluid to it. */
+typedef struct {
+    double weight, p, excess_rho;
+    Vec u, lever;
+} Sample;
+
+/* Each fluid particle counts with the weight W*(c[0] + c[1] x + c[2] y + c[3] z). */
+static Sample sample(const Tank *tank, Vec point, const double c[4]) {
+    Sample sum = {0};
+    for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
+        const Vec s = plus(point, -1, b->r);
+        if (sqrt(dot(s, s)) >= tank_support(tank)) continue;
+        const double w = tank_kernel(tank, sqrt(dot(s, s))) * (c[0] + dot(s, (Vec){{c[1], c[2], c[3]}}));
+        sum = (Sample){sum.weight + w, sum.p + w * b->p, sum.excess_rho + w * (b->rho - tank->rho0),
+                       plus(sum.u, w, b->u), plus(sum.lever, w * b->rho, s)};
+    }
+    return sum;
+}
+
+static Sample shepard(const Tank *tank, Vec point) {
+    const double weight = sample(tank, point, (double[4]){1}).weight;
+    return sample(tank, point, (double[4]){weight > 0 ? 1 / weight : 0});
+}
+
+static Sample liu(const Tank *tank, Vec point, Vec particle) {
+    const int n = tank->dim + 1;
+    double system[4][5] = {{0}}, c[4] = {0};
+    for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
+        const Vec s = plus(point, -1, b->r);
+        const double basis[4] = {1, s.at[0], s.at[1], s.at[2]}, w = tank_kernel(tank, sqrt(dot(s, s)));
+        for (int k = 0; k < n * n && w > 0; k++) system[k / n][k % n] += w * basis[k / n] * basis[k % n];
+    }
+    const double weight = system[0][0];
+    system[0][n] = 1;
+    if (solve_small(n, system, c) && weight * c[0] > 0.99 && weight * c[0] < 16)
+        return sample(tank, point, c);
+    return shepard(tank, weight > 0 ? point : particle);
+}
+
+static void fill_wall(const Tank *tank, Particle *a) {
+    const double phase = SWAY_RATE * tank->time, lid = a->kind == LID ? tank->lid_speed : 0;
+    const Vec velocity = {{tank->sway * SWAY_RATE * cos(phase) + lid * (1 + tank->time)}};
+    const Vec acceleration = {{-tank->sway * SWAY_RATE * SWAY_RATE * sin(phase) + lid}};
+    a->r = plus(a->rest, sin(phase), (Vec){{tank->sway}});
+
+    Sample fluid =
+        tank->treatment == ADAMI ? shepard(tank, a->r) : liu(tank, plus(a->r, 1, a->to_mirror), a->r);
+    if (tank->treatment == MARRONE) fluid.lever = times(-(tank->rho0 + fluid.excess_rho), a->to_mirror);
+    const double head = dot(plus(tank->g, -1, acceleration), fluid.lever);
+    a->p = fluid.p + head;
+    a->rho = tank->rho0 + fluid.excess_rho + head / (tank->c0 * tank->c0);
+
+    const Vec relative = plus(fluid.u, -1, velocity);
+    a->slip_u =
+        plus(fluid.u, -2 * dot(relative, a->to_mirror) / dot(a->to_mirror, a->to_mirror), a->to_mirror);
+    a->u = a->kind == FLOOR ? a->slip_u : plus(velocity, -1, relative);
+}
+
+void tank_fill_walls(Tank *tank) {
+    for (int i = tank->fluid_count; i < tank->count; i++) fill_wall(tank, &tank->particles[i]);
+}
