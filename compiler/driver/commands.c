@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 #include "driver/message.h"
+#include "report/report.h"
 
 typedef struct {
     const char *name, *operands, *summary;
@@ -37,6 +38,18 @@ static const Command commands[] = {
      "  -o SOLVER                   the file to make\n"
      "  --mpi                       a solver for mpirun or srun\n"
      "  --shared                    a shared library with the embedding API\n" PRECISION_HELP WALLS_HELP,
+     false},
+    {"converge", "SCHEME CASE -n N1,N2,... [options]",
+     "Run at several resolutions, and fit the order of each error.", command_converge,
+     "  -n N1,N2,...                the values of the case's parameter n\n"
+     "  --json                      print the runs and the orders as JSON instead of a table\n"
+     "  --csv                       print them as CSV\n"
+     "  --out DIR                   keep each run in DIR/nN, and the table as convergence.csv and .json\n",
+     true},
+    {"report", "DIR... [options]",
+     "Make one HTML page of equations, pictures and plots; several runs are compared.", command_report,
+     "  -o FILE                     the page (default: report.html in the first DIR)\n"
+     "  --frames K                  the most pictures of each field in each run (default: 3 or 6)\n",
      false},
     {"list", "[schemes|cases]", "Show the shipped schemes and cases.", command_list, "", false},
 };

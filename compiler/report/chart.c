@@ -1,0 +1,171 @@
+#include "report/chart.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "report/escape.h"
+#include "report/palette.h"
+
+enum {
+    WIDTH = 580,
+    HEIGHT = 380,
+    KEY_LINE = 19,
+    KEY_LETTERS = 62,
+    KEY_SAMPLE = 7,
+    MOST_STRETCHES = 1000,
+    FEW_POINTS = 12
+};
+
+typedef struct {
+    double low, high;
+} Range;
+
+static int left_first(const void *a, const void *b) {
+    const Point *first = a, *second = b;
+    return (first->x > second->x) - (first->x < second->x);
+}
+
+void series_sort(Series *series) {
+    if (series->points.count)
+        qsort(series->points.at, (size_t)series->points.count, sizeof(Point), left_first);
+}
+
+const char *axis_label(const char *name, const char *unit) {
+    return *unit ? format("%s [%s]", name, unit) : name;
+}
+
+static bool can_draw(const Chart *chart, Point point) {
+    return fabs(point.x) < 1e300 && fabs(point.y) < 1e300 && (!chart->is_log || (point.x > 0 && point.y > 0));
+}
+
+/* A long series keeps the lowest and highest point of each stretch, so that no peak is lost. */
+static void put_stretch(const Chart *chart, const Point *points, int count, FILE *out) {
+    int low = -1, high = -1;
+    for (int k = 0; k < count; k++) {
+        if (!can_draw(chart, points[k])) continue;
+        if (low < 0 || points[k].y < points[low].y) low = k;
+        if (high < 0 || points[k].y > points[high].y) high = k;
+    }
+    for (int k = 0; k < count; k++)
+        if (k == low || k == high) fprintf(out, "%.17g %.17g\n", points[k].x, points[k].y);
+    if (low < 0) fputc('\n', out);
+}
+
+static Bytes series_data(const Chart *chart, const Series *series) {
+    Text *data = text_begin();
+    const int count = series->points.count, stride = count / MOST_STRETCHES + 1;
+    for (int first = 0; first < count; first += stride)
+        put_stretch(chart, series->points.at + first, count - first < stride ? count - first : stride,
+                    data->out);
+    return text_end(data);
+}
+
+static int extend_ranges(const Chart *chart, const Series *series, Range *x, Range *y) {
+    int drawn = 0;
+    for (int k = 0; k < series->points.count; k++) {
+        const Point point = series->points.at[k];
+        if (!can_draw(chart, point)) continue;
+        *x = (Range){fmin(x->low, point.x), fmax(x->high, point.x)};
+        *y = (Range){fmin(y->low, point.y), fmax(y->high, point.y)};
+        drawn++;
+    }
+    return drawn;
+}
+
+/* A value that is constant but for rounding gets a flat line. */
+static void put_linear_axis(char axis, Range range, double margin, FILE *out) {
+    const double size = fmax(fabs(range.low), fabs(range.high)), span = range.high - range.low;
+    const bool is_flat = span <= 1e-9 * size || size < 1e-200;
+    const double room = !is_flat ? margin * span : size < 1e-200 ? 1 : 0.1 * size;
+    const int digits = is_flat ? 6 : (int)fmax(6, 3 + log10(size / span));
+    fprintf(out, "set %crange [%.17e:%.17e]\nset format %c '%%.%dh'\n", axis, range.low - room,
+            range.high + room, axis, digits);
+}
+
+/* Over few decades, powers of ten alone would leave an axis bare. */
+static void put_log_axis(char axis, Range range, FILE *out) {
+    const double decades = log10(range.high) - log10(range.low), room = pow(10, fmax(0.08 * decades, 0.05));
+    fprintf(out, "set logscale %c\nset %crange [%.17e:%.17e]\n", axis, axis, range.low / room,
+            range.high * room);
+    if (decades > 2) {
+        fprintf(out, "set format %c '10^{%%L}'\n", axis);
+        return;
+    }
+    const Words digits = decades > 0.7 ? WORDS("1", "2", "5") : WORDS("1", "1.5", "2", "3", "4", "5", "7");
+    Words tics = {0};
+    for (int power = (int)floor(log10(range.low)) - 1; power <= (int)log10(range.high) + 1; power++)
+        for (int k = 0; k < digits.count; k++) PUSH(tics, format("%se%d", digits.at[k], power));
+    fprintf(out, "set format %c '%%h'\nset %ctics (%s)\n", axis, axis, words_join(tics, ", "));
+}
+
+static const char *line_style(const Chart *chart, const Series *series, int drawn) {
+    if (series->is_guide) return "lines linewidth 1.2 dashtype 2 linecolor rgb '#8793a0'";
+    const double place = series->colour / fmax(chart->series.at[chart->series.count - 1].colour, 1);
+    const Colour colour =
+        chart->is_ordered ? palette_colour(PALETTE_RISING, 0.85 * (1 - place)) : line_colour(series->colour);
+    static const int marks[] = {7, 5, 9, 13, 11};
+    const char *kind = chart->is_log || drawn < FEW_POINTS ? format("linespoints pointtype %d pointsize 0.9",
+                                                                    marks[series->colour % COUNT_OF(marks)])
+                                                           : "lines";
+    return format("%s linewidth 2 dashtype %d linecolor rgb '%s'", kind, series->dashes % 5 + 1,
+                  colour_text(colour));
+}
+
+static const char *series_plot(Page *page, const Chart *chart, const Series *series, int drawn) {
+    return format("%s using 1:2 with %s title %s noenhanced", page_data(page, series_data(chart, series)),
+                  line_style(chart, series, drawn), gnuplot_string(series->label));
+}
+
+/* The key stands below, where it hides nothing. Gives its number of rows. */
+static int put_key(const Chart *chart, FILE *out) {
+    if (chart->series.count < 2 && !chart->is_log && !chart->is_ordered) {
+        fputs("unset key\n", out);
+        return 0;
+    }
+    size_t longest = 0;
+    for (int k = 0; k < chart->series.count; k++) {
+        const size_t length = bytes_of(chart->series.at[k].label).size;
+        if (length > longest) longest = length;
+    }
+    const int columns = (int)fmax(1, floor(KEY_LETTERS / (double)(longest + KEY_SAMPLE)));
+    const int rows = (chart->series.count + columns - 1) / columns;
+    fprintf(out,
+            "set key at screen 0.54, screen 0.01 center bottom vertical maxrows %d Left reverse samplen 2 "
+            "spacing 1.2 noenhanced\n",
+            rows);
+    return rows;
+}
+
+static void put_frame(const Chart *chart, int key_rows, FILE *out) {
+    fprintf(out,
+            "set border 3 linecolor rgb '#5d6b7a'\nset tics nomirror out scale 0.6 textcolor rgb '#1c2733'\n"
+            "set grid linetype 1 linecolor rgb '#e4e9ef'\nset rmargin 3\nset bmargin at screen %g\n",
+            (58.0 + KEY_LINE * key_rows) / (HEIGHT + KEY_LINE * key_rows));
+    fprintf(out, "set xlabel %s noenhanced\nset ylabel %s noenhanced\n", gnuplot_string(chart->x_label),
+            gnuplot_string(chart->y_label));
+}
+
+void chart_draw(Page *page, const Chart *chart) {
+    Range x = {INFINITY, -INFINITY}, y = x;
+    Words plots = {0};
+    for (int k = 0; k < chart->series.count; k++) {
+        const int drawn = extend_ranges(chart, &chart->series.at[k], &x, &y);
+        if (drawn) PUSH(plots, series_plot(page, chart, &chart->series.at[k], drawn));
+    }
+    if (!plots.count) return;
+    Text *commands = text_begin();
+    const int key_rows = put_key(chart, commands->out);
+    put_frame(chart, key_rows, commands->out);
+    if (chart->is_log) {
+        put_log_axis('x', x, commands->out);
+        put_log_axis('y', y, commands->out);
+    } else {
+        put_linear_axis('x', x, 0, commands->out);
+        put_linear_axis('y', y, 0.05, commands->out);
+    }
+    fprintf(commands->out, "plot %s\n", words_join(plots, ", "));
+    const char *description = format("%s against %s", chart->y_label, chart->x_label);
+    page_figure(
+        page, (Figure){chart->name, description, chart->caption, WIDTH, HEIGHT + KEY_LINE * key_rows, false},
+        text_end(commands).data);
+}

@@ -1,0 +1,23 @@
+/* A raster as a figure, with axes and a colour bar. */
+#ifndef SPHC_PICTURE_H
+#define SPHC_PICTURE_H
+
+#include "report/page.h"
+#include "report/palette.h"
+#include "report/raster.h"
+
+typedef struct {
+    double low, high;
+    Palette palette;
+    bool is_clipped; /* a few values lie beyond its ends */
+} Scale;
+
+typedef LIST(float) Samples;
+void sample_values(const Raster *raster, Samples *samples);
+/* One scale for all the pictures that the samples came from. It sorts them. */
+Scale scale_for(Samples samples);
+
+/* `figure` needs no size. `title` stands above the picture. */
+void picture_draw(Page *page, const Raster *raster, Scale scale, const char *title, Figure figure);
+
+#endif
