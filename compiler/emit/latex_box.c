@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <stdbool.h>
-#include <string.h>
 
 #include "support/arena.h"
 
@@ -101,13 +100,15 @@ static int line_end(PieceList pieces, int first, int width) {
     return pieces.count;
 }
 
+static void write_leaf(const Box *leaf, int *column, FILE *out) {
+    const bool wraps = leaf->kind == BOX_GAP && *column > SOURCE_COLUMNS;
+    const int written = fprintf(out, "%s", wraps ? "\n    " : leaf->text);
+    *column = wraps ? 0 : *column + written;
+}
+
 static void write_whole(const Box *box, int *column, FILE *out) {
-    const PieceList pieces = box->text ? (PieceList){&(Piece){box, 0}, 1} : flatten(box, true);
-    for (int k = 0; k < pieces.count; k++) {
-        const bool wraps = pieces.at[k].box->kind == BOX_GAP && *column > SOURCE_COLUMNS;
-        fputs(wraps ? "\n    " : pieces.at[k].box->text, out);
-        *column = wraps ? 0 : *column + (int)strlen(pieces.at[k].box->text);
-    }
+    const PieceList pieces = flatten(box, true);
+    for (int k = 0; k < pieces.count; k++) write_leaf(pieces.at[k].box, column, out);
 }
 
 void box_write(const Box *box, int width, FILE *out) {

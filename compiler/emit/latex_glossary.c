@@ -189,7 +189,7 @@ static void collect(Glossary *glossary, const Compilation *compilation, const Fi
     if (kernel_source != scheme->source) add_file(glossary, parse(kernel_source), true);
     const TermList terms = glossary->by_name;
     for (int k = 0; k < terms.count; k++) terms.at[k]->order = k;
-    if (terms.count) qsort((void *)terms.at, (size_t)terms.count, sizeof *terms.at, compare_names);
+    qsort((void *)terms.at, (size_t)terms.count, sizeof *terms.at, compare_names);
 }
 
 static bool is_name(const Expr *expr, const char *name) {
@@ -256,7 +256,7 @@ static void assign_notations(TermList terms) {
 }
 
 Glossary glossary_of(const Compilation *compilation, const File *scheme) {
-    Glossary glossary = {0};
+    Glossary glossary = {.by_name.at = NEW(Term *)};
     collect(&glossary, compilation, scheme);
     for (int k = 0; k < scheme->statements.count; k++) need_statement(&glossary, scheme->statements.at[k]);
     glossary.first_of_kernel = glossary.needed.count;

@@ -1,0 +1,28 @@
+# `make fuzz` runs each fuzzer for FUZZ_SECONDS; `make fuzz-source`, `fuzz-csv` and `fuzz-stl` run one.
+# Inputs that reach new code gather in $(BUILD)/fuzz/corpus, and those that fail in $(BUILD)/fuzz/failed.
+FUZZ_SECONDS ?= 120
+FUZZERS := source csv stl
+FUZZ := $(BUILD)/fuzz
+
+.PHONY: fuzz $(FUZZERS:%=fuzz-%) fuzz-seeds
+
+fuzz:
+	@sh compiler/install/need-packages.sh build fuzz
+	@for fuzzer in $(FUZZERS); do $(MAKE) --no-print-directory fuzz-$$fuzzer || exit 1; done
+
+$(FUZZERS:%=fuzz-%): fuzz-%: fuzz-seeds
+	@$(MAKE) --no-print-directory -s -j$(JOBS) $(FUZZ)/fuzz_$* BUILD=$(FUZZ) CC=clang CFLAGS='-O1 -g' \
+	    SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link'
+	$(FUZZ)/fuzz_$* $(FUZZ)/corpus/$* tests/fuzz/seeds/$* -dict=tests/fuzz/$*.dict -max_len=8192 -timeout=30 \
+	    -max_total_time=$(FUZZ_SECONDS) -verbosity=0 -print_final_stats=1 -artifact_prefix=$(FUZZ)/failed/$*-
+
+# Each scheme alone, and each case after a scheme.
+fuzz-seeds:
+	@mkdir -p $(FUZZERS:%=$(FUZZ)/corpus/%) $(FUZZ)/failed
+	@cp schemes/*.sph $(FUZZ)/corpus/source
+	@for case in examples/*.sph; do cat schemes/wcsph.sph $$case >$(FUZZ)/corpus/source/$${case##*/}; done
+
+$(BUILD)/fuzz_source: $(BUILD)/libcompiler.a
+$(BUILD)/fuzz_csv $(BUILD)/fuzz_stl: $(BUILD)/libsphc.a
+$(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o
+	$(LINK) -fsanitize=fuzzer $^ -pthread $(RUNTIME_LIBS) -o $@

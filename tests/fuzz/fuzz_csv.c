@@ -1,0 +1,47 @@
+/* Any bytes give either rows of finite numbers, or a message. */
+#include <math.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "fuzz/fuzz.h"
+#include "io/particle_file.h"
+
+enum { REQUESTS = 5, MOST_VALUES = 17 };
+
+static SphStatus read_rows(SphParticleFile *file, SphError *error) {
+    for (long last = 0, line;; last = line) {
+        double values[MOST_VALUES] = {0};
+        SPH_TRY(sph_particle_file_next(file, values, &line, error));
+        if (line == 0) return SPH_OK;
+        REQUIRE(line > last);
+        REQUIRE(values[0] >= 0 && values[0] == floor(values[0]));
+        for (int k = 0; k < MOST_VALUES; k++) REQUIRE(isfinite(values[k]));
+    }
+}
+
+static void read_particles(const char *path, int dim) {
+    const SphShape scalar = {0}, vector = {1, {dim}}, tensor = {2, {dim, dim}};
+    SphColumnRequest requests[REQUESTS] = {{"id", scalar, false},
+                                           {"r", vector, false},
+                                           {"p", scalar, false},
+                                           {"u", vector, false},
+                                           {"G", tensor, false}};
+    SphParticleFile *file = NULL;
+    SphError error = {0};
+    SphStatus status = sph_particle_file_open(path, requests, REQUESTS, &file, &error);
+    if (status == SPH_OK) {
+        status = read_rows(file, &error);
+        sph_particle_file_close(file);
+    }
+    REQUIRE(status == SPH_OK || error.message[0]);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const int memory = memfd_create("fuzzed.csv", 0);
+    REQUIRE(memory >= 0 && write(memory, data, size) == (ssize_t)size);
+    char path[32];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", memory);
+    for (int dim = 1; dim <= 3; dim++) read_particles(path, dim);
+    close(memory);
+    return 0;
+}
