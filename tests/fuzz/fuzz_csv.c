@@ -20,7 +20,7 @@ static SphStatus read_rows(SphParticleFile *file, SphError *error) {
 }
 
 static void read_particles(const char *path, int dim) {
-    const SphShape scalar = {0}, vector = {1, {dim}}, tensor = {2, {dim, dim}};
+    const SphShape scalar = {0, {0}, 1}, vector = {1, {dim}, dim}, tensor = {2, {dim, dim}, dim * dim};
     SphColumnRequest requests[REQUESTS] = {{"id", scalar, false},
                                            {"r", vector, false},
                                            {"p", scalar, false},
