@@ -24,11 +24,11 @@ static uint64_t announced_bytes(const unsigned char *bytes) {
     return HEADER_BYTES + (uint64_t)FACET_BYTES * little_endian(bytes + TITLE_BYTES);
 }
 
-/* Many binary files start with "solid" too. But a facet count has a control character as its top byte. */
+/* Many binary files start with "solid" too. But their counts and attributes hold control characters. */
 static bool is_text(const unsigned char *bytes, size_t count) {
     if (count >= HEADER_BYTES && announced_bytes(bytes) == count) return false;
     if (sph_has_utf16_mark(bytes, count)) return true;
-    for (size_t k = 0; k < count && k < HEADER_BYTES; k++)
+    for (size_t k = 0; k < count && k < HEADER_BYTES + 2 * FACET_BYTES; k++)
         if (bytes[k] < '\t') return false;
     return count > 0;
 }
