@@ -5,6 +5,7 @@
 #include "cli/options.h"
 #include "driver/message.h"
 #include "report/report.h"
+#include "verify/verify.h"
 
 typedef struct {
     const char *name, *operands, *summary;
@@ -46,6 +47,15 @@ static const Command commands[] = {
      "  --csv                       print them as CSV\n"
      "  --out DIR                   keep each run in DIR/nN, and the table as convergence.csv and .json\n",
      true},
+    {"verify", "SCHEME [options]", "Test a scheme's operators, conservation and order, with no case.",
+     command_verify,
+     "  --expect-order P            fail, with status 3, if the order is below P\n"
+     "  --dim D                     1, 2 (default) or 3\n"
+     "  --particles KIND            to judge it on: packed (default) or lattice\n"
+     "  --set NAME=VALUE            set a parameter; may be repeated\n"
+     "  --threads K                 threads (default: one a core)\n"
+     "  --json                      print the results as JSON\n",
+     false},
     {"report", "DIR... [options]",
      "Make one HTML page of equations, pictures and plots; several runs are compared.", command_report,
      "  -o FILE                     the page (default: report.html in the first DIR)\n"

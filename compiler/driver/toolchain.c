@@ -124,6 +124,9 @@ static const char *likely_cure(Finished finished) {
         return "the disk is full: free some space, or set SPHC_CACHE and TMPDIR";
     if (strstr(said, "omp.h") || strstr(said, "-lomp") || strstr(said, "libgomp"))
         return "this compiler lacks OpenMP: for Clang on Debian, install libomp-dev";
+    if (strstr(said, "-lmpi") || strstr(said, "zoltan"))
+        return "MPI solvers need Open MPI and Zoltan: on Debian, install libopenmpi-dev and "
+               "libtrilinos-zoltan-dev";
     if (strstr(said, "-lhdf5")) return "solvers need the HDF5 library: on Debian, install libhdf5-dev";
     if (finished.status > 128 || strstr(said, "out of memory") || strstr(said, "memory exhausted") ||
         strstr(said, "Killed"))

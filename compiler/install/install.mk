@@ -1,6 +1,23 @@
-# Installing and packaging.
-.PHONY: have-build-tools
+# Installing and packaging. The scripts get their paths from the environment, so any name is safe.
+PREFIX ?= /usr/local
+.PHONY: have-build-tools install uninstall dist deb
 
 have-build-tools:
 	@sh compiler/install/need-packages.sh --check
 $(BUILD)/compiler/front/parser.c $(BUILD)/compiler/front/parser.h: | have-build-tools
+
+install uninstall: export SPHC_PREFIX = $(PREFIX)
+install uninstall: export SPHC_DESTDIR = $(DESTDIR)
+
+install: all
+	@sh compiler/install/install.sh install '$(BUILD)' '$(VERSION)' '$(strip $(RUNTIME_LIBS))'
+
+uninstall:
+	@sh compiler/install/install.sh uninstall
+
+dist:
+	@sh compiler/install/package.sh dist '$(BUILD)' '$(VERSION)'
+
+deb: dist
+	@sh compiler/install/need-packages.sh build deb
+	@sh compiler/install/package.sh deb '$(BUILD)' '$(VERSION)'

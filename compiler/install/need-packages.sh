@@ -3,17 +3,18 @@
 # With --check it only names the missing build tools, on any system.
 set -eu
 
-groups='build test lint bench validate fuzz deb mpi'
+groups='build report mpi test lint bench validate fuzz deb'
 
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev make flex bison pkgconf libjansson-dev nettle-dev libhdf5-dev ;;
+    report) echo gnuplot-nox fonts-dejavu-core ;;
     mpi) echo libopenmpi-dev openmpi-bin libtrilinos-zoltan-dev ;;
-    test) echo libcmocka-dev clang libomp-dev gnuplot-nox fonts-dejavu-core chromium texlive-latex-base \
+    test) echo libcmocka-dev clang libomp-dev "$(packages_of report)" chromium texlive-latex-base \
         poppler-utils groff-base vim python3 python3-numpy python3-h5py python3-meshio python3-vtk9 "$(packages_of mpi)" ;;
     lint) echo clang-format clang-tidy libomp-dev ;;
     bench) echo python3 python3-numpy python3-pysph python3-dev g++ "$(packages_of mpi)" ;;
-    validate) echo python3 python3-numpy python3-h5py python3-pysph python3-dev g++ gnuplot-nox fonts-dejavu-core ;;
+    validate) echo python3 python3-numpy python3-h5py python3-pysph python3-dev g++ "$(packages_of report)" ;;
     fuzz) echo clang libclang-rt-dev ;;
     deb) echo build-essential debhelper dpkg-dev "$(packages_of mpi)" ;;
     *) echo "usage: need-packages.sh --check | GROUP..., where the groups are: $groups" >&2 && exit 2 ;;

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "emit/latex_symbol.h"
 #include "report/escape.h"
 
 /* How tightly a piece holds together. */
@@ -39,11 +40,6 @@ static const struct {
 /* Deeper than any equation that a person reads; the rest is shown as it was written. */
 enum { DEEPEST = 60 };
 
-const char *name_stem(const char *name) {
-    const bool has_suffix = ends_with(name, "_i") || ends_with(name, "_j") || ends_with(name, "_ij");
-    return has_suffix ? arena_copy(name, (size_t)(strrchr(name, '_') - name)) : name;
-}
-
 static const char *letter_for(const char *base) {
     for (int k = 0; k < COUNT_OF(greek); k++)
         if (strcmp(greek[k][0], base) == 0) return greek[k][1];
@@ -67,7 +63,7 @@ static const char *special_name(const char *stem) {
 
 /* rho0_i is a rho with "0,i" below it; a longer word stays upright and whole. */
 const char *typeset_name(const char *name, Words bold) {
-    const char *stem = name_stem(name), *suffix = name + strlen(stem) + (stem != name);
+    const char *suffix = NULL, *stem = split_suffix(name, &suffix);
     const size_t length = strcspn(stem, "_0123456789");
     const char *letter = letter_for(arena_copy(stem, length)), *rest = stem + length + (stem[length] == '_');
     if (special_name(stem)) return with_subscript(special_name(stem), suffix);

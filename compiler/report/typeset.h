@@ -11,7 +11,4 @@ const char *typeset_name(const char *name, Words bold);
 const char *typeset_function(const char *name);
 const char *typeset_fraction(const char *above, const char *below);
 
-/* A name without its _i, _j or _ij. */
-const char *name_stem(const char *name);
-
 #endif
