@@ -57,6 +57,8 @@ static const Box *bracket(const char *sign, Height height, char side) {
 }
 
 const Box *box_bracketed(const char *open, const Box *content, const char *close) {
+    static const Box last_resort = {.kind = BOX_LAST_GAP, .text = ""};
+    if (content->width > LINE_WIDTH / 2) content = ROW(&last_resort, content, &last_resort);
     const Box *row = ROW(bracket(open, content->height, 'l'), content, bracket(close, content->height, 'r'));
     const Height height = row->height == PLAIN ? BRACKETED : row->height;
     return make((Box){.kind = BOX_INNER, .first = row, .width = row->width, .height = height});
@@ -83,7 +85,7 @@ static PieceList flatten(const Box *box, bool opens_rigid) {
 }
 
 static bool is_gap(Piece piece) {
-    return piece.box->kind == BOX_GAP || piece.box->kind == BOX_PRODUCT_GAP;
+    return piece.box->kind >= BOX_GAP;
 }
 
 /* A good break is outside brackets, between terms, and late. */
@@ -92,7 +94,9 @@ static int line_end(PieceList pieces, int first, int width) {
     for (int k = first; k < pieces.count; k++) {
         const Piece piece = pieces.at[k];
         const int cost =
-            3 * piece.depth + 4 * (piece.box->kind == BOX_PRODUCT_GAP) + 10 * (width - used) / width;
+            piece.box->kind == BOX_LAST_GAP
+                ? INT_MAX
+                : 3 * piece.depth + 4 * (piece.box->kind == BOX_PRODUCT_GAP) + 10 * (width - used) / width;
         if (is_gap(piece) && k > first && cost <= least) best = k, least = cost;
         used += piece.box->width;
         if (used > width && best >= 0) return best;

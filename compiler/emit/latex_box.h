@@ -8,7 +8,7 @@
 enum { LINE_WIDTH = 312, LETTER_WIDTH = 6, SCRIPT_WIDTH = 4, SIGN_WIDTH = 13 };
 
 typedef enum { PLAIN, BRACKETED, RAISED, TALL } Height;
-typedef enum { BOX_TEXT, BOX_ROW, BOX_RIGID, BOX_INNER, BOX_GAP, BOX_PRODUCT_GAP } BoxKind;
+typedef enum { BOX_TEXT, BOX_ROW, BOX_RIGID, BOX_INNER, BOX_GAP, BOX_PRODUCT_GAP, BOX_LAST_GAP } BoxKind;
 
 typedef struct Box Box;
 struct Box {

@@ -13,8 +13,11 @@ fuzz:
 $(FUZZERS:%=fuzz-%): fuzz-%: fuzz-seeds
 	@$(MAKE) --no-print-directory -s -j$(JOBS) $(FUZZ)/fuzz_$* BUILD=$(FUZZ) CC=clang CFLAGS='-O1 -g' \
 	    SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link'
-	$(FUZZ)/fuzz_$* $(FUZZ)/corpus/$* tests/fuzz/seeds/$* -dict=tests/fuzz/$*.dict -max_len=8192 -timeout=30 \
-	    -max_total_time=$(FUZZ_SECONDS) -verbosity=0 -print_final_stats=1 -artifact_prefix=$(FUZZ)/failed/$*-
+	@echo 'Fuzzing $* for $(FUZZ_SECONDS) s; the log is $(FUZZ)/$*.log'
+	@$(FUZZ)/fuzz_$* $(FUZZ)/corpus/$* tests/fuzz/seeds/$* -dict=tests/fuzz/$*.dict -max_len=8192 -timeout=30 \
+	    -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/failed/$*- >$(FUZZ)/$*.log 2>&1 \
+	    || { tail -n 80 $(FUZZ)/$*.log; exit 1; }
+	@tail -n 1 $(FUZZ)/$*.log
 
 # Each scheme alone, and each case after a scheme.
 fuzz-seeds:
