@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/control.h"
 #include "api/suggest.h"
 #include "io/format.h"
 
@@ -21,8 +22,6 @@ typedef struct {
     size_t offset;
     const char *help;
 } Option;
-
-enum { MOST_THREADS = 4096 };
 
 static SphStatus refuse(const Argument *argument, const char *wanted) {
     return sph_fail(argument->error, SPH_BAD_USAGE, "%s takes %s, not '%s'", argument->name, wanted,
@@ -80,7 +79,7 @@ static SphStatus read_count(const Argument *argument, int most) {
 }
 
 static SphStatus read_threads(const Argument *argument) {
-    return read_count(argument, MOST_THREADS);
+    return read_count(argument, SPH_MOST_THREADS);
 }
 
 static SphStatus read_ranks(const Argument *argument) {

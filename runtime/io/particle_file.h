@@ -19,6 +19,8 @@ SphStatus sph_particle_file_open(const char *path, SphColumnRequest *requests, i
 /* Fills `values` with the components of each request in turn, 0 for those not found. Sets `*line` to the
  * row's line, or to 0 at the end of the file. Values are finite; an id is a whole number from 0 to 2^52. */
 SphStatus sph_particle_file_next(SphParticleFile *file, double *values, long *line, SphError *error);
+/* The header's columns that no request uses, as "a, b"; it may be empty. */
+const char *sph_particle_file_unused(const SphParticleFile *file);
 void sph_particle_file_close(SphParticleFile *file);
 
 #endif

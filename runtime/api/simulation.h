@@ -1,0 +1,19 @@
+#ifndef SPHC_SIMULATION_H
+#define SPHC_SIMULATION_H
+
+#include "solver.h"
+#include "sphc.h"
+
+struct SphSimulation {
+    SphSolver *solver;
+    char *particles;
+    bool started, failed;
+};
+
+/* These fail with advice unless the simulation has started; and has not failed since. */
+SphStatus sph_check_started(const SphSimulation *simulation);
+SphStatus sph_check_running(const SphSimulation *simulation);
+SphStatus sph_check_count(const SphSimulation *simulation, const char *name, const double *values,
+                          int64_t count, int64_t needed);
+
+#endif

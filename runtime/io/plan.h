@@ -1,0 +1,35 @@
+/* What a run was asked to do and the frames that it has written. A checkpoint carries both. */
+#ifndef SPHC_PLAN_H
+#define SPHC_PLAN_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "io/format.h"
+
+enum { SPH_MOST_FRAMES = 1000000 };
+
+typedef struct {
+    double until;            /* negative for the case's */
+    int64_t steps;           /* negative for no limit */
+    double every;            /* 0 for the last frame alone */
+    double monitor_every;    /* 0 for the default */
+    double checkpoint_every; /* negative for the default */
+    unsigned formats;
+    char *fields; /* the names of definitions, with commas between */
+} SphPlan;
+
+/* A frame's number is its place in the list. */
+typedef struct {
+    double time;
+    int64_t step, particles;
+    unsigned formats;     /* of its numbered files */
+    bool has_definitions; /* those of the present plan */
+} SphFrameEntry;
+
+typedef struct {
+    SphFrameEntry *entries;
+    int count;
+} SphFrameList;
+
+#endif
