@@ -96,6 +96,21 @@ static int copy_digits(Copy *copy) {
     return count;
 }
 
+/* Marks between thousands are taken only where a decimal mark of the other kind follows: 1,234.5. */
+static int copy_groups(Copy *copy) {
+    Copy trial = *copy;
+    const char *mark = trial.at;
+    if (mark == trial.end || !strchr(",.' ", *mark)) return 0;
+    while (trial.at < trial.end && *trial.at == *mark) {
+        trial.at++;
+        if (copy_digits(&trial) != 3) return 0;
+    }
+    if (trial.at == trial.end || (*trial.at != '.' && *trial.at != ',')) return 0;
+    const int digits = (int)(trial.out - copy->out);
+    *copy = trial;
+    return digits;
+}
+
 /* Fortran drops the letter before an exponent of three digits: 1.0-103. */
 static bool copy_exponent(Copy *copy, bool has_fraction) {
     const bool has_letter = strchr("eEdDqQ", *copy->at) != NULL;
@@ -113,7 +128,8 @@ bool sph_read_numeral(SphCellText cell, locale_t plain, SphNumeral *numeral) {
     *numeral = (SphNumeral){0};
     copy_sign(&copy);
     const char *first_digit = copy.at;
-    const int whole = copy_digits(&copy);
+    int whole = copy_digits(&copy);
+    if (whole >= 1 && whole <= 3 && *first_digit != '0') whole += copy_groups(&copy);
     if (copy.at < copy.end && (*copy.at == '.' || *copy.at == ',')) numeral->mark = *copy.at++;
     *copy.out++ = '.';
     const int fraction = copy_digits(&copy);

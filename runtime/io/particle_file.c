@@ -44,7 +44,10 @@ static bool may_be_row(const SphParticleFile *file) {
     if (cells->count != file->header.count || cells->count < 2 || cells->at[0].length < 2) return false;
     const char second = cells->at[0].text[1];
     const bool is_marker = (second >= 'A' && second <= 'Z') || second == '#';
-    if (!is_marker && (file->header.columns[0].use != SPH_UNUSED_COLUMN || second == ' ')) return false;
+    if (is_marker)
+        return cells->at[0].text[0] == '#' && !memchr(cells->at[0].text, ' ', (size_t)cells->at[0].length) &&
+               file->header.separator != ' ';
+    if (file->header.columns[0].use != SPH_UNUSED_COLUMN || second == ' ') return false;
     for (int k = 1; k < cells->count; k++)
         if (file->header.columns[k].use != SPH_UNUSED_COLUMN && !is_number(file, cells->at[k])) return false;
     return true;
@@ -281,7 +284,8 @@ static void inspect_line(SphParticleFile *file, Search *search) {
 static SphStatus starts_data(SphParticleFile *file, const Search *search, SphError *error) {
     if (!search->has_header) return SPH_OK;
     const SphSplit split = sph_split(file->lines.text, file->header.separator, &file->cells);
-    if (split != SPH_SPLIT && search->fault.status == SPH_OK) SPH_TRY(split_row(file, error));
+    const bool may_be_title = file->header.separator == ' ' || search->fault.status != SPH_OK;
+    if (split != SPH_SPLIT && !may_be_title) SPH_TRY(split_row(file, error));
     file->has_row = !holds_nothing(file) && gives_position(file);
     return SPH_OK;
 }
