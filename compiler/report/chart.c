@@ -100,9 +100,10 @@ static void put_log_axis(char axis, Range range, FILE *out) {
 
 static const char *line_style(const Chart *chart, const Series *series, int drawn) {
     if (series->is_guide) return "lines linewidth 1.2 dashtype 2 linecolor rgb '#8793a0'";
-    const double place = series->colour / fmax(chart->series.at[chart->series.count - 1].colour, 1);
+    const int latest = chart->series.at[chart->series.count - 1].colour;
+    const double age = (latest - series->colour) / fmax(latest, 1);
     const Colour colour =
-        chart->is_ordered ? palette_colour(PALETTE_RISING, 0.85 * (1 - place)) : line_colour(series->colour);
+        chart->is_ordered ? palette_colour(PALETTE_RISING, 0.85 * age) : line_colour(series->colour);
     static const int marks[] = {7, 5, 9, 13, 11};
     const char *kind = chart->is_log || drawn < FEW_POINTS ? format("linespoints pointtype %d pointsize 0.9",
                                                                     marks[series->colour % COUNT_OF(marks)])
@@ -140,9 +141,9 @@ static void put_frame(const Chart *chart, int key_rows, FILE *out) {
     fprintf(out,
             "set border 3 linecolor rgb '#5d6b7a'\nset tics nomirror out scale 0.6 textcolor rgb '#1c2733'\n"
             "set grid linetype 1 linecolor rgb '#e4e9ef'\nset rmargin 3\nset bmargin at screen %g\n",
-            (58.0 + KEY_LINE * key_rows) / (HEIGHT + KEY_LINE * key_rows));
-    fprintf(out, "set xlabel %s noenhanced\nset ylabel %s noenhanced\n", gnuplot_string(chart->x_label),
-            gnuplot_string(chart->y_label));
+            (64.0 + KEY_LINE * key_rows) / (HEIGHT + KEY_LINE * key_rows));
+    fprintf(out, "set xtics offset 0,0.35\nset xlabel %s offset 0,0.9 noenhanced\nset ylabel %s noenhanced\n",
+            gnuplot_string(chart->x_label), gnuplot_string(chart->y_label));
 }
 
 void chart_draw(Page *page, const Chart *chart) {

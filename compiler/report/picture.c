@@ -80,9 +80,11 @@ static Bytes arrows_of(const Raster *raster, Scale scale) {
             const double length = hypotf(pixel->arrow[0], pixel->arrow[1]),
                          factor = longest / fmax(scale.high, length);
             if (!pixel_has_fluid(raster, pixel) || !(factor * length > 0.12 * longest)) continue;
+            const bool is_bright = pixel->value > (scale.low + scale.high) / 2;
             const double right = factor * pixel->arrow[0], up = factor * pixel->arrow[1];
-            fprintf(arrows->out, "%.17g %.17g %.9g %.9g\n", raster->corner[0] + (x + 0.5) * size - right / 2,
-                    raster->corner[1] + (y + 0.5) * size - up / 2, right, up);
+            fprintf(
+                arrows->out, "%.17g %.17g %.9g %.9g %d\n", raster->corner[0] + (x + 0.5) * size - right / 2,
+                raster->corner[1] + (y + 0.5) * size - up / 2, right, up, is_bright ? 0x12314b : 0xffffff);
         }
     }
     return text_end(arrows);
@@ -151,7 +153,7 @@ static void put_plot(Page *page, const Raster *raster, Scale scale, FILE *out) {
     if (arrows.size)
         fprintf(
             out,
-            ", %s with vectors head filled size screen 0.008,25 fixed linewidth 1.2 linecolor rgb 'white'",
+            ", %s using 1:2:3:4:5 with vectors head filled size screen 0.008,25 fixed linecolor rgb variable",
             page_data(page, arrows));
     fputc('\n', out);
 }
