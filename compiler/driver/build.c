@@ -13,7 +13,7 @@ static SphStatus check_choices(const char *output, bool mpi, bool shared) {
     return SPH_BAD_USAGE;
 }
 
-int command_build(int argc, char **argv) {
+SphStatus command_build(int argc, char **argv) {
     Request request = {.all_outputs = true, .embed_sources = true};
     const char *output = NULL, *precision = NULL;
     bool mpi = false, shared = false;

@@ -34,7 +34,7 @@ static bool check_pairs(Request request, FileList schemes, FileList cases) {
     return passed;
 }
 
-int command_check(int argc, char **argv) {
+SphStatus command_check(int argc, char **argv) {
     Request request = {.library = resources()->library};
     const char *dim = NULL;
     const Option options[] = {{"--dim", .value = &dim}, {"--walls", .value = &request.walls}, {0}};

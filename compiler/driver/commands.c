@@ -14,6 +14,10 @@ typedef struct {
     bool takes_run_options;
 } Command;
 
+static SphStatus verify(int argc, char **argv) {
+    return (SphStatus)command_verify(argc, argv);
+}
+
 #define DIM_HELP "  --dim D                     the dimension, if there is no case: 1, 2 (default) or 3\n"
 #define PRECISION_HELP "  --precision KIND            of pair arithmetic: double (default) or single\n"
 #define WALLS_HELP "  --walls NAME                the wall treatment: marrone, adami, or a file\n"
@@ -47,8 +51,7 @@ static const Command commands[] = {
      "  --csv                       print them as CSV\n"
      "  --out DIR                   keep each run in DIR/nN, and the table as convergence.csv and .json\n",
      true},
-    {"verify", "SCHEME [options]", "Test a scheme's operators, conservation and order, with no case.",
-     command_verify,
+    {"verify", "SCHEME [options]", "Test a scheme's operators, conservation and order, with no case.", verify,
      "  --expect-order P            fail, with status 3, if the order is below P\n"
      "  --dim D                     1, 2 (default) or 3\n"
      "  --particles KIND            to judge it on: packed (default) or lattice\n"
@@ -75,7 +78,7 @@ const char *usage_of(const char *name) {
     return command ? format("sphc %s %s", name, command->operands) : "sphc COMMAND ...";
 }
 
-static int print_help(FILE *out) {
+static SphStatus print_help(FILE *out) {
     fputs("sphc compiles SPH schemes, written as equations, into parallel solvers.\n\n"
           "usage: sphc COMMAND ...\n\n",
           out);
@@ -90,7 +93,7 @@ static int print_help(FILE *out) {
     return out == stdout ? SPH_OK : SPH_BAD_USAGE;
 }
 
-static int print_command_help(const Command *command) {
+static SphStatus print_command_help(const Command *command) {
     printf("usage: %s\n\n%s\n", usage_of(command->name), command->summary);
     if (*command->details) printf("\n%s", command->details);
     if (command->takes_run_options) {
@@ -100,12 +103,12 @@ static int print_command_help(const Command *command) {
     return SPH_OK;
 }
 
-static int print_version(void) {
+static SphStatus print_version(void) {
     puts("sphc " SPHC_VERSION);
     return SPH_OK;
 }
 
-static int refuse_command(const char *typed) {
+static SphStatus refuse_command(const char *typed) {
     Words names = WORDS("help", "--help", "--version");
     for (int k = 0; k < COUNT_OF(commands); k++) PUSH(names, commands[k].name);
     bad_usage("unknown %s '%s'", *typed == '-' ? "option" : "command", typed);
@@ -122,7 +125,7 @@ static bool has_option(int argc, char **argv, Words names) {
     return false;
 }
 
-int dispatch(int argc, char **argv) {
+SphStatus dispatch(int argc, char **argv) {
     if (argc < 2) return print_help(stderr);
     if (words_contain(WORDS("--version", "-V", "version"), argv[1])) return print_version();
     const bool wants_help = words_contain(WORDS("--help", "-h", "help"), argv[1]);

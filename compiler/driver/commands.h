@@ -2,13 +2,15 @@
 #ifndef SPHC_COMMANDS_H
 #define SPHC_COMMANDS_H
 
-typedef int CommandFunction(int argc, char **argv);
+#include "sphc/status.h"
+
+typedef SphStatus CommandFunction(int argc, char **argv);
 
 CommandFunction command_run, command_check, command_emit, command_build, command_explain, command_converge,
     command_list;
 
 /* The whole command line. */
-int dispatch(int argc, char **argv);
+SphStatus dispatch(int argc, char **argv);
 /* Such as "sphc run SCHEME CASE [options]". */
 const char *usage_of(const char *command);
 

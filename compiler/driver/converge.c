@@ -194,7 +194,7 @@ static void print_study(const Job *job) {
         fprintf(stderr, "To plot it: %s\n", words_quoted(WORDS("sphc", "report", job->out)));
 }
 
-int command_converge(int argc, char **argv) {
+SphStatus command_converge(int argc, char **argv) {
     Job job = {0};
     SPH_TRY(prepare(argc, argv, &job));
     job.runs = json_array();

@@ -58,7 +58,7 @@ static Bytes emitted(const Job *job) {
     return text_end(text);
 }
 
-int command_emit(int argc, char **argv) {
+SphStatus command_emit(int argc, char **argv) {
     Job job = {0};
     const Option options[] = {{"-o", .value = &job.output},
                               {"--dim", .value = &job.dim},
@@ -75,7 +75,7 @@ int command_emit(int argc, char **argv) {
     return SPH_OK;
 }
 
-int command_explain(int argc, char **argv) {
+SphStatus command_explain(int argc, char **argv) {
     Job job = {0};
     const Option options[] = {{"--dim", .value = &job.dim},
                               {"--precision", .value = &job.precision},

@@ -51,7 +51,7 @@ static SphStatus list_all(void) {
     return SPH_OK;
 }
 
-int command_list(int argc, char **argv) {
+SphStatus command_list(int argc, char **argv) {
     Words operands = {0};
     SPH_TRY(read_arguments(argc, argv, (const Option[]){{0}}, &operands));
     SPH_TRY(expect_operands(argv[0], operands, 0, 1));

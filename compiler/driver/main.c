@@ -14,7 +14,7 @@ enum { LEAST_STACK_BYTES = 8 << 20 };
 typedef struct {
     int argc;
     char **argv;
-    int status;
+    SphStatus status;
 } Invocation;
 
 static void *work(void *argument) {
@@ -35,7 +35,7 @@ static bool work_with_stack(Invocation *invocation, size_t bytes) {
 }
 
 /* The compiler recurses deeply on deep input. Under a tight memory cap, ordinary input still works. */
-static int work_on_deep_stack(int argc, char **argv) {
+static SphStatus work_on_deep_stack(int argc, char **argv) {
     Invocation invocation = {argc, argv, SPH_OK};
     mallopt(M_ARENA_MAX, 1); /* a second heap would reserve 64 MB of the cap */
     for (size_t bytes = COMPILE_STACK_BYTES; bytes >= LEAST_STACK_BYTES; bytes /= 2)
@@ -45,11 +45,10 @@ static int work_on_deep_stack(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
-    int status = work_on_deep_stack(argc, argv);
+    SphStatus status = work_on_deep_stack(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout))
-        status =
-            (int)bad_input("cannot write to standard output%s", errno ? format(": %s", strerror(errno)) : "");
+        status = bad_input("cannot write to standard output%s", errno ? format(": %s", strerror(errno)) : "");
     arena_release();
     if (process_interruption()) raise(process_interruption());
-    return status;
+    return (int)status;
 }

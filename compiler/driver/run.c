@@ -4,7 +4,7 @@
 #include "driver/inputs.h"
 #include "driver/launch.h"
 
-int command_run(int argc, char **argv) {
+SphStatus command_run(int argc, char **argv) {
     Words operands = {0}, options = {0};
     SPH_TRY(read_run_arguments(argc, argv, (const Option[]){{0}}, &operands, &options));
     SPH_TRY(check_run_options(options));

@@ -210,7 +210,8 @@ void section_fields(Page *page, RunList runs, int frames) {
     FilmList rest = films_of(page, runs, frames);
     while (rest.count) {
         FilmList alike = {0}, others = {0};
-        for (int k = 0; k < rest.count; k++) {
+        PUSH(alike, rest.at[0]);
+        for (int k = 1; k < rest.count; k++) {
             FilmList *list = is_comparable(&rest.at[0], &rest.at[k]) ? &alike : &others;
             PUSH(*list, rest.at[k]);
         }

@@ -58,7 +58,7 @@ static SphStatus write_page(const Records *records, int frames, const char *path
     return page_finish(&page, heading_of(records->runs), summary_of(records), path);
 }
 
-int command_report(int argc, char **argv) {
+SphStatus command_report(int argc, char **argv) {
     const char *output = NULL, *frames_text = NULL;
     const Option options[] = {{"-o", .value = &output}, {"--frames", .value = &frames_text}, {0}};
     Words folders = {0};

@@ -1,6 +1,8 @@
 #ifndef SPHC_REPORT_H
 #define SPHC_REPORT_H
 
-int command_report(int argc, char **argv);
+#include "sphc/status.h"
+
+SphStatus command_report(int argc, char **argv);
 
 #endif
