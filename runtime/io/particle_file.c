@@ -11,6 +11,12 @@
 
 enum { MOST_TITLE_LINES = 10000, MOST_CELL_LINES = 100 };
 
+typedef struct {
+    long line; /* of its first use, or 0 */
+    bool is_decimal;
+    SphError doubt; /* about the first number in which it could part thousands */
+} Mark;
+
 struct SphParticleFile {
     SphLines lines;
     SphHeader header;
@@ -20,10 +26,7 @@ struct SphParticleFile {
     char declared; /* by a line such as sep=; */
     bool has_row;  /* the first row has been split but not handed out */
     long rows;
-    char mark; /* the decimal mark so far */
-    long mark_line;
-    SphError doubt; /* a number that reads two ways, until another shows the mark to be decimal */
-    bool mark_is_decimal;
+    Mark marks[2]; /* the point and the comma */
     int cells_needed, fewest_cells;
     long fewest_line;
 };
@@ -76,25 +79,35 @@ static SphStatus split_row(SphParticleFile *file, SphError *error) {
                           SPH_MOST_CELLS);
 }
 
+/* Only a number such as 1,234 is in doubt. The file's other numbers settle it, unless they use both marks. */
 static SphStatus note_mark(SphParticleFile *file, SphCellText cell, SphNumeral numeral, SphError *error) {
     if (!numeral.mark) return SPH_OK;
-    if (file->mark && file->mark != numeral.mark)
+    Mark *mark = &file->marks[numeral.mark == ','];
+    const Mark *other = &file->marks[numeral.mark != ','];
+    if (other->line && (numeral.may_be_group || other->doubt.status != SPH_OK))
         return sph_lines_fail(
             &file->lines, cell.text, error,
             "'%.*s' has a '%c', but a number on line %ld has a '%c'; use one decimal mark, and "
             "none between thousands",
-            SPH_SHOWN(cell), numeral.mark, file->mark_line, file->mark);
-    const bool is_usual =
-        numeral.mark == (file->header.separator == ';' && file->header.count > 1 ? ',' : '.');
-    file->mark_is_decimal |= is_usual || !numeral.may_be_group;
-    if (file->mark) return SPH_OK;
-    file->mark = numeral.mark;
-    file->mark_line = file->lines.number;
-    sph_lines_fail(
-        &file->lines, cell.text, &file->doubt,
-        "the '%c' in '%.*s' could mark decimals or thousands, and no other number tells which; write "
-        "it with a fourth decimal, or with no mark",
-        numeral.mark, SPH_SHOWN(cell));
+            SPH_SHOWN(cell), numeral.mark, other->line, numeral.mark == ',' ? '.' : ',');
+    const char usual = file->header.separator == ';' && file->header.count > 1 ? ',' : '.';
+    mark->is_decimal |= numeral.mark == usual || !numeral.may_be_group;
+    if (!mark->line) mark->line = file->lines.number;
+    if (numeral.may_be_group && mark->doubt.status == SPH_OK)
+        sph_lines_fail(
+            &file->lines, cell.text, &mark->doubt,
+            "the '%c' in '%.*s' could mark decimals or thousands, and no other number tells which; "
+            "write it with a fourth decimal, or with no mark",
+            numeral.mark, SPH_SHOWN(cell));
+    return SPH_OK;
+}
+
+static SphStatus check_marks(const SphParticleFile *file, SphError *error) {
+    for (const Mark *mark = file->marks; mark < file->marks + 2; mark++) {
+        if (mark->is_decimal || mark->doubt.status == SPH_OK) continue;
+        *error = mark->doubt;
+        return error->status;
+    }
     return SPH_OK;
 }
 
@@ -181,8 +194,7 @@ static SphStatus read_row(SphParticleFile *file, double *values, SphError *error
 
 static void start_rows(SphParticleFile *file) {
     const SphHeader *header = &file->header;
-    file->mark = 0;
-    file->mark_is_decimal = false;
+    memset(file->marks, 0, sizeof file->marks);
     file->cells_needed = 0;
     file->fewest_cells = header->count;
     for (int k = 0; k < header->count; k++)
@@ -352,7 +364,7 @@ static SphStatus find_row(SphParticleFile *file, SphError *error) {
 SphStatus sph_particle_file_next(SphParticleFile *file, double *values, long *line, SphError *error) {
     *line = 0;
     SPH_TRY(find_row(file, error));
-    if (!file->has_row) return file->mark && !file->mark_is_decimal ? (*error = file->doubt).status : SPH_OK;
+    if (!file->has_row) return check_marks(file, error);
     file->has_row = false;
     memset(values, 0, sizeof *values * (size_t)file->value_count);
     SPH_TRY(read_row(file, values, error));
