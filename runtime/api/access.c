@@ -84,8 +84,8 @@ static SphStatus check_writable(SphSolver *solver, const char *name, Source sour
         return sph_fail(&solver->error, SPH_BAD_USAGE, "'%s' cannot be written; only fields and r can", name);
     for (int64_t k = 0; k < count; k++)
         if (!isfinite(values[k]))
-            return sph_fail(&solver->error, SPH_BAD_INPUT, "row %lld of the values for '%s' is not finite",
-                            (long long)(k / source.size), name);
+            return sph_fail(&solver->error, SPH_BAD_INPUT, "value %lld of the array for '%s' is not finite",
+                            (long long)k, name);
     return SPH_OK;
 }
 

@@ -104,7 +104,8 @@ SphStatus sph_clear_folder(SphOutput *output, bool resume) {
         sph_names_sort(&kept);
     }
     if (earlier.incomplete || kept.incomplete) status = sph_out_of_memory(output->solver);
-    if (status == SPH_OK && !resume) status = check_overwrites(output, &earlier);
+    const bool checkpoint_vouches = resume && earlier.count == 0; /* for a folder that has lost its record */
+    if (status == SPH_OK && !checkpoint_vouches) status = check_overwrites(output, &earlier);
     if (status == SPH_OK) status = remove_all_but(output, &earlier, &kept);
     sph_names_free(&earlier);
     sph_names_free(&kept);

@@ -64,8 +64,9 @@ SphStatus sph_choose_values(SphOutput *output) {
     const SphModel *model = output->solver->model;
     output->values = calloc((size_t)(model->field_count + model->output_count) + 1, sizeof *output->values);
     if (!output->values) return sph_out_of_memory(output->solver);
-    for (const SphField *field = model->fields; output->value_count < model->field_count; field++)
-        output->values[output->value_count++] = (SphValue){field->name, field->unit, field->shape};
+    output->value_count = model->field_count;
+    for (int k = 0; k < model->field_count; k++)
+        output->values[k] = (SphValue){model->fields[k].name, model->fields[k].unit, model->fields[k].shape};
     for (const char *at = output->plan->fields; *(at += strspn(at, ", ")); at += strcspn(at, ", "))
         SPH_TRY(add_definition(output, sph_name("%.*s", (int)strcspn(at, ", "), at).text));
     return check_columns(output);
@@ -138,7 +139,7 @@ SphStatus sph_write_fluid(const SphOutput *output, int number, bool is_final) {
         targets[target_count++] = (SphTarget){&sph_csv_writer, {SPH_FINAL_NAME}};
     const int dim = solver->model->dim, stored = components_of(output->values, solver->model->field_count);
     const int derived = components_of(output->values, output->value_count) - stored;
-    const double **columns = calloc((size_t)(dim + stored + derived), sizeof *columns);
+    const double **columns = calloc((size_t)dim + (size_t)stored + (size_t)derived, sizeof *columns);
     double *room = malloc(sizeof *room * ((size_t)derived * (size_t)solver->particles.count + 1));
     SphStatus status = columns && room ? evaluate_definitions(output, room, columns + dim + stored)
                                        : sph_out_of_memory(solver);

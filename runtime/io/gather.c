@@ -45,7 +45,7 @@ static bool order_directly(int *slots, int count, const double *ids) {
 }
 
 int *sph_slots_by_id(const SphSolver *solver, const SphSelection *selection, int *count) {
-    int *slots = malloc(sizeof *slots * ((size_t)solver->particles.count + 1));
+    int *slots = calloc((size_t)solver->particles.count + 1, sizeof *slots);
     if (!slots) return NULL;
     *count = 0;
     for (int slot = 0; slot < solver->particles.count; slot++)

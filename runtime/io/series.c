@@ -121,7 +121,7 @@ SphStatus sph_series_start(SphSolver *solver, const char *folder, int series, bo
 }
 
 SphStatus sph_evaluate_global(SphSolver *solver, const SphQuantity *quantity, double **values) {
-    *values = calloc((size_t)(quantity->shape.size + quantity->program.global_count), sizeof **values);
+    *values = calloc((size_t)quantity->shape.size + (size_t)quantity->program.global_count, sizeof **values);
     if (*values) return sph_run(solver, &quantity->program, *values);
     sph_out_of_memory(solver);
     return SPH_FAILED;
