@@ -130,12 +130,27 @@ static SphStatus store_rows(const Reader *reader) {
     return SPH_OK;
 }
 
+/* A column that nothing reads, beside a field that has none, is probably misnamed. */
+static void warn_of_unused(const Reader *reader, const char *unused) {
+    const SphSolver *solver = reader->geometry->solver;
+    for (int k = 0; *unused && k < solver->model->start_count; k++) {
+        const SphStart *start = &solver->model->starts[k];
+        if (reader->requests[FIRST_START_REQUEST + k].found ||
+            start->array >= SPH_FIELDS + solver->model->component_count)
+            continue;
+        sph_warn(solver,
+                 "%s has no column for %s, which takes its usual start value; these columns are not used: %s",
+                 reader->path, start->name, unused);
+    }
+}
+
 static SphStatus load(Reader *reader, bool *loaded) {
     SphSolver *solver = reader->geometry->solver;
     if (!prepare(reader)) return sph_out_of_memory(solver);
     SphParticleFile *file;
     SPH_TRY(
         sph_particle_file_open(reader->path, reader->requests, reader->request_count, &file, &solver->error));
+    warn_of_unused(reader, sph_particle_file_unused(file));
     const SphStatus status = read_rows(reader, file);
     sph_particle_file_close(file);
     SPH_TRY(status);
@@ -162,10 +177,9 @@ static void warn_of_buried(const Reader *reader) {
                  (long long)buried, reader->path, -negated_line);
 }
 
-/* Only iterative shifting beside walls needs to know where the fluid is. */
+/* A free surface is looked for in a case with walls. */
 static SphStatus prepare_wet_cells(SphGeometry *geometry) {
-    const SphModel *model = geometry->solver->model;
-    if (model->wall_count == 0 || !sph_has_action(model, SPH_SHIFT_ITERATIVE)) return SPH_OK;
+    if (geometry->solver->model->wall_count == 0) return SPH_OK;
     SPH_TRY(sph_check_lattice_size(geometry));
     geometry->wet = calloc((size_t)sph_lattice_size(&geometry->lattice) / 8 + 1, 1);
     return geometry->wet ? SPH_OK : sph_out_of_memory(geometry->solver);

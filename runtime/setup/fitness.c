@@ -3,7 +3,7 @@
 
 #include "setup/parts.h"
 
-bool sph_has_action(const SphModel *model, SphActionKind kind) {
+static bool has_action(const SphModel *model, SphActionKind kind) {
     for (int k = 0; k < model->action_count; k++)
         if (model->actions[k].kind == kind) return true;
     return false;
@@ -56,6 +56,6 @@ static SphStatus check_iterative_shifting(const SphGeometry *geometry, const Sph
 
 SphStatus sph_check_fitness(const SphGeometry *geometry, const SphPlaced *placed) {
     const SphModel *model = geometry->solver->model;
-    if (sph_has_action(model, SPH_REMESH)) SPH_TRY(check_remeshing(geometry, placed));
-    return sph_has_action(model, SPH_SHIFT_ITERATIVE) ? check_iterative_shifting(geometry, placed) : SPH_OK;
+    if (has_action(model, SPH_REMESH)) SPH_TRY(check_remeshing(geometry, placed));
+    return has_action(model, SPH_SHIFT_ITERATIVE) ? check_iterative_shifting(geometry, placed) : SPH_OK;
 }

@@ -19,8 +19,6 @@ SphStatus sph_place_probes(SphSolver *solver, SphPlaced *placed);
 
 /* fitness.c. Refuses a scheme whose remeshing or shifting cannot serve the case. */
 SphStatus sph_check_fitness(const SphGeometry *geometry, const SphPlaced *placed);
-/* Not collective. */
-bool sph_has_action(const SphModel *model, SphActionKind kind);
 
 /* room.c; not collective. */
 /* Refuses a number of particles, over all ranks, whose share this rank cannot hold. */

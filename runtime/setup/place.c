@@ -23,6 +23,18 @@ static Choice choose(const SphModel *model, const char *particles) {
     return choice;
 }
 
+/* A wall treatment learns of a free surface through a parameter, so a checkpoint keeps it and a user may
+ * overrule it. */
+static SphStatus announce_free_surface(SphSolver *solver) {
+    for (int k = 0; k < solver->model->parameter_count; k++) {
+        const SphParameter *parameter = &solver->model->parameters[k];
+        if (strcmp(parameter->name, "free_surface") != 0 || solver->given[parameter->uniform]) continue;
+        solver->uniform[parameter->uniform] = 1;
+        solver->given[parameter->uniform] = true;
+    }
+    return sph_configure(solver);
+}
+
 static SphStatus place_all(SphGeometry *geometry, const Choice *choice, bool *loaded) {
     SphPlaced placed = {0};
     if (choice->particle_file)
@@ -31,6 +43,7 @@ static SphStatus place_all(SphGeometry *geometry, const Choice *choice, bool *lo
         SPH_TRY(sph_place_lattice_fluid(geometry, &placed));
     if (geometry->solver->model->wall_count > 0) SPH_TRY(sph_place_walls(geometry, &placed));
     SPH_TRY(sph_check_fitness(geometry, &placed));
+    if (placed.has_free_surface) SPH_TRY(announce_free_surface(geometry->solver));
     return sph_place_probes(geometry->solver, &placed);
 }
 

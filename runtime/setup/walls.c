@@ -23,7 +23,6 @@ typedef struct {
     bool is_short_of_memory;
     int64_t *in_tile, *tallies;
     SphBox fluid_bounds;
-    bool seeks_surface;
     int64_t surface_cell; /* the first cell of fluid with a void beside it */
 } Builder;
 
@@ -58,7 +57,7 @@ static void seek_surface(Builder *builder, SphCell cell) {
 static void fill_cell(Builder *builder, SphCell cell) {
     const SphGeometry *geometry = builder->geometry;
     const SphContent *content = sph_tile_content(&builder->tile, cell);
-    if (content->is_fluid && builder->seeks_surface) seek_surface(builder, cell);
+    if (content->is_fluid) seek_surface(builder, cell);
     if (content->wall < 0 || geometry->walls[content->wall].cloud) return;
     const SphVector centre = sph_cell_centre(&geometry->lattice, cell);
     SphFoot foot;
@@ -231,7 +230,6 @@ SphStatus sph_place_walls(const SphGeometry *geometry, SphPlaced *placed) {
     Builder builder = {.geometry = geometry,
                        .particles = {.item_bytes = sizeof(Particle)},
                        .fluid_bounds = fluid_bounds(solver),
-                       .seeks_surface = sph_has_action(solver->model, SPH_SHIFT_ITERATIVE),
                        .surface_cell = INT64_MAX};
     SphStatus status = sph_agree(solver->comm, &solver->error, make_particles(&builder));
     if (status == SPH_OK) status = store_particles(&builder, placed);

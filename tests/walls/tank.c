@@ -202,6 +202,29 @@ static void shift(Tank *tank) {
     free(start);
 }
 
+static void find_roughness(const Tank *tank, Particle *a) {
+    a->rho_rate = 0;
+    a->u_rate = (Vec){{0}};
+    for (Pair pair = {0}; next_pair(tank, a, &pair);) {
+        const Particle *b = pair.b;
+        if (b->kind != FLUID) continue;
+        const Vec explained = plus(apply(a->grad_u, pair.s), 1, apply(b->grad_u, pair.s));
+        a->u_rate = plus(a->u_rate, pair.w * b->volume, plus(plus(b->u, -1, a->u), 0.5, explained));
+        a->rho_rate +=
+            pair.w * b->volume * (b->rho - a->rho + dot(plus(a->grad_rho, 1, b->grad_rho), pair.s) / 2);
+    }
+}
+
+static void filter(Tank *tank, double interval) {
+    tank_evaluate(tank);
+    for_first(tank, tank->fluid_count, find_roughness);
+    const double speed = largest_speed(tank) / 2 + 3 * tank->nu / tank->h;
+    for (Particle *a = tank->particles; a < tank->particles + tank->fluid_count; a++) {
+        a->u = plus(a->u, fmin(1, interval * speed / tank->h), a->u_rate);
+        a->rho += fmin(1, interval * tank->c0 / 2 / tank->h) * a->rho_rate;
+    }
+}
+
 void tank_step(Tank *tank, double dt) {
     Particle *start = copy_of_fluid(tank);
     advance(tank, start, dt / 2);
@@ -209,5 +232,7 @@ void tank_step(Tank *tank, double dt) {
     advance(tank, start, dt);
     tank->time += dt / 2;
     free(start);
-    if (++tank->step % 10 == 0 && tank->scheme == L_IPST_C) shift(tank);
+    if (++tank->step % 10 != 0 || tank->scheme != L_IPST_C) return;
+    filter(tank, 10 * dt);
+    shift(tank);
 }

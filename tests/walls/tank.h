@@ -6,7 +6,7 @@
 #include <stdbool.h>
 
 typedef enum { L_IPST_C, DELTA_SPH, DELTA_PLUS } Scheme;
-typedef enum { MARRONE, ADAMI } Treatment;
+typedef enum { MARRONE, ADAMI, QUADRATIC } Treatment;
 /* The floor, y < 0, slips. The lid, y > 1, slides along x. The sides are the rest. */
 typedef enum { FLUID, FLOOR, LID, SIDES } Kind;
 
@@ -38,6 +38,7 @@ typedef struct {
     Vec g;
     double lid_speed; /* times 1 + t */
     double sway;      /* all walls move by sway*sin(10 t) along x */
+    bool has_free_surface;
     double time;
     int step, fluid_count, count;
     Particle *particles; /* the fluid, then the walls */

@@ -66,6 +66,25 @@ static Sample liu(const Tank *tank, Vec point, Vec particle) {
     return shepard(tank, weight > 0 ? point : particle);
 }
 
+/* Fits velocity + c[0] s + c[1] s^2 in the height s above the surface, and takes it to the particle. */
+static Vec along_parabola(const Tank *tank, const Particle *a, Vec velocity) {
+    const double depth = sqrt(dot(a->to_mirror, a->to_mirror)) / 2;
+    Vec u = velocity;
+    for (int axis = 0; axis < tank->dim; axis++) {
+        double system[4][5] = {{0}}, c[4] = {0};
+        for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
+            const Vec apart = plus(b->r, -1, plus(a->r, 1, a->to_mirror));
+            const double s = depth + dot(apart, a->to_mirror) / (2 * depth),
+                         w = tank_kernel(tank, sqrt(dot(apart, apart)));
+            const double terms[3] = {s, s * s, b->u.at[axis] - velocity.at[axis]};
+            for (int k = 0; k < 6; k++) system[k / 3][k % 3] += w * terms[k / 3] * terms[k % 3];
+        }
+        solve_small(2, system, c);
+        u.at[axis] += depth * (c[1] * depth - c[0]);
+    }
+    return u;
+}
+
 static void fill_wall(const Tank *tank, Particle *a) {
     const double phase = SWAY_RATE * tank->time, lid = a->kind == LID ? tank->lid_speed : 0;
     const Vec velocity = {{tank->sway * SWAY_RATE * cos(phase) + lid * (1 + tank->time)}};
@@ -74,15 +93,17 @@ static void fill_wall(const Tank *tank, Particle *a) {
 
     Sample fluid =
         tank->treatment == ADAMI ? shepard(tank, a->r) : liu(tank, plus(a->r, 1, a->to_mirror), a->r);
-    if (tank->treatment == MARRONE) fluid.lever = times(-(tank->rho0 + fluid.excess_rho), a->to_mirror);
+    if (tank->treatment != ADAMI) fluid.lever = times(-(tank->rho0 + fluid.excess_rho), a->to_mirror);
     const double head = dot(plus(tank->g, -1, acceleration), fluid.lever);
-    a->p = fluid.p + head;
+    a->p = tank->has_free_surface ? fmax(fluid.p + head, 0) : fluid.p + head;
     a->rho = tank->rho0 + fluid.excess_rho + head / (tank->c0 * tank->c0);
 
     const Vec relative = plus(fluid.u, -1, velocity);
     a->slip_u =
         plus(fluid.u, -2 * dot(relative, a->to_mirror) / dot(a->to_mirror, a->to_mirror), a->to_mirror);
-    a->u = a->kind == FLOOR ? a->slip_u : plus(velocity, -1, relative);
+    a->u = a->kind == FLOOR               ? a->slip_u
+           : tank->treatment == QUADRATIC ? along_parabola(tank, a, velocity)
+                                          : plus(velocity, -1, relative);
 }
 
 void tank_fill_walls(Tank *tank) {

@@ -9,6 +9,7 @@
 enum { MOST_PARTICLES = 6000 };
 static const double DT = 1e-3;
 static const char *const SCHEMES[] = {"l_ipst_c", "delta_sph", "delta_plus"};
+static const char *const TREATMENTS[] = {"marrone", "adami", "quadratic"};
 
 static Tank tank_for(Scheme scheme, Treatment treatment, int dim, int n) {
     const double dx = 1.0 / n;
@@ -34,9 +35,10 @@ static void fill(Tank *tank) {
     static Particle particles[MOST_PARTICLES];
     uint64_t seed = 5;
     tank->particles = particles;
+    tank->has_free_surface = tank->scheme != L_IPST_C;
     for (int cell = 0; cell < lround(pow(tank->dx, -tank->dim)); cell++) {
         const Particle a = disordered(tank, cell, &seed);
-        if (tank->scheme == L_IPST_C || a.r.at[1] < 0.75 - 0.25 * a.r.at[0])
+        if (!tank->has_free_surface || a.r.at[1] < 0.75 - 0.25 * a.r.at[0])
             particles[tank->fluid_count++] = a;
     }
     tank_add_walls(tank);
@@ -69,7 +71,7 @@ static const char *write_case(const Tank *tank) {
                             "rho_rate = rate(rho)\nu_rate = rate(u)\n",
                             tank->rho0, tank->c0, tank->nu, tank->delta, tank->alpha, tank->g.at[0],
                             tank->g.at[1], zero, zero, tank->dim == 3 ? ", 1" : "", tank->dx,
-                            tank->treatment == ADAMI ? "adami" : "marrone", sway, slide, sway, sway));
+                            TREATMENTS[tank->treatment], sway, slide, sway, sway));
 }
 
 static Table run_product(const Tank *tank, int steps) {
@@ -116,18 +118,13 @@ static void check_tank(Tank tank, int steps) {
     compare_vectors(&tank, &end, "", offsetof(Particle, r), 1e-9);
 }
 
-static void mirror_walls_with_a_sliding_lid(void **state) {
+static void each_treatment_with_a_sliding_lid(void **state) {
     (void)state;
-    Tank tank = tank_for(L_IPST_C, MARRONE, 2, 14);
-    tank.lid_speed = 0.7;
-    check_tank(tank, 50);
-}
-
-static void shepard_walls_with_a_sliding_lid(void **state) {
-    (void)state;
-    Tank tank = tank_for(L_IPST_C, ADAMI, 2, 14);
-    tank.lid_speed = 0.7;
-    check_tank(tank, 50);
+    for (Treatment treatment = MARRONE; treatment <= QUADRATIC; treatment++) {
+        Tank tank = tank_for(L_IPST_C, treatment, 2, 14);
+        tank.lid_speed = 0.7;
+        check_tank(tank, 50);
+    }
 }
 
 static void shifting_at_a_free_surface_in_a_swaying_tank(void **state) {
@@ -144,8 +141,7 @@ static void a_free_surface_in_three_dimensions(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(mirror_walls_with_a_sliding_lid),
-        cmocka_unit_test(shepard_walls_with_a_sliding_lid),
+        cmocka_unit_test(each_treatment_with_a_sliding_lid),
         cmocka_unit_test(shifting_at_a_free_surface_in_a_swaying_tank),
         cmocka_unit_test(a_free_surface_in_three_dimensions),
     };
