@@ -1,0 +1,114 @@
+"""The dam break against a box, and its speed beside PySPH's."""
+import itertools
+import math
+import re
+import subprocess
+import sys
+
+from study import ROOT, Columns, Curves, Job, Particles, Run, Series, Study, StudyError, part
+
+DEPTH, N = 0.55, 37
+TANK = ((0, 3.22), (-0.5, 0.5), (0, 1))
+OBSTACLE = ((2.42, 2.58), (-0.2, 0.2), (0, 0.161))
+TOP_SPEED = 5.0
+Box = tuple[tuple[float, float], ...]
+Dot = tuple[float, float, float, float]  # a position, and the value that colours it
+
+# Prints the number of fluid particles, then the time at the end of each step.
+PYSPH_PROGRAM = """
+import time
+from pysph.examples.dam_break_3d import DamBreak3D
+class Timed(DamBreak3D):
+    def post_step(self, solver):
+        print('step', self.particles[0].get_number_of_particles(), time.perf_counter())
+Timed().run()
+"""
+
+
+def edge_dots(box: Box, value: float) -> list[Dot]:
+    pairs = [(a, b) for a, b in itertools.combinations(itertools.product(*box), 2)
+             if sum(p != q for p, q in zip(a, b)) == 1]
+    return [(a[0] + (b[0] - a[0]) * k / 300, a[1] + (b[1] - a[1]) * k / 300, a[2] + (b[2] - a[2]) * k / 300, value)
+            for a, b in pairs for k in range(301)]
+
+
+def view(frame: Columns, time: float) -> Particles:
+    """An oblique view, drawn from the back, with the edges of the tank and the box."""
+    speeds = map(math.hypot, frame["u_x"], frame["u_y"], frame["u_z"])
+    dots = [*zip(frame["x"], frame["y"], frame["z"], speeds), *edge_dots(TANK, 0), *edge_dots(OBSTACLE, 0)]
+    dots.sort(key=lambda dot: 0.45 * dot[2] - dot[1] - 0.5 * dot[0])
+    return Particles(f"Speed in m/s at t = {time:g} s", [x - 0.5 * y for x, y, _, _ in dots],
+                     [z + 0.45 * y for _, y, z, _ in dots], [dot[3] for dot in dots], (0, TOP_SPEED), 0.2,
+                     (-0.3, 3.5), (-0.25, 1.25))
+
+
+def depth_in_walls(frame: Columns) -> float:
+    """Of the deepest particle; negative if all are clear."""
+    def beyond(box: Box, point: tuple[float, ...]) -> float:
+        return max(max(low - x, x - high) for (low, high), x in zip(box, point))
+
+    return max(max(beyond(TANK[:2], point), -point[2], -beyond(OBSTACLE, point))
+               for point in zip(frame["x"], frame["y"], frame["z"]))
+
+
+def gauge(run: Run, name: str, label: str) -> Series:
+    found = run.table(f"probe_{name}.csv")
+    return Series(label, found["t"], [p / 1000 for p in found[name]], "lines")
+
+
+@part("dam_break_three", "Free surfaces: a dam break in 3-D", position=82)
+def dam_break_three(study: Study) -> None:
+    run = study.run(Job("delta_sph", "dam_break_3d", "--every", 0.2, output=True))
+    frames = {k / 5: run.table(f"fluid_{k:06}.csv") for k in (2, 3)}
+    monitors = run.table("monitors.csv")
+    force, time = max(zip(monitors["impact"], monitors["t"]))
+    study.text("""`delta_sph` in the tank of Kleefsman et al. (2005), to t = 0.6 s. The box comes from
+               `examples/obstacle.stl`. The two gauges are on its front face.""")
+    study.table(["Fluid particles", "Wall particles", "Steps", "Largest force on the box (N)", "At t (s)",
+                 "Deepest particle in a wall (dx)"],
+                [(run.summary["particles"], run.summary["wall_particles"], run.summary["steps"], force, time,
+                  max(0.0, *map(depth_in_walls, frames.values())) / (DEPTH / N))])
+    study.plot("flow", "The wave before and after it strikes the box", *(view(frame, t) for t, frame in frames.items()),
+               columns=1, size=(1040, 440))
+    study.plot("impact", "The force on the box, and the pressure on its face",
+               Curves("", "t (s)", "force (N)", [Series("", monitors["t"], monitors["impact"], "lines")], key="off"),
+               Curves("", "t (s)", "p (kPa)", [gauge(run, "low_gauge", "z = 0.021 m"),
+                                               gauge(run, "high_gauge", "z = 0.101 m")], key="top left"))
+    study.at_least("Fluid particles", run.summary["particles"], 200000)
+    study.target("The run goes through the impact", "the force peaks before the end", f"at t = {time:.2f} s",
+                 force > 0 and time < 0.58)
+
+
+def pysph_speed(study: Study, steps: int) -> tuple[int, float]:
+    """The fluid particles, and the seconds for each step after the first."""
+    options = ["--dx", str(DEPTH / N), "--max-steps", str(steps), "--directory", str(study.folder() / "pysph")]
+    done = subprocess.run([sys.executable, "-c", PYSPH_PROGRAM, "--quiet", "--no-openmp", "--disable-output", *options],
+                          capture_output=True, text=True, check=False)
+    marks = re.findall(r"^step (\d+) (\S+)$", done.stdout, re.MULTILINE)
+    if done.returncode != 0 or len(marks) < 2:
+        raise StudyError(f"PySPH failed:\n{done.stderr}")
+    return int(marks[0][0]), (float(marks[-1][1]) - float(marks[0][1])) / (len(marks) - 1)
+
+
+def like_pysph(study: Study) -> Job:
+    """wcsph with the kernel, the viscosity and the two evaluations a step of PySPH's example."""
+    text = (ROOT / "schemes" / "wcsph.sph").read_text(encoding="utf-8")
+    text = re.sub(r"^kernel \w+", "kernel wendland_c2", text, flags=re.MULTILINE)
+    text = re.sub(r"^integrate \w+", "integrate rk2", text, flags=re.MULTILINE)
+    return Job(study.source("wcsph_wendland", text), "dam_break_3d", "--steps", 30, alpha=0.25)
+
+
+@part("dam_break_speed", "The 3-D dam break's speed beside PySPH's", position=83)
+def dam_break_speed(study: Study) -> None:
+    ours = {"`wcsph`, as PySPH's": study.run(like_pysph(study)).summary,
+            "`delta_sph`": study.run(Job("delta_sph", "dam_break_3d", "--steps", 30)).summary}
+    particles, seconds = pysph_speed(study, 5)
+    theirs = 1e9 * seconds / particles
+    study.text("""The first steps on one thread, beside PySPH's `dam_break_3d` example: the same tank, dx = 0.55/37,
+               Wendland's C2 kernel at h = 1.3 dx, double precision, and two evaluations a step. PySPH's wall is one
+               layer of particles with a density equation; ours is three layers with mirror points. We time 30 steps
+               and PySPH 4. Run this part alone on a quiet machine, with `FRESH=1 JOBS=1`.""")
+    study.table(["Solver", "Fluid particles", "ns a fluid particle and step", "Times PySPH's speed"],
+                [("PySPH, `WCSPHScheme`", particles, round(theirs), 1),
+                 *((name, found["particles"], round(found["ns_per_particle_step"]), theirs / found["ns_per_particle_step"])
+                   for name, found in ours.items())])
