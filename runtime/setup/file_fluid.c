@@ -95,6 +95,7 @@ static int by_id_then_line(const void *left, const void *right) {
 }
 
 static SphStatus sort_by_id(Reader *reader) {
+    if (reader->rows.items == NULL) return SPH_OK;
     qsort(reader->rows.items, reader->rows.count, reader->rows.item_bytes, by_id_then_line);
     for (size_t k = 1; k < reader->rows.count; k++) {
         const Row *earlier = sph_item(&reader->rows, k - 1), *row = sph_item(&reader->rows, k);

@@ -136,7 +136,8 @@ SphFoot sph_surface_foot(const SphGeometry *geometry, SphSolid solid, SphVector 
      */
     static const double skew[3] = {0.0137, -0.0291, 0.0419};
     SphVector skewed = outside;
-    for (int axis = 0; axis < geometry->lattice.dim; axis++) skewed.at[axis] += skew[axis] * search.dx;
+    for (int axis = 0; axis < 3; axis++)
+        if (axis < geometry->lattice.dim) skewed.at[axis] += skew[axis] * search.dx;
     SphFoot foot = {.point = inside, .normal = sph_unit(sph_minus(outside, inside))};
     if (level_at(&search, inside) < 0 ||
         level_at(&search, sph_along(inside, ON_FACE * search.dx, foot.normal)) <= 0)

@@ -1,0 +1,127 @@
+/* Short versions of the validation's flows, and flows that test moving and free-slip walls. */
+#include <math.h>
+
+#include "support/harness.h"
+
+#define SOLVE(...)                                                                                           \
+    solved(SPHC("run", __VA_ARGS__, "--threads", "1", "--json", "--format", "csv", "--out", scratch("out")))
+
+/* Gives the summary. */
+static const char *solved(Outcome outcome) {
+    return expect_success(outcome).out;
+}
+
+static Table output(const char *name) {
+    return read_table(scratch(text_of("out/%s", name)));
+}
+
+static double last(const Table *table, const char *column) {
+    return cell(table, table->rows - 1, column);
+}
+
+static double order_of(const char *flow, int n, const char *until) {
+    const char *coarse = SOLVE("l_ipst_c", flow, "-n", text_of("%d", n), "--until", until);
+    const char *fine = SOLVE("l_ipst_c", flow, "-n", text_of("%d", 2 * n), "--until", until);
+    return log2(json_at(coarse, "errors.u.l1") / json_at(fine, "errors.u.l1"));
+}
+
+static void poiseuille_flow_is_second_order_and_the_plates_hold_it(void **state) {
+    (void)state;
+    assert_true(order_of("poiseuille", 20, "1") >= 1.8);
+    const Table monitors = output("monitors.csv");
+    assert_near(last(&monitors, "drag"), 0.8 * 0.4, 0.06 * 0.32);
+}
+
+static void couette_flow_is_second_order_and_drags_on_the_lid(void **state) {
+    (void)state;
+    assert_true(order_of("couette", 20, "1") >= 1.8);
+    const Table monitors = output("monitors.csv");
+    const double shear = 0.1 * (1 + 2 * exp(-0.1 * M_PI * M_PI));
+    assert_near(last(&monitors, "drag"), -0.4 * shear, 0.01 * 0.4 * shear);
+}
+
+static void a_curved_wall_is_second_order(void **state) {
+    (void)state;
+    assert_true(order_of("taylor_couette", 32, "0.25") >= 1.8);
+}
+
+static void a_coarse_cavity_is_near_the_table(void **state) {
+    (void)state;
+    SOLVE("l_ipst_c", "cavity", "-n", "26", "--until", "6");
+    const Table probe = output("probe_centre_u.csv");
+    static const struct {
+        int point;
+        double u;
+    } ghia[] = {{125, 0.84123}, {109, 0.23151}, {94, 0.00332}, {64, -0.20581}, {36, -0.15662}, {8, -0.04192}};
+    for (size_t k = 0; k < sizeof ghia / sizeof *ghia; k++)
+        assert_near(cell(&probe, probe.rows - 129 + ghia[k].point, "centre_u"), ghia[k].u, 0.03);
+}
+
+static void a_still_tank_stays_hydrostatic(void **state) {
+    (void)state;
+    const double floor_pressure = 1000 * 9.81 * 0.5;
+    const char *summary = SOLVE("delta_sph", "still_tank", "-n", "16", "--until", "2");
+    assert_true(json_at(summary, "errors.p.max") < 0.02 * floor_pressure);
+    const Table monitors = output("monitors.csv"), probe = output("probe_pressure.csv");
+    assert_near(last(&monitors, "load"), floor_pressure, 0.02 * floor_pressure);
+    for (int row = 0; row < monitors.rows; row++) assert_true(cell(&monitors, row, "clearance") > 0);
+    for (int row = probe.rows - 11; row < probe.rows; row++)
+        assert_near(cell(&probe, row, "pressure"), floor_pressure * (1 - cell(&probe, row, "y") / 0.5),
+                    0.02 * floor_pressure);
+}
+
+static void the_front_of_a_dam_break_follows_the_experiment(void **state) {
+    (void)state;
+    const double width = 0.05715;
+    SOLVE("delta_sph", "dam_break", "-n", "16", "--until", text_of("%g", 4.034 * sqrt(width / (2 * 9.81))));
+    const Table monitors = output("monitors.csv"), final = output("final.csv");
+    assert_near(last(&monitors, "front") / width, 4.944, 0.15 * 4.944);
+    for (int row = 0; row < final.rows; row++)
+        assert_true(cell(&final, row, "x") > 0 && cell(&final, row, "y") > 0);
+}
+
+static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
+    (void)state;
+    SOLVE("delta_sph", "dam_break_3d", "-n", "9");
+    const Table monitors = output("monitors.csv"), final = output("final.csv");
+    assert_true(cell(&monitors, 0, "impact") == 0 && last(&monitors, "impact") > 50);
+    for (int row = 0; row < final.rows; row++) {
+        const double x = cell(&final, row, "x"), y = cell(&final, row, "y"), z = cell(&final, row, "z");
+        assert_true(x > 0 && fabs(y) < 0.5 && z > 0);
+        assert_false(fabs(x - 2.5) < 0.08 && fabs(y) < 0.2 && z < 0.161);
+    }
+}
+
+/* The pistons speed up evenly, and the plug between them must follow as a solid, whatever its viscosity. */
+static void pistons_carry_a_plug_along_slippery_walls(void **state) {
+    (void)state;
+    const char *plug =
+        write_scratch("plug.sph", "case plug\n"
+                                  "set nu = 0.05\nset c0 = 20\n"
+                                  "domain (0, 0) to (1, 0.5)\ndx = 1/24\nfluid lattice\nuntil 0.5\n"
+                                  "wall pistons where x < 0 or x > 1 moves (-t^2/2, 0)\n"
+                                  "wall tube where y < 0 or y > 0.5 slip\n"
+                                  "exact u = (-t, 0)\n"
+                                  "exact p = x + t^2/2 - 0.5\n"
+                                  "monitor push = wall_force(pistons).x\n"
+                                  "monitor rub = wall_force(tube).x\n");
+    const char *summary = SOLVE("pe_ipst_c", plug);
+    assert_true(json_at(summary, "errors.u.max") < 2e-3);
+    assert_true(json_at(summary, "errors.p.max") < 0.02);
+    assert_near(json_at(summary, "monitors.push"), 0.5, 0.05);
+    assert_near(json_at(summary, "monitors.rub"), 0, 0.05);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(poiseuille_flow_is_second_order_and_the_plates_hold_it),
+        cmocka_unit_test(couette_flow_is_second_order_and_drags_on_the_lid),
+        cmocka_unit_test(a_curved_wall_is_second_order),
+        cmocka_unit_test(a_coarse_cavity_is_near_the_table),
+        cmocka_unit_test(a_still_tank_stays_hydrostatic),
+        cmocka_unit_test(the_front_of_a_dam_break_follows_the_experiment),
+        cmocka_unit_test(a_wave_strikes_the_stl_box_and_stays_out_of_it),
+        cmocka_unit_test(pistons_carry_a_plug_along_slippery_walls),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
