@@ -6,7 +6,7 @@ SANITIZE ?=
 JOBS := $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
-PROJECT_FLAGS = -std=c11 -D_GNU_SOURCE -DSPHC_VERSION='"$(VERSION)"' $(WARNINGS) -ffp-contract=off
+PROJECT_FLAGS = -std=c11 -D_GNU_SOURCE -DSPHC_VERSION='"$(VERSION)"' $(WARNINGS) -ffp-contract=off -fno-math-errno
 HDF5_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags hdf5 2>/dev/null))
 HDF5_LIBS = $(shell pkg-config --libs hdf5 2>/dev/null)
 # What a solver links besides libsphc.a.

@@ -150,7 +150,7 @@ typedef struct {
 } SphSource;
 
 typedef enum { SPH_LATTICE, SPH_PACKED, SPH_FROM_FILE } SphPlacement;
-typedef enum { SPH_EULER, SPH_RK2, SPH_RK3, SPH_RK4, SPH_VERLET } SphIntegrator;
+typedef enum { SPH_EULER, SPH_RK2, SPH_RK3, SPH_RK4, SPH_VERLET, SPH_PEC } SphIntegrator;
 
 typedef void SphTask(void *argument, int thread, int threads);
 
@@ -184,11 +184,14 @@ typedef struct SphModel {
     int parameter_count;
 
     const SphField *fields;
-    int field_count, component_count;
-    int first_fixed, first_start, first_result, first_scratch, array_count;
+    int field_count;
+    const SphField *kept_rates; /* state that `pec` carries from step to step, named such as "rate of u" */
+    int kept_rate_count;
+    int component_count; /* of both */
+    int first_start, first_fixed, first_result, first_scratch, array_count;
 
     double support; /* in units of h */
-    double (*kernel)(const double *uniform, double distance);
+    double (*kernel)(const double *uniform, const double *distance);
 
     bool periodic[3];
     SphPlacement placement;
@@ -196,6 +199,7 @@ typedef struct SphModel {
     SphLevelFunction *fluid_level; /* NULL for the whole box */
     const SphWall *walls;
     int wall_count;
+    const char *wall_treatment; /* its name or path; NULL with no walls */
     const SphProbe *probes;
     int probe_count;
 

@@ -1,0 +1,285 @@
+/* Loads the files, and ties each statement about a name to that name's symbol. */
+#include <string.h>
+#include <unistd.h>
+
+#include "check/lower.h"
+
+static const File *parse_text(const char *path, const char *text) {
+    return parse(source_from_bytes(path, text, strlen(text)));
+}
+
+static const File *unit_box(int dim) {
+    static const char *const boxes[] = {"0 to 1 periodic x", "(0, 0) to (1, 1) periodic x y",
+                                        "(0, 0, 0) to (1, 1, 1) periodic x y z"};
+    return parse_text("unit_box.sph", format("case unit_box\nparam n = 32\ndomain %s\ndx = 1/n\nfluid lattice\n", boxes[dim - 1]));
+}
+
+static Scope *load_library(Scopes *scopes, const char *name, Span wanted_at, Scope *outer) {
+    return load_scope(scopes, format("%s/%s.sph", scopes->library, name), wanted_at, true, outer);
+}
+
+static Scope *load_treatment(Lowering *lowering) {
+    Scopes *scopes = &lowering->scopes;
+    const Statement *of_case = only_statement(scopes->problem, STMT_WALLS);
+    const Statement *of_scheme = only_statement(scopes->scheme, STMT_WALLS), *choice = of_case ? of_case : of_scheme;
+    const char *name = lowering->request->walls;
+    const Span span = choice && !name ? choice->span : (Span){0};
+    const char *path = name ? (strpbrk(name, "./") ? name : NULL) : choice ? choice->path.text : NULL;
+    if (!name) name = path ? path : choice ? choice->name.text : "marrone";
+    lowering->model->wall_treatment = name;
+    if (path) return load_scope(scopes, span.source ? path_beside(span.source, path) : path, span, false, scopes->scheme);
+    if (access(format("%s/walls_%s.sph", scopes->library, name), F_OK) == 0)
+        return load_library(scopes, format("walls_%s", name), span, scopes->scheme);
+    error_at(span, "unknown wall treatment '%s'", name);
+    hint("write marrone, adami, or the path of your own file");
+    return NULL;
+}
+
+static bool load_files(Lowering *lowering) {
+    const Request *request = lowering->request;
+    Scopes *scopes = &lowering->scopes;
+    scopes->library = request->library;
+    scopes->prelude = load_library(scopes, "prelude", (Span){0}, NULL);
+    scopes->stepping = load_library(scopes, "stepping", (Span){0}, NULL);
+    lowering->lacks_scheme = !request->scheme;
+    const File *scheme = request->scheme ? request->scheme : parse_text("no_scheme.sph", "scheme none\n");
+    scopes->scheme = add_scope(scopes, scheme, ROLE_SCHEME, false);
+    scopes->problem = add_scope(scopes, request->problem ? request->problem : unit_box(request->dim ? request->dim : 2),
+                                ROLE_CASE, false);
+    scopes->monitors = load_library(scopes, "monitors", (Span){0}, scopes->scheme);
+    const int first_of_treatment = scopes->all.count;
+    scopes->treatment = load_treatment(lowering);
+    for (int k = first_of_treatment; k < scopes->all.count; k++) scopes->all.at[k]->is_optional = true;
+    return !scopes->is_incomplete && scopes->treatment;
+}
+
+/* Shapes depend on the dimension, so it is read off the corner's syntax. Lowering then checks it. */
+static int length_of(Scopes *scopes, const Expr *expr, int depth) {
+    if (expr->kind == EXPR_TUPLE) return expr->operands.count;
+    if (expr->kind == EXPR_NAME) {
+        const Symbol *symbol = depth ? find_within(scopes, scopes->problem, expr->name.text) : NULL;
+        return symbol && symbol->statement->value ? length_of(scopes, symbol->statement->value, depth - 1) : 1;
+    }
+    int length = 1;
+    for (int k = 0; expr->kind != EXPR_CALL && expr->kind != EXPR_COMPONENT && k < expr->operands.count; k++) {
+        const int part = length_of(scopes, expr->operands.at[k], depth);
+        if (part > length) length = part;
+    }
+    return length;
+}
+
+static void bind_periodic(Lowering *lowering, const Statement *domain) {
+    for (int k = 0; k < domain->names.count; k++) {
+        const Name axis = domain->names.at[k];
+        const int index = strlen(axis.text) == 1 ? axis.text[0] - 'x' : -1;
+        if (index >= 0 && index < lowering->dim) {
+            lowering->model->periodic[index] = true;
+            continue;
+        }
+        error_at(axis.span, "'%s' is not an axis of this %d-D domain", axis.text, lowering->dim);
+        hint("list the axes with spaces between them, as in: periodic %.*s", 2 * lowering->dim - 1, "x y z");
+    }
+}
+
+static Span head_of(const Scope *scope) {
+    const File *file = scope->file;
+    return file->statements.count ? file->statements.at[0]->span : (Span){file->source, 0, 0};
+}
+
+static Symbol *new_symbol(Symbol symbol) {
+    Symbol *copy = NEW(Symbol);
+    *copy = symbol;
+    return copy;
+}
+
+static bool bind_domain(Lowering *lowering) {
+    enum { NAMES_FOLLOWED = 4 };
+    Scopes *scopes = &lowering->scopes;
+    const Statement *domain = only_statement(scopes->problem, STMT_DOMAIN);
+    if (!domain) {
+        if (error_count()) return false;
+        error_at(head_of(scopes->problem), "the case has no domain");
+        hint("add a line such as: domain (0, 0) to (1, 1) periodic x y");
+        return false;
+    }
+    const int low = length_of(scopes, domain->value, NAMES_FOLLOWED), high = length_of(scopes, domain->limit, NAMES_FOLLOWED);
+    lowering->model->dim = lowering->dim = low > high ? low : high;
+    if (lowering->dim > 3) {
+        error_at(domain->span, "a domain has 1, 2 or 3 dimensions, not %d", lowering->dim);
+        return false;
+    }
+    bind_periodic(lowering, domain);
+    for (int k = 0; k < 2; k++)
+        lowering->corner[k] = new_symbol((Symbol){k ? "domain_high" : "domain_low", SYMBOL_SETTING, domain, scopes->problem,
+                                                  k ? SPH_HIGH : SPH_LOW, .shape = vector_shape(lowering->dim)});
+    return true;
+}
+
+static Symbol *bind_setting(Scopes *scopes, Scope *home, Scope *other, const char *name, int uniform) {
+    const Symbol *stray = find_within(scopes, other, name);
+    Symbol *symbol = find_within(scopes, home, name);
+    if (stray && stray != symbol && uniform == SPH_DX) {
+        error_at(stray->statement->name.span, "dx is the particle spacing, which the case sets");
+        hint("choose another name");
+    } else if (stray && stray != symbol) {
+        warning_at(stray->statement->name.span, "this 'h' hides the scheme's smoothing length, and does not change it");
+        hint("choose another name; to change the smoothing length, `set` the scheme's parameter");
+    }
+    if (symbol && symbol->statement->kind != STMT_DEFINE) {
+        error_at(symbol->statement->span, "%s must be a plain definition", name);
+        hint("write '%s = ...'; it may use a parameter of another name", name);
+        symbol = NULL;
+    }
+    if (!symbol) symbol = new_symbol((Symbol){.name = name, .scope = home});
+    symbol->kind = SYMBOL_SETTING;
+    symbol->place = uniform;
+    symbol->shape = SCALAR_SHAPE;
+    return symbol;
+}
+
+static bool is_reserved_for_fields(const char *name) {
+    static const char *const reserved[] = {"r", "x", "y", "z", "t", "dt", "id"};
+    for (int k = 0; k < COUNT_OF(reserved); k++)
+        if (strcmp(name, reserved[k]) == 0) return true;
+    return false;
+}
+
+static void bind_field(Lowering *lowering, Placed placed) {
+    const Statement *statement = placed.statement;
+    Symbol *field = find_within(&lowering->scopes, placed.scope, statement->name.text);
+    if (field->statement != statement || field->kind != SYMBOL_FIELD) return;
+    if (is_reserved_for_fields(field->name)) {
+        error_at(statement->name.span, "'%s' is built in, so a field cannot have that name", field->name);
+        hint("every particle has a position r already; dr/dt = ... moves it");
+    }
+    const Env env = env_of(lowering, placed.scope, (Context){0});
+    double factor = 1;
+    field->shape = SCALAR_SHAPE;
+    field->unit = env.checks_units ? NO_UNIT : ANY_UNIT;
+    if (!declared_type(&env, statement, &field->shape, &field->unit, &factor)) field->unit = ANY_UNIT;
+    if (factor != 1) {
+        error_at(statement->unit.span, "fields are kept in SI units");
+        hint("write [%s]", unit_text(field->unit));
+    }
+    field->place = SPH_FIELDS + lowering->model->component_count;
+    lowering->model->component_count += field->shape.size;
+    PUSH(lowering->fields, field);
+}
+
+static void report_rate_target(Lowering *lowering, const Statement *rate, const Symbol *symbol) {
+    const char *name = rate->name.text;
+    if (strlen(name) == 1 && strchr("xyz", name[0])) {
+        error_at(rate->name.span, "the position moves as a whole, not by its components");
+        hint("write dr/dt = ...");
+        return;
+    }
+    error_at(rate->name.span, "d%s/dt is a rate, but '%s' is %s", name, name, symbol ? "not a field" : "not declared");
+    TextList fields = {0};
+    for (int k = 0; k < lowering->fields.count; k++)
+        if (spelling_distance(name, lowering->fields.at[k]->name) >= 0) PUSH(fields, lowering->fields.at[k]->name);
+    if (fields.count && !symbol)
+        hint("did you mean d%s/dt?", fields.at[0]);
+    else
+        hint("declare it%s: field %s : scalar", symbol ? " in place of its definition" : "", name);
+}
+
+static void bind_rate(Lowering *lowering, Placed placed) {
+    const Statement *rate = placed.statement;
+    Symbol *field = strcmp(rate->name.text, "r") == 0 ? lowering->position
+                                                      : find_within(&lowering->scopes, placed.scope, rate->name.text);
+    if (!field || field->kind != SYMBOL_FIELD)
+        report_rate_target(lowering, rate, field);
+    else if (field->rate)
+        report_repeat(rate, field->rate->statement, format("d%s/dt is stated", field->name));
+    else
+        field->rate = new_symbol((Symbol){format("d%s/dt", field->name), SYMBOL_RATE, rate, placed.scope, .field = field});
+}
+
+static TextList names_of_kind(Scopes *scopes, SymbolKind kind) {
+    const ScopeList files = scope_closure(scopes, scopes->scheme);
+    TextList names = {0};
+    for (int s = 0; s < files.count; s++)
+        for (int k = 0; k < files.at[s]->symbols.count; k++)
+            if (files.at[s]->symbols.at[k]->kind == kind) PUSH(names, files.at[s]->symbols.at[k]->name);
+    return names;
+}
+
+/* A value that the scheme has no use for stays a parameter of the case, whose formulas may need it. */
+static void bind_set(Lowering *lowering, Placed placed) {
+    Scopes *scopes = &lowering->scopes;
+    const Name name = placed.statement->name;
+    Symbol *symbol = find_visible(scopes, scopes->scheme, name.text);
+    if (symbol && symbol->kind == SYMBOL_PARAM) {
+        if (symbol->set.statement) report_repeat(placed.statement, symbol->set.statement, format("'%s' is set", name.text));
+        symbol->set = placed;
+        return;
+    }
+    if (!lowering->lacks_scheme) {
+        warning_at(name.span, "the scheme has no parameter '%s', so setting it does not change the scheme", name.text);
+        suggest_among(name.text, names_of_kind(scopes, SYMBOL_PARAM));
+    }
+    const bool is_taken = find_within(scopes, scopes->scheme, name.text) || find_within(scopes, placed.scope, name.text);
+    if (!is_taken && strcmp(name.text, "h") != 0)
+        declare(placed.scope, (Symbol){name.text, SYMBOL_PARAM, .statement = placed.statement});
+}
+
+static void report_no_target(Lowering *lowering, Placed placed, bool is_defined) {
+    const Name name = placed.statement->name;
+    if (lowering->lacks_scheme) return;
+    const char *problem = is_defined ? "is neither a field nor a definition" : "is not a name of the scheme";
+    if (placed.scope->role == ROLE_CASE && placed.statement->kind != STMT_MANUFACTURED)
+        warning_at(name.span, "'%s' %s, so this line is ignored", name.text, problem);
+    else
+        error_at(name.span, "'%s' %s", name.text, problem);
+    suggest_among(name.text, names_of_kind(&lowering->scopes, SYMBOL_FIELD));
+}
+
+static void bind_value(Lowering *lowering, Placed placed) {
+    const Statement *statement = placed.statement;
+    Scopes *scopes = &lowering->scopes;
+    Symbol *symbol = find_within(scopes, scopes->scheme, statement->name.text);
+    if (!symbol || symbol->kind != SYMBOL_FIELD) symbol = find_visible(scopes, placed.scope, statement->name.text);
+    if (!symbol || (symbol->kind != SYMBOL_FIELD && symbol->kind != SYMBOL_DEFINITION)) {
+        report_no_target(lowering, placed, symbol != NULL);
+        return;
+    }
+    Placed *slot = statement->kind == STMT_INITIAL ? &symbol->initial : &symbol->truth;
+    if (slot->scope == placed.scope)
+        report_repeat(statement, slot->statement,
+                      format("the %s value of '%s' is stated", slot == &symbol->initial ? "start" : "exact", symbol->name));
+    if (!slot->statement) *slot = placed;
+    lowering->is_manufactured |= statement->kind == STMT_MANUFACTURED;
+}
+
+static void bind_each(Lowering *lowering, Scope *scope, StatementKind kind, void (*bind)(Lowering *, Placed)) {
+    const PlacedList list = statements_of(scope_closure(&lowering->scopes, scope), kind);
+    for (int k = 0; k < list.count; k++) bind(lowering, list.at[k]);
+}
+
+static void bind_wall(Lowering *lowering, Placed placed) {
+    const char *name = placed.statement->name.text;
+    Symbol *symbol = name ? find_within(&lowering->scopes, placed.scope, name) : NULL;
+    if (symbol && symbol->statement == placed.statement) symbol->place = lowering->walls.count;
+    PUSH(lowering->walls, placed);
+}
+
+bool bind_files(Lowering *lowering) {
+    if (!load_files(lowering) || !bind_domain(lowering)) return false;
+    Scopes *scopes = &lowering->scopes;
+    lowering->h = bind_setting(scopes, scopes->scheme, scopes->problem, "h", SPH_H);
+    lowering->dx = bind_setting(scopes, scopes->problem, scopes->scheme, "dx", SPH_DX);
+    if (!lowering->dx->statement && !error_count()) {
+        error_at(head_of(scopes->problem), "the case has no particle spacing");
+        hint("add a line such as: dx = 1/n");
+    }
+    lowering->position = new_symbol((Symbol){"r", SYMBOL_FIELD, .shape = vector_shape(lowering->dim), .unit = METRE});
+    bind_each(lowering, scopes->scheme, STMT_FIELD, bind_field);
+    bind_each(lowering, scopes->scheme, STMT_RATE, bind_rate);
+    bind_each(lowering, scopes->problem, STMT_SET, bind_set);
+    bind_each(lowering, scopes->problem, STMT_WALL, bind_wall);
+    const StatementKind values[] = {STMT_INITIAL, STMT_EXACT, STMT_MANUFACTURED};
+    for (int k = 0; k < COUNT_OF(values); k++) bind_each(lowering, scopes->problem, values[k], bind_value);
+    bind_each(lowering, scopes->scheme, STMT_INITIAL, bind_value);
+    bind_wall_rules(lowering);
+    return true;
+}

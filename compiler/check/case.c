@@ -1,0 +1,169 @@
+/* The case's statements: the particles, the end time, and what is measured. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "check/lower.h"
+
+/* A solver may be run from any folder. */
+const char *absolute_path(const Statement *statement) {
+    if (!statement->path.text) return NULL;
+    const char *path = path_beside(statement->span.source, statement->path.text);
+    char *folder = path[0] == '/' ? NULL : getcwd(NULL, 0);
+    if (folder) path = format("%s/%s", folder, path);
+    free(folder);
+    return path;
+}
+
+static void lower_fluid(Lowering *lowering, Scope *scope) {
+    Model *model = lowering->model;
+    const Statement *fluid = only_statement(scope, STMT_FLUID);
+    if (!fluid) return;
+    model->particle_path = absolute_path(fluid);
+    model->placement = fluid->path.text ? SPH_FROM_FILE : strcmp(fluid->name.text, "packed") == 0 ? SPH_PACKED : SPH_LATTICE;
+    if (fluid->value) model->fluid_level = level_of(lowering, (Placed){fluid, scope});
+}
+
+static void lower_until(const Env *env) {
+    const Statement *until = only_statement(env->scope, STMT_UNTIL);
+    const Value *value = scalar_value(constant(INFINITY), SECOND);
+    if (until) {
+        value = expect_at_setup(env, until->value->span, lower(env, until->value), "the end time");
+        const bool is_bare = value && is_dimensionless(common_unit(value));
+        value = expect_like(env, until->value, value, pattern_of(SCALAR_SHAPE, is_bare ? ANY_UNIT : SECOND), "the end time");
+    }
+    if (value) add_settings(env->lowering->model, SPH_UNTIL, value);
+}
+
+static Node *reduced(SphReductionKind kind, Node *node) {
+    return is_uniform(node) ? node : build(OP_REDUCE, (int)kind, (Node *[3]){node}, 1);
+}
+
+static Node *squared_norm(const Value *value) {
+    Node *sum = constant(0);
+    for (int k = 0; k < value->shape.size; k++) sum = add(sum, multiply(value->at[k].node, value->at[k].node));
+    return sum;
+}
+
+static Node *norm_of(const Value *value) {
+    return value->shape.size == 1 ? unary(OP_ABS, value->at[0].node) : unary(OP_SQRT, squared_norm(value));
+}
+
+static Quantity *add_quantity(Model *model, QuantityList *list, const char *kind, const Statement *statement,
+                              const Value *value) {
+    const char *name = statement->name.text;
+    for (int k = 0; k < list->count; k++)
+        if (strcmp(list->at[k].name, name) == 0) report_repeat(statement, NULL, format("the %s '%s' is stated", kind, name));
+    Program *program = new_program(model, format("%s %s", kind, name));
+    PUSH(program->equations, span_text(statement->span));
+    PUSH(*list, ((Quantity){name, unit_text(common_unit(value)), value->shape, .program = program}));
+    return &list->at[list->count - 1];
+}
+
+static void lower_error(const Env *env, const Statement *statement) {
+    Lowering *lowering = env->lowering;
+    Symbol *symbol = find_within(&lowering->scopes, lowering->scopes.scheme, statement->name.text);
+    if (!symbol || symbol->truth.statement != statement) symbol = resolve(env, statement->name.text).symbol;
+    const Value *exact = lower(env, statement->value);
+    if (!symbol || symbol->truth.statement != statement) return;
+    const Value *value = expect_no_pair(env, current_value(lowering, symbol));
+    exact = expect_like(env, statement->value, exact, value, format("'%s'", symbol->name));
+    if (!exact) return;
+    const Value *miss = offset_value(value, -1, exact);
+    Node *norms[SPH_ERROR_NORMS] = {
+        [SPH_ERROR_L1] = reduced(SPH_MEAN, norm_of(miss)),
+        [SPH_ERROR_L2] = unary(OP_SQRT, reduced(SPH_MEAN, squared_norm(miss))),
+        [SPH_ERROR_MAX] = reduced(SPH_MAX, norm_of(miss)),
+        [SPH_ERROR_L1_MAGNITUDE] = reduced(SPH_MEAN, unary(OP_ABS, subtract(norm_of(value), norm_of(exact)))),
+    };
+    norms[SPH_ERROR_L1_RELATIVE] = divide(norms[SPH_ERROR_L1], reduced(SPH_MEAN, norm_of(exact)));
+    static const char *const names[] = {"l1", "l2", "max", "l1_magnitude", "l1_relative"};
+    Program *program = add_quantity(lowering->model, &lowering->model->errors, "error of", statement, value)->program;
+    for (int k = 0; k < SPH_ERROR_NORMS; k++) PUSH(program->globals, ((Result){norms[k], names[k]}));
+}
+
+/* A ready-made monitor that the scheme has no names for is left out, so that any scheme runs with any case. */
+static const Value *named_monitor(const Env *env, Name name) {
+    Lowering *lowering = env->lowering;
+    const Expr expr = {.kind = EXPR_NAME, .span = name.span, .name = name};
+    const Symbol *symbol = resolve(env, name.text).symbol;
+    if (!symbol || !symbol->scope->is_library || lowering->lacks_scheme) return lower(env, &expr);
+    diagnostics_mute(lowering->is_muted = true);
+    const Value *value = lower(env, &expr);
+    diagnostics_mute(lowering->is_muted = false);
+    if (!value && !error_count()) warning_at(name.span, "the scheme lacks what '%s' needs, so it is left out", name.text);
+    return value;
+}
+
+static void lower_monitor(const Env *env, const Statement *statement) {
+    const Value *value = statement->value ? lower(env, statement->value) : named_monitor(env, statement->name);
+    if (!expect_no_pair(env, value)) return;
+    if (value->owner == OF_PARTICLE) {
+        fail(env, value->origin, "reduce it with sum_all, mean_all, max_all or min_all, or use a probe",
+             "a monitor is one value for the whole fluid, but %s differs from particle to particle", quoted(value->origin));
+        return;
+    }
+    Model *model = env->lowering->model;
+    add_results(&add_quantity(model, &model->monitors, "monitor", statement, value)->program->globals, value,
+                statement->name.text);
+}
+
+static const Value *probed_value(const Env *env, const Statement *statement) {
+    Lowering *lowering = env->lowering;
+    if (!expect_no_pair(env, lower(env, statement->value))) return NULL;
+    const Env treatment = env_of(lowering, lowering->scopes.treatment, (Context){0});
+    Symbol *interpolation = resolve(env, "probe_value").symbol;
+    if (!interpolation) interpolation = resolve(&treatment, "probe_value").symbol;
+    if (!interpolation || interpolation->kind != SYMBOL_OPERATOR)
+        return fail(env, statement->span, "define it, in the case or the treatment",
+                    "the wall treatment has no operator probe_value(f)");
+    Env on_probe = *env;
+    on_probe.context.kind = SPH_PROBE;
+    Argument argument = {.expr = statement->value, .env = *env};
+    return expect_no_pair(env, apply_operator(&on_probe, interpolation, &argument, 1, statement->span));
+}
+
+static void lower_probe(const Env *env, const Statement *statement) {
+    static const Expr one = {.kind = EXPR_NUMBER, .number = 1};
+    Model *model = env->lowering->model;
+    const Value *point = pattern_of(vector_shape(model->dim), METRE), *value = probed_value(env, statement);
+    const int from = setup_uniform(env, statement->point, point, "a probe's point");
+    const int to = statement->limit ? setup_uniform(env, statement->limit, point, "a probe's point") : from;
+    const int points = setup_uniform(env, statement->count ? statement->count : &one, pattern_of(SCALAR_SHAPE, NO_UNIT),
+                                     "the number of points");
+    if (!value) return;
+    Quantity *probe = add_quantity(model, &model->probes, "probe", statement, value);
+    probe->from = from;
+    probe->to = to;
+    probe->points = points;
+    probe->program->kind = SPH_PROBE;
+    add_results(&probe->program->results, value, statement->name.text);
+}
+
+static void check_initial(const Env *env, const Statement *statement) {
+    const Symbol *symbol = resolve(env, statement->name.text).symbol;
+    const bool is_idle = symbol && symbol->kind == SYMBOL_DEFINITION && !symbol->start;
+    if (!is_idle || symbol->initial.statement != statement || error_count()) return;
+    warning_at(statement->name.span, "the scheme computes '%s' and starts no field from it, so this line is ignored",
+               symbol->name);
+    hint("give start values to the scheme's fields");
+}
+
+void lower_case(Lowering *lowering) {
+    const Env env = env_of(lowering, lowering->scopes.problem, (Context){0});
+    Symbol *const settings[] = {lowering->corner[0], lowering->corner[1], lowering->dx};
+    for (int k = 0; k < COUNT_OF(settings); k++) current_value(lowering, settings[k]);
+    lower_until(&env);
+    lower_fluid(lowering, env.scope);
+    lower_walls(lowering);
+    for (int k = 0; k < env.scope->file->statements.count; k++) {
+        const Statement *statement = env.scope->file->statements.at[k];
+        lowering->user_span = statement->span;
+        if (statement->kind == STMT_EXACT || statement->kind == STMT_MANUFACTURED) lower_error(&env, statement);
+        if (statement->kind == STMT_MONITOR) lower_monitor(&env, statement);
+        if (statement->kind == STMT_PROBE) lower_probe(&env, statement);
+        if (statement->kind == STMT_INITIAL) check_initial(&env, statement);
+    }
+    lowering->user_span = (Span){0};
+}

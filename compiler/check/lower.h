@@ -1,0 +1,197 @@
+/* Lowering: from syntax trees to the scalar graph, checking names, shapes and units on the way.
+ *
+ * It is an interpreter whose numbers are graph nodes. Operators are inlined, and their arguments are
+ * evaluated by name, because `f_j` must evaluate f afresh for a fluid and for a wall neighbour. Each name
+ * remembers its value for each Context, which also finds circular definitions. */
+#ifndef SPHC_LOWER_H
+#define SPHC_LOWER_H
+
+#include "check/scope.h"
+#include "compile.h"
+#include "front/diagnostic.h"
+#include "ir/model.h"
+
+typedef struct Frame Frame;
+
+typedef struct {
+    const Request *request;
+    Scopes scopes;
+    Model *model;
+    int dim;
+    bool lacks_scheme; /* a case is checked alone, so an unknown name may be the scheme's */
+    bool is_lenient;   /* a definition is tried out of place: what it lacks there is no error */
+    bool is_muted;
+    bool is_recording; /* what the scheme uses */
+    bool has_kernel, tried_kernel, hit_limit, is_manufactured;
+    long work;
+    int depth;
+    Span user_span;        /* of the innermost expression of the user's that is being lowered */
+    LIST(Symbol *) trail;  /* the definitions under way, outermost first */
+    int trail_depth;
+    LIST(Symbol *) fields;
+    Symbol *h, *dx, *corner[2], *position;
+    const Statement *kernel;
+    PlacedList walls;
+    UsageList usage;
+} Lowering;
+
+typedef struct {
+    Lowering *lowering;
+    Scope *scope;
+    const Frame *frame; /* of the operator whose body this is */
+    Context context;
+    bool checks_units;
+} Env;
+
+/* An operator's argument: an expression where it was written, or a symbol, or a ready value. */
+typedef struct {
+    const Expr *expr;
+    Env env;
+    Symbol *symbol;
+    const Value *value;
+    MemoList memos;
+} Argument;
+
+struct Frame {
+    const Statement *statement;
+    Argument *arguments;
+    const char *label; /* such as "grad_c(u)" */
+};
+
+typedef struct Builtin Builtin;
+typedef struct {
+    const Env *env;
+    const Expr *expr;
+    const Builtin *builtin;
+    const Value *const *arg; /* NULL if the builtin evaluates its own */
+    int count;
+} Call;
+
+enum { NOT_CALLED = -1, ANY_COUNT = 1 << 20 };
+struct Builtin {
+    const char *name;
+    int least, most; /* arguments */
+    Value *(*apply)(const Call *call);
+    int tag;
+    bool is_lazy, is_private;
+};
+/* Each ends with an entry that has no name. */
+extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[], exact_builtins[];
+
+/* At most one member is set. */
+typedef struct {
+    Argument *argument;
+    Symbol *symbol;
+    const Builtin *builtin;
+} Meaning;
+
+/* names.c */
+Meaning resolve(const Env *env, const char *name);
+bool is_known(Meaning meaning);
+/* Splits "u_ij" into "u" and "ij". */
+bool split_suffix(const char *name, const char **base, const char **suffix);
+void report_unknown(const Env *env, Name name, bool is_called);
+/* Hints at the nearest of the words, or else lists them. */
+void suggest_among(const char *typed, TextList words);
+void check_names(Lowering *lowering, Scope *scope);
+
+/* report.c. Those that return a Value return NULL. An error within the library is shown where the user's
+ * file called it. */
+Value *fail(const Env *env, Span span, const char *cure, const char *pattern, ...) PRINTS(4);
+/* An error, unless the definition is only being tried out of place. */
+Value *fail_out_of_place(const Env *env, Span span, const char *cure, const char *problem);
+const char *quoted(Span span);
+/* The unit that two sides share. False after a clash. */
+bool unify_units(const Env *env, Span span, const char *left, Unit a, const char *right, Unit b, Unit *shared);
+bool within_limits(const Env *env, Span span, long work);
+
+/* expression.c */
+Env env_of(Lowering *lowering, Scope *scope, Context context);
+const Value *lower(const Env *env, const Expr *expr);
+const Value *lower_placed(Lowering *lowering, Placed placed, Context context);
+const Value *lower_name(const Env *env, const Expr *expr, const char *name);
+/* Gives `result` the owner that its operands imply. */
+Value *owned_by(const Env *env, Value *result, const Value *const *operands, int count);
+Memo *find_memo(const MemoList *memos, Context context);
+
+/* calls.c */
+const Value *lower_call(const Env *env, const Expr *expr);
+const Value *lower_argument(const Env *env, Argument *argument);
+const Value *apply_operator(const Env *env, Symbol *callee, Argument * arguments, int count, Span span);
+
+/* arithmetic.c */
+Value *lower_operation(const Env *env, const Expr *expr, const Value *const *operands);
+Value *contract(const Env *env, Span span, const Value *a, const Value *b);
+Value *raise_to(const Env *env, const Expr *expr, const Value *base, const Value *exponent);
+/* `a` plus `sign` times `b`, for values that are known to fit. */
+Value *offset_value(const Value *a, double sign, const Value *b);
+/* NULL, with no message, if the value cannot take the shape. */
+const Value *reshaped(const Env *env, const Value *value, SphShape shape);
+
+/* expect.c: each gives the value as it is wanted, or NULL. `what` names the thing that wants it. */
+bool expect_numbers(const Env *env, const Expr *expr, const Value *const *operands, bool scalars);
+const Value *expect_condition(const Env *env, Span span, const Value *value);
+const Value *expect_no_pair(const Env *env, const Value *value);
+const Value *expect_like(const Env *env, const Expr *expr, const Value *value, const Value *pattern, const char *what);
+const Value *expect_at_setup(const Env *env, Span span, const Value *value, const char *what);
+bool expect_whole(const Env *env, Span span, const Value *value, int least, int most, int *number);
+Value *pattern_of(SphShape shape, Unit unit);
+bool declared_type(const Env *env, const Statement *statement, SphShape *shape, Unit *unit, double *factor);
+
+/* symbols.c */
+const Value *lower_symbol(const Env *env, Symbol *symbol, Span span);
+/* On the fluid, for the current state. */
+const Value *current_value(Lowering *lowering, Symbol *symbol);
+/* What a definition, a rate or an operator's result is outside its own file. */
+const Value *exported(const Env *env, const Value *value);
+void record_usage(const Env *env, Symbol *symbol, int rank, int argument_rank);
+bool enter_symbol(const Env *env, Symbol *symbol, Span span, bool is_repeat);
+void leave_symbol(Lowering *lowering);
+
+/* settings.c */
+const Value *lower_param(Lowering *lowering, Symbol *symbol);
+const Value *lower_const(Lowering *lowering, Symbol *symbol);
+const Value *lower_setting(Lowering *lowering, Symbol *symbol);
+/* Gives the first of the uniforms that hold an expression of the set-up. */
+int setup_uniform(const Env *env, const Expr *expr, const Value *pattern, const char *what);
+void add_settings(Model *model, int first, const Value *value);
+
+/* sums.c */
+const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, const char *suffix);
+
+/* kernel_choice.c */
+const Kernel *kernel_of(Lowering *lowering);
+
+/* world.c */
+Node *position_along(const Lowering *lowering, int axis);
+/* The value with its particle's position replaced by the given point. */
+Value *at_point(const Lowering *lowering, const Value *value, Node *const *point);
+
+/* exact.c */
+const Value *exact_value(const Env *env, Symbol *symbol, Span span, bool *has_one);
+const Value *with_source(const Env *env, Symbol *field, const Value *rate);
+const Value *with_wall_defect(const Env *env, Symbol *symbol, const Value *value, const Value *exact_rule);
+
+/* start.c */
+const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one);
+
+/* wall_rules.c */
+const Value *lower_on_wall(const Env *env, Symbol *symbol, bool *has_rule);
+bool rules_mention_rate(const Lowering *lowering, const Symbol *field);
+void bind_wall_rules(Lowering *lowering);
+
+/* walls.c */
+void lower_walls(Lowering *lowering);
+Node *level_of(Lowering *lowering, Placed placed);
+Value *wall_motion(const Env *env, bool acceleration);
+Node *is_in_wall(int number);
+
+/* bind.c, scheme.c, case.c, outputs.c: the statements */
+bool bind_files(Lowering *lowering);
+void lower_scheme(Lowering *lowering);
+void lower_case(Lowering *lowering);
+void lower_outputs(Lowering *lowering);
+void add_results(ResultList *results, const Value *value, const char *name);
+const char *absolute_path(const Statement *statement);
+
+#endif

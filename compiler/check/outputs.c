@@ -1,0 +1,69 @@
+/* Definitions that are written beside the fields, and a check of those that nothing uses. */
+#include <string.h>
+
+#include "check/lower.h"
+
+static void add_output(Model *model, const Symbol *symbol, const Value *value) {
+    for (int k = 0; k < model->outputs.count; k++)
+        if (strcmp(model->outputs.at[k].name, symbol->name) == 0) return;
+    Program *program = new_program(model, format("output %s", symbol->name));
+    if (symbol->statement) PUSH(program->equations, span_text(symbol->statement->span));
+    add_results(&program->results, value, symbol->name);
+    PUSH(model->outputs, ((Quantity){symbol->name, unit_text(common_unit(value)), value->shape, .program = program}));
+}
+
+static bool can_be_written(const Symbol *symbol) {
+    return symbol->kind != SYMBOL_FIELD && symbol->kind != SYMBOL_OPERATOR && symbol->kind != SYMBOL_KERNEL;
+}
+
+static void report_unknown_output(const Lowering *lowering, const char *name) {
+    TextList names = {0};
+    for (int s = 0; s < lowering->scopes.all.count; s++) {
+        const Scope *scope = lowering->scopes.all.at[s];
+        for (int k = 0; !scope->is_library && k < scope->symbols.count; k++)
+            if (scope->symbols.at[k]->kind == SYMBOL_DEFINITION) PUSH(names, scope->symbols.at[k]->name);
+    }
+    error_at((Span){0}, "--fields names '%s', which is not a definition of the scheme or the case", name);
+    suggest_among(name, names);
+}
+
+static void lower_requested(Lowering *lowering, const char *name) {
+    const Env env = env_of(lowering, lowering->scopes.problem, (Context){0});
+    Symbol *symbol = resolve(&env, name).symbol;
+    if (symbol && symbol->kind == SYMBOL_FIELD) return;
+    if (!symbol || !can_be_written(symbol)) {
+        report_unknown_output(lowering, name);
+        return;
+    }
+    const Value *value = expect_no_pair(&env, current_value(lowering, symbol));
+    if (value) add_output(lowering->model, symbol, value);
+}
+
+/* `timestep = 0.1` defines a name, which is seldom what was meant. */
+static void warn_if_meant_as_statement(const Symbol *symbol) {
+    static const char *const words[] = {"timestep", "until", "kernel", "integrate", "domain", "walls", "remesh"};
+    for (int k = 0; symbol->kind == SYMBOL_DEFINITION && !symbol->memos.count && k < COUNT_OF(words); k++) {
+        if (strcmp(symbol->name, words[k]) != 0) continue;
+        warning_at(symbol->statement->name.span, "this defines a name '%s', which nothing uses", symbol->name);
+        hint("the statement has no '=': %s %s", symbol->name, span_text(symbol->statement->value->span));
+    }
+}
+
+static void try_symbol(Lowering *lowering, Symbol *symbol) {
+    warn_if_meant_as_statement(symbol);
+    const bool is_wanted = lowering->request->all_outputs && symbol->kind == SYMBOL_DEFINITION &&
+                           find_visible(&lowering->scopes, lowering->scopes.problem, symbol->name) == symbol;
+    /* Of the library, only what the scheme uses anyway. */
+    if (!can_be_written(symbol) || (symbol->scope->is_library && !(is_wanted && symbol->usage))) return;
+    const Value *value = current_value(lowering, symbol);
+    if (value && is_wanted && value->owner != OF_PAIR) add_output(lowering->model, symbol, value);
+}
+
+void lower_outputs(Lowering *lowering) {
+    for (int k = 0; k < lowering->request->outputs.count; k++) lower_requested(lowering, lowering->request->outputs.at[k]);
+    lowering->is_lenient = true;
+    for (int s = 0; s < lowering->scopes.all.count; s++) {
+        const Scope *scope = lowering->scopes.all.at[s];
+        for (int k = 0; !scope->is_optional && k < scope->symbols.count; k++) try_symbol(lowering, scope->symbols.at[k]);
+    }
+}

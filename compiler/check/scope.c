@@ -1,0 +1,174 @@
+#include "check/scope.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "front/diagnostic.h"
+
+enum { MOST_FILES = 256 };
+
+static Symbol **slot_for(const Scope *scope, const char *name) {
+    unsigned hash = 2166136261U;
+    for (const char *at = name; *at; at++) hash = (hash ^ (unsigned char)*at) * 16777619U;
+    for (;; hash++) {
+        Symbol **slot = &scope->table[hash % (unsigned)scope->table_size];
+        if (!*slot || strcmp((*slot)->name, name) == 0) return slot;
+    }
+}
+
+Symbol *declare(Scope *scope, Symbol symbol) {
+    Symbol **slot = slot_for(scope, symbol.name);
+    if (*slot) {
+        report_repeat(symbol.statement, (*slot)->statement, format("'%s' is defined", symbol.statement->name.text));
+        return *slot;
+    }
+    *slot = NEW(Symbol);
+    **slot = symbol;
+    (*slot)->scope = scope;
+    PUSH(scope->symbols, *slot);
+    return *slot;
+}
+
+static void declare_statement(Scope *scope, const Statement *statement) {
+    Symbol symbol = {.name = statement->name.text, .statement = statement};
+    switch (statement->kind) {
+    case STMT_DEFINE:
+    case STMT_DEFAULT: symbol.kind = SYMBOL_DEFINITION; break;
+    case STMT_CONST: symbol.kind = SYMBOL_CONST; break;
+    case STMT_PARAM: symbol.kind = SYMBOL_PARAM; break;
+    case STMT_FIELD: symbol.kind = SYMBOL_FIELD; break;
+    case STMT_OPERATOR: symbol.kind = SYMBOL_OPERATOR; break;
+    case STMT_WALL: symbol.kind = SYMBOL_WALL; break;
+    case STMT_KERNEL_SHAPE: /* named apart, so that `gaussian` stays free for other things */
+        symbol.kind = SYMBOL_KERNEL;
+        symbol.name = format("kernel %s", symbol.name);
+        break;
+    default: return;
+    }
+    if (symbol.name) declare(scope, symbol);
+}
+
+const char *path_beside(const Source *source, const char *path) {
+    const char *slash = strrchr(source->path, '/');
+    return path[0] == '/' || !slash ? path : format("%.*s/%s", (int)(slash - source->path), source->path, path);
+}
+
+static const char *real_path_of(const char *path) {
+    char *real = realpath(path, NULL);
+    const char *copy = real ? format("%s", real) : path;
+    free(real);
+    return copy;
+}
+
+static Scope *new_scope(Scopes *scopes, const File *file, Role role, bool is_library) {
+    Scope *scope = NEW(Scope);
+    *scope = (Scope){file, real_path_of(file->source->path), role, is_library,
+                     .table_size = 2 * file->statements.count + 17};
+    scope->table = NEW_ARRAY(Symbol *, scope->table_size);
+    PUSH(scopes->all, scope);
+    return scope;
+}
+
+static void fill_scope(Scopes *scopes, Scope *scope) {
+    for (int k = 0; k < scope->file->statements.count; k++) {
+        const Statement *statement = scope->file->statements.at[k];
+        if (!statement_fits(statement, scope->role)) continue;
+        declare_statement(scope, statement);
+        if (statement->kind != STMT_USE) continue;
+        Scope *used = load_scope(scopes, path_beside(scope->file->source, statement->path.text),
+                                 statement->path.span, scope->is_library, scope);
+        if (used) PUSH(scope->uses, used);
+    }
+}
+
+Scope *add_scope(Scopes *scopes, const File *file, Role role, bool is_library) {
+    Scope *scope = new_scope(scopes, file, role, is_library);
+    fill_scope(scopes, scope);
+    return scope;
+}
+
+Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_library, Scope *outer) {
+    const char *real_path = real_path_of(path);
+    for (int k = 0; k < scopes->all.count; k++)
+        if (strcmp(scopes->all.at[k]->real_path, real_path) == 0) return scopes->all.at[k];
+    if (scopes->all.count >= MOST_FILES) {
+        error_at(wanted_at, "more than %d files are used, which is the limit", MOST_FILES);
+        return NULL;
+    }
+    const int errors_before = error_count();
+    const Source *source = source_read(path, wanted_at);
+    const File *file = source ? parse(source) : NULL;
+    scopes->is_incomplete |= !file || error_count() > errors_before;
+    if (!file) return NULL;
+    Scope *scope = new_scope(scopes, file, ROLE_DEFINITIONS, is_library);
+    scope->outer = outer;
+    fill_scope(scopes, scope);
+    return scope;
+}
+
+static void collect(Scope *scope, unsigned visit, ScopeList *list) {
+    if (scope->visit == visit) return;
+    scope->visit = visit;
+    PUSH(*list, scope);
+    for (int k = 0; k < scope->uses.count; k++) collect(scope->uses.at[k], visit, list);
+}
+
+ScopeList scope_closure(Scopes *scopes, Scope *scope) {
+    ScopeList list = {0};
+    collect(scope, ++scopes->visit, &list);
+    return list;
+}
+
+static bool is_default(const Symbol *symbol) {
+    return symbol && symbol->statement && symbol->statement->kind == STMT_DEFAULT;
+}
+
+static void report_ambiguity(const Symbol *first, const Symbol *second) {
+    error_at(second->statement->name.span, "'%s' is defined in two files that are both used", first->name);
+    note_at(first->statement->name.span, "the other is here");
+    hint("rename one, or define it in the file that uses them");
+}
+
+static Symbol *search(Scope *scope, const char *name, unsigned visit) {
+    if (scope->visit == visit) return NULL;
+    scope->visit = visit;
+    Symbol *found = *slot_for(scope, name);
+    if (found) return found;
+    for (int k = 0; k < scope->uses.count; k++) {
+        Symbol *other = search(scope->uses.at[k], name, visit);
+        if (found && other && !scope->is_library && !is_default(found) && !is_default(other))
+            report_ambiguity(found, other);
+        if (!found || (other && is_default(found))) found = other;
+    }
+    return found;
+}
+
+Symbol *find_within(Scopes *scopes, Scope *scope, const char *name) {
+    return scope ? search(scope, name, ++scopes->visit) : NULL;
+}
+
+/* A default serves only the file that states it, and those that use that file. */
+static Symbol *find_offered(Scopes *scopes, Scope *scope, const char *name) {
+    Symbol *symbol = find_within(scopes, scope, name);
+    return is_default(symbol) ? NULL : symbol;
+}
+
+Symbol *find_visible(Scopes *scopes, Scope *scope, const char *name) {
+    Symbol *symbol = find_within(scopes, scope, name);
+    if (is_default(symbol) || (!symbol && scope->role == ROLE_CASE)) {
+        Symbol *of_scheme = find_offered(scopes, scopes->scheme, name);
+        if (of_scheme) return of_scheme;
+    }
+    if (!symbol && scope->role == ROLE_CASE) symbol = find_offered(scopes, scopes->monitors, name);
+    if (!symbol) symbol = find_within(scopes, scopes->prelude, name);
+    if (!symbol && scope->role != ROLE_DEFINITIONS) symbol = find_offered(scopes, scopes->treatment, name);
+    return symbol;
+}
+
+Symbol *find_outer(Scopes *scopes, const Scope *scope, const char *name) {
+    for (Scope *outer = scope->outer; outer; outer = outer->outer) {
+        Symbol *symbol = find_visible(scopes, outer, name);
+        if (symbol) return symbol;
+    }
+    return NULL;
+}

@@ -1,0 +1,76 @@
+/* Start values. Each gets arrays of its own, so that a particle file can supply any of them at run time. */
+#include "check/lower.h"
+#include "ir/walk.h"
+
+/* The field whose start value is being lowered, if `value` reads it. */
+static const Symbol *waiting_field(const Lowering *lowering, const Value *value) {
+    for (int f = 0; f < lowering->fields.count; f++) {
+        const Symbol *field = lowering->fields.at[f];
+        for (int c = 0; field->is_starting && c < field->shape.size; c++)
+            for (int k = 0; k < value->shape.size; k++)
+                if (rests_on(value->at[k].node, leaf(OP_LOAD, field->place + c))) return field;
+    }
+    return NULL;
+}
+
+static Placed stated_start(const Symbol *symbol) {
+    const bool case_has_initial = symbol->initial.statement && symbol->initial.scope->role == ROLE_CASE;
+    return case_has_initial || !symbol->truth.statement ? symbol->initial : symbol->truth;
+}
+
+static const Value *lower_start(Lowering *lowering, Symbol *symbol, Placed placed, const Value *pattern) {
+    const Env env = env_of(lowering, placed.scope, (Context){.mode = MODE_START});
+    const Expr *expr = placed.statement->value;
+    return expect_like(&env, expr, lower(&env, expr), pattern, format("'%s'", symbol->name));
+}
+
+static const Value *make_start(Lowering *lowering, Symbol *symbol, const Value *current) {
+    Model *model = lowering->model;
+    Quantity start = {.name = symbol->name, .shape = current->shape, .place = symbol->place};
+    Placed placed = stated_start(symbol);
+    if (!placed.statement && symbol->kind == SYMBOL_DEFINITION) {
+        const Symbol *waiting = waiting_field(lowering, current);
+        start.wanted_by = waiting ? waiting->name : NULL;
+        if (!waiting) placed = (Placed){symbol->statement, symbol->scope};
+    }
+    if (placed.statement) {
+        const Value *value = lower_start(lowering, symbol, placed, current);
+        if (!value) return NULL;
+        start.program = new_program(model, format("start of %s", symbol->name));
+        PUSH(start.program->equations, span_text(placed.statement->span));
+        add_results(&start.program->results, value, symbol->name);
+    }
+    if (symbol->kind != SYMBOL_FIELD) {
+        start.place = model->first_fixed;
+        model->first_fixed += start.shape.size;
+    }
+    PUSH(model->starts, start);
+    Value *loaded = leaves_value(OP_LOAD, start.place, start.shape, ANY_UNIT, symbol->name);
+    for (int k = 0; k < start.shape.size; k++) loaded->at[k].unit = current->at[k].unit;
+    return loaded;
+}
+
+static bool is_named_by_scheme_initial(const Env *env) {
+    const Lowering *lowering = env->lowering;
+    const Symbol *within = lowering->trail_depth ? lowering->trail.at[lowering->trail_depth - 1] : NULL;
+    return within && within->is_starting && within->initial.statement && env->scope == within->initial.scope &&
+           env->scope->role != ROLE_CASE;
+}
+
+const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
+    Lowering *lowering = env->lowering;
+    const bool is_stated = stated_start(symbol).statement != NULL;
+    const bool is_own_exact = symbol->is_starting && symbol->kind == SYMBOL_DEFINITION && !symbol->initial.statement;
+    const bool may_be_loaded = symbol->kind == SYMBOL_DEFINITION && !symbol->scope->is_library &&
+                               (is_stated || symbol->start || is_named_by_scheme_initial(env));
+    *has_one = (symbol->kind == SYMBOL_FIELD && symbol->place) || (may_be_loaded && !is_own_exact);
+    if (!*has_one || symbol->start) return symbol->start;
+    const Value *current = current_value(lowering, symbol);
+    if (current && (current->is_condition || (current->owner != OF_PARTICLE && !is_stated))) *has_one = false;
+    if (!current || !*has_one || !enter_symbol(env, symbol, span, symbol->is_starting)) return NULL;
+    symbol->is_starting = true;
+    symbol->start = make_start(lowering, symbol, current);
+    symbol->is_starting = false;
+    leave_symbol(lowering);
+    return symbol->start;
+}

@@ -1,0 +1,147 @@
+/* The shapes of regions, and the motion of walls. */
+#include <float.h>
+
+#include "check/lower.h"
+#include "ir/derivative.h"
+#include "ir/walk.h"
+
+Node *is_in_wall(int number) {
+    Node *group = leaf(OP_LOAD, SPH_GROUP);
+    name_node(group, "group");
+    return binary(OP_EQUAL, group, constant(1 + number));
+}
+
+static const Value *formula_of_place(const Env *env, Span span, const Value *value, unsigned allowed, const char *what) {
+    if (!expect_no_pair(env, value)) return NULL;
+    if (!(value_reads(value) & ~(allowed | READS_PARAMETER | READS_POSITION))) return value;
+    return fail(env, span, NULL, "%s may depend only on %s and parameters", what, allowed ? "r, t" : "r");
+}
+
+static void points_from(int first_array, Node **point) {
+    for (int a = 0; a < 3; a++) point[a] = leaf(OP_LOAD, first_array + a);
+}
+
+/* Levels are negative where a condition holds, and `outside` where it does not. */
+typedef struct {
+    Node *inside, *outside;
+} Levels;
+
+static Levels levels_of(Node *mask, const NodeMap *known) {
+    if (mask->op == OP_AND || mask->op == OP_OR) {
+        const Levels *a = map_get(known, mask->arg[0]), *b = map_get(known, mask->arg[1]);
+        return (Levels){binary(mask->op == OP_AND ? OP_MAX : OP_MIN, a->inside, b->inside),
+                        binary(mask->op == OP_AND ? OP_MIN : OP_MAX, a->outside, b->outside)};
+    }
+    if (mask->op == OP_NOT) {
+        const Levels *a = map_get(known, mask->arg[0]);
+        return (Levels){a->outside, a->inside};
+    }
+    const bool compares = mask->op == OP_LESS || mask->op == OP_LESS_EQUAL || mask->op == OP_EQUAL;
+    Node *gap = compares ? subtract(mask->arg[0], mask->arg[1]) : choose(mask, constant(-1), constant(1));
+    if (mask->op == OP_EQUAL) gap = unary(OP_ABS, gap);
+    /* The least normal number decides only the points that lie exactly on the surface. */
+    Node *hair = constant(DBL_MIN);
+    return mask->op == OP_LESS ? (Levels){gap, subtract(negate(gap), hair)} : (Levels){subtract(gap, hair), negate(gap)};
+}
+
+static bool is_atomic(const Node *mask, const void *context) {
+    (void)context;
+    return mask->op != OP_AND && mask->op != OP_OR && mask->op != OP_NOT;
+}
+
+Node *level_of(Lowering *lowering, Placed placed) {
+    const Env env = env_of(lowering, placed.scope, (Context){0});
+    const Span span = placed.statement->value->span;
+    const Value *holds = expect_condition(&env, span, lower(&env, placed.statement->value));
+    if (!formula_of_place(&env, span, holds, 0, "a region")) return NULL;
+    Node *point[3];
+    points_from(SPH_POSITION, point);
+    Node *mask = mask_of(at_point(lowering, holds, point)->at[0].node);
+    const NodeList order = operands_first(&mask, 1, is_atomic, NULL);
+    NodeMap known = {0};
+    for (int k = 0; k < order.count; k++) {
+        Levels *levels = NEW(Levels);
+        *levels = levels_of(order.at[k], &known);
+        map_put(&known, order.at[k], levels);
+    }
+    return ((const Levels *)map_get(&known, mask))->inside;
+}
+
+/* A wall's `velocity` or `moves`, which is 0 if it is not stated or has an error. */
+static const Value *stated_motion(Lowering *lowering, Placed wall, bool is_velocity) {
+    const Env env = env_of(lowering, wall.scope, (Context){0});
+    const Expr *expr = is_velocity ? wall.statement->velocity : wall.statement->moves;
+    const char *what = is_velocity ? "a wall's velocity" : "a wall's displacement";
+    const Value *still = pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, is_velocity ? -1 : 0));
+    const Value *value = expr ? expect_like(&env, expr, lower(&env, expr), still, what) : NULL;
+    if (value) value = formula_of_place(&env, expr->span, value, READS_TIME, what);
+    return value ? value : still;
+}
+
+static Value *time_derivative(const Value *value) {
+    Value *rate = copy_value(value);
+    for (int k = 0; k < value->shape.size; k++) rate->at[k].node = derivative(value->at[k].node, leaf(OP_UNIFORM, SPH_TIME));
+    return rate;
+}
+
+static Value *at_surface(const Lowering *lowering, const Value *value, int particle, int mirror) {
+    Node *point[3];
+    for (int a = 0; a < 3; a++) point[a] = scale(0.5, add(leaf(OP_LOAD, particle + a), leaf(OP_LOAD, mirror + a)));
+    return at_point(lowering, value, point);
+}
+
+static Value *surface_motion(Lowering *lowering, Placed wall, bool acceleration) {
+    const Value *velocity = stated_motion(lowering, wall, true);
+    Value *sliding = acceleration ? time_derivative(velocity) : copy_value(velocity);
+    for (int k = 0; acceleration && k < lowering->dim; k++)
+        for (int a = 0; a < lowering->dim; a++) {
+            Node *slope = derivative(velocity->at[k].node, leaf(OP_LOAD, SPH_POSITION + a));
+            sliding->at[k].node = add(sliding->at[k].node, multiply(velocity->at[a].node, slope));
+        }
+    const Value *moving = time_derivative(stated_motion(lowering, wall, false));
+    if (acceleration) moving = time_derivative(moving);
+    return offset_value(at_surface(lowering, sliding, SPH_POSITION, SPH_SITE), 1,
+                        at_surface(lowering, moving, SPH_REST, SPH_SITE_REST));
+}
+
+static void choose_for_wall(Value *all, const Value *own, int number) {
+    for (int k = 0; k < all->shape.size; k++)
+        all->at[k].node = number ? choose(is_in_wall(number), own->at[k].node, all->at[k].node) : own->at[k].node;
+}
+
+Value *wall_motion(const Env *env, bool acceleration) {
+    Lowering *lowering = env->lowering;
+    Value *motion = pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, acceleration ? -2 : -1));
+    for (int k = 0; k < lowering->walls.count; k++)
+        choose_for_wall(motion, surface_motion(lowering, lowering->walls.at[k], acceleration), k);
+    motion->owner = OF_PARTICLE;
+    return motion;
+}
+
+static void add_displaced(Lowering *lowering, Program *program, int rest, const char *name) {
+    Node *point[3];
+    points_from(rest, point);
+    const SphShape shape = vector_shape(lowering->dim);
+    Value *displacement = new_value(shape);
+    for (int k = 0; k < lowering->walls.count; k++)
+        choose_for_wall(displacement, at_point(lowering, stated_motion(lowering, lowering->walls.at[k], false), point), k);
+    const Value *at_rest = leaves_value(OP_LOAD, rest, shape, METRE, format("rest_%s", name));
+    add_results(&program->results, offset_value(at_rest, 1, displacement), name);
+}
+
+void lower_walls(Lowering *lowering) {
+    Model *model = lowering->model;
+    for (int k = 0; k < lowering->walls.count; k++) {
+        const Placed placed = lowering->walls.at[k];
+        const Statement *statement = placed.statement;
+        stated_motion(lowering, placed, true);
+        PUSH(model->walls, ((Wall){statement->name.text ? statement->name.text : "wall", absolute_path(statement),
+                                   statement->value ? level_of(lowering, placed) : NULL, statement->flag,
+                                   statement->moves != NULL}));
+        if (statement->moves && !model->motion) model->motion = new_program(model, "wall motion");
+    }
+    if (!model->motion) return;
+    model->motion->kind = SPH_WALL;
+    add_displaced(lowering, model->motion, SPH_REST, "r");
+    add_displaced(lowering, model->motion, SPH_SITE_REST, "mirror");
+}

@@ -1,0 +1,108 @@
+/* The pipeline. */
+#include "compile.h"
+
+#include <string.h>
+
+#include "check/lower.h"
+#include "emit/emit.h"
+#include "ir/passes.h"
+
+struct Compilation {
+    Model model;
+    UsageList usage;
+    const Statement *kernel;
+};
+
+static const char *name_of(const Scope *scope, StatementKind kind) {
+    const Statement *statement = only_statement(scope, kind);
+    if (statement) return statement->name.text;
+    const char *path = scope->file->source->path, *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    return arena_copy(name, strcspn(name, "."));
+}
+
+static void describe_sources(Lowering *lowering) {
+    Model *model = lowering->model;
+    Scopes *scopes = &lowering->scopes;
+    model->scheme_name = name_of(scopes->scheme, STMT_SCHEME);
+    model->case_name = name_of(scopes->problem, STMT_CASE);
+    model->fingerprint = scheme_fingerprint(scopes);
+    if (!lowering->request->embed_sources) return;
+    PUSH(model->sources, scopes->scheme->file->source);
+    PUSH(model->sources, scopes->problem->file->source);
+    for (int k = 0; k < scopes->all.count; k++)
+        if (!scopes->all.at[k]->is_library && scopes->all.at[k]->role == ROLE_DEFINITIONS)
+            PUSH(model->sources, scopes->all.at[k]->file->source);
+}
+
+static bool lower_files(Compilation *compilation, const Request *request) {
+    Model *model = &compilation->model;
+    *model = (Model){.single_precision = request->single_precision, .uniform_count = SPH_UNIFORMS};
+    Lowering lowering = {.request = request, .model = model};
+    const int errors_before = error_count();
+    if (!bind_files(&lowering)) return false;
+    for (int k = 0; k < lowering.scopes.all.count; k++) {
+        Scope *scope = lowering.scopes.all.at[k];
+        if (!scope->is_library && !scope->is_optional) check_names(&lowering, scope);
+    }
+    describe_sources(&lowering);
+    lower_scheme(&lowering);
+    lower_case(&lowering);
+    lower_outputs(&lowering);
+    compilation->usage = lowering.usage;
+    compilation->kernel = lowering.kernel;
+    return error_count() == errors_before && lowering.has_kernel && !lowering.hit_limit;
+}
+
+static void lowered(Model *model) {
+    (void)model;
+}
+
+static const struct {
+    const char *name;
+    void (*run)(Model *model);
+} stages[] = {
+    {"lower", lowered},         {"factor", factor_sums},         {"fixed", hoist_fixed},
+    {"switch", mark_switches},  {"select", select_instructions}, {"schedule", schedule_programs},
+};
+
+static bool is_stage(const char *name) {
+    TextList names = {0};
+    for (int k = 0; k < COUNT_OF(stages); k++) {
+        if (strcmp(name, stages[k].name) == 0) return true;
+        PUSH(names, stages[k].name);
+    }
+    error_at((Span){0}, "there is no stage '%s' to dump", name);
+    suggest_among(name, names);
+    return false;
+}
+
+const Compilation *compile(const Request *request) {
+    Compilation *compilation = NEW(Compilation);
+    graph_reset();
+    if ((request->dump && !is_stage(request->dump)) || !lower_files(compilation, request)) return NULL;
+    for (int k = 0; request->scheme && k < COUNT_OF(stages); k++) {
+        stages[k].run(&compilation->model);
+        if (request->dump && strcmp(request->dump, stages[k].name) == 0) dump_model(&compilation->model, stderr);
+    }
+    return compilation;
+}
+
+void emit_c(const Compilation *compilation, const char *command, FILE *out) {
+    emit_model(&compilation->model, command, out);
+}
+
+void explain(const Compilation *compilation, FILE *out) {
+    explain_model(&compilation->model, out);
+}
+
+UsageList compilation_usage(const Compilation *compilation) {
+    return compilation->usage;
+}
+
+int compilation_dim(const Compilation *compilation) {
+    return compilation->model.dim;
+}
+
+const Statement *compilation_kernel(const Compilation *compilation) {
+    return compilation->kernel;
+}

@@ -1,0 +1,121 @@
+/* Groups a pass's sums into pair loops, and picks the values that loops share through the pair cache. */
+#include "ir/schedule.h"
+
+enum {
+    MOST_SUMS = 24,  /* in one loop: more would not stay in registers */
+    MOST_CACHED = 3, /* each takes a whole register's worth of memory for each list entry */
+    ROOT_OPERATIONS = 8,
+};
+
+void arrange_loops(Work *work, NodeList sums) {
+    for (Range range = RANGE_ALL; range < RANGE_COUNT; range++) {
+        NodeList alike = {0};
+        for (int k = 0; k < sums.count; k++)
+            if (sums.at[k]->index == (int)range) PUSH(alike, sums.at[k]);
+        const int loops = (alike.count + MOST_SUMS - 1) / MOST_SUMS;
+        for (int k = 0; k < loops; k++) {
+            const int first = alike.count * k / loops, end = alike.count * (k + 1) / loops;
+            PUSH(work->loops, ((Loop){.range = range, .sums = {alike.at + first, end - first}}));
+        }
+    }
+}
+
+static bool is_cached(const Schedule *schedule, const Node *node) {
+    for (int k = 0; k < schedule->cached.count; k++)
+        if (schedule->cached.at[k] == node) return true;
+    return false;
+}
+
+bool loop_reads_cached(const Schedule *schedule, const Loop *loop, const Node *node) {
+    return loop->cache == SPH_READS_CACHE && is_cached(schedule, node);
+}
+
+typedef struct {
+    const Schedule *schedule;
+    const Loop *loop;
+} Place;
+
+static bool is_input(const Node *node, const void *context) {
+    const Place *place = context;
+    return !is_pair(node) || node->op == OP_NEIGHBOUR || loop_reads_cached(place->schedule, place->loop, node);
+}
+
+NodeList loop_nodes(const Schedule *schedule, const Loop *loop) {
+    NodeList roots = {0};
+    for (int k = 0; loop->cache == SPH_FILLS_CACHE && k < schedule->cached.count; k++)
+        PUSH(roots, schedule->cached.at[k]);
+    for (int k = 0; k < loop->sums.count; k++) PUSH(roots, loop->sums.at[k]->arg[0]);
+    return operands_first(roots.at, roots.count, is_input, &(Place){schedule, loop});
+}
+
+static int operations_of(const Node *node) {
+    if (node->op == OP_SQUARED_DISTANCE) return node->arity;
+    return node->op == OP_INVERSE_ROOT ? ROOT_OPERATIONS : node->op != OP_NEGATE;
+}
+
+int loop_operations(const Schedule *schedule, const Loop *loop) {
+    const NodeList nodes = loop_nodes(schedule, loop);
+    int count = 0;
+    for (int k = 0; k < nodes.count; k++)
+        if (!is_input(nodes.at[k], &(Place){schedule, loop})) count += operations_of(nodes.at[k]);
+    for (int k = 0; k < loop->sums.count; k++) {
+        const Node *summand = loop->sums.at[k]->arg[0];
+        count += summand->op != OP_MULTIPLY || is_radial(summand);
+    }
+    return count;
+}
+
+static bool is_worth_caching(Node *node) {
+    if (!is_radial(node) || !is_number(node)) return false;
+    const NodeList parts = operands_first(&node, 1, NULL, NULL);
+    for (int k = 0; k < parts.count; k++) {
+        const Op op = parts.at[k]->op;
+        if (is_uniform(parts.at[k]) && (parts.at[k]->reads & (READS_TIME | READS_REDUCTION))) return false;
+        if (op == OP_TALLY) return false;
+    }
+    for (int k = 0; k < parts.count; k++)
+        if (parts.at[k]->op == OP_INVERSE_ROOT) return true;
+    return false;
+}
+
+static void consider(Schedule *schedule, Node *node) {
+    if (schedule->cached.count < MOST_CACHED && !is_cached(schedule, node) && is_worth_caching(node))
+        PUSH(schedule->cached, node);
+}
+
+/* Takes the functions of the distance at the points where they meet the rest of a summand. */
+static void choose_from(Schedule *schedule, const Loop *loop) {
+    const NodeList nodes = loop_nodes(schedule, loop);
+    for (int k = 0; k < nodes.count; k++)
+        for (int a = 0; is_pair(nodes.at[k]) && !is_radial(nodes.at[k]) && a < nodes.at[k]->arity; a++)
+            consider(schedule, nodes.at[k]->arg[a]);
+    for (int k = 0; k < loop->sums.count; k++) consider(schedule, loop->sums.at[k]->arg[0]);
+}
+
+static bool uses_cached(const Schedule *schedule, const Loop *loop) {
+    const NodeList nodes = loop_nodes(schedule, loop);
+    for (int k = 0; k < nodes.count; k++)
+        if (is_cached(schedule, nodes.at[k])) return true;
+    return false;
+}
+
+/* The first loop fills the cache as it goes, if it visits the whole list. Otherwise the runtime fills it,
+ * which for particles that stay put it may need to do only once. */
+void plan_cache(const Model *model, const Program *program, Schedule *schedule) {
+    const bool stays_valid = model->fixed && program->runs_each_step;
+    LIST(Loop *) loops = {0};
+    LIST(Pass *) passes = {0};
+    for (Pass *pass = schedule->passes; pass < schedule->passes + schedule->pass_count; pass++)
+        for (int k = 0; k < pass->work[SPH_FLUID].loops.count; k++) {
+            if (pass->work[SPH_FLUID].loops.at[k].range == RANGE_LATTICE) continue;
+            PUSH(loops, &pass->work[SPH_FLUID].loops.at[k]);
+            PUSH(passes, pass);
+        }
+    for (int k = stays_valid ? 0 : 1; k < loops.count; k++) choose_from(schedule, loops.at[k]);
+    for (int k = 0; schedule->cached.count && k < loops.count; k++) {
+        const bool fills = k == 0 && !stays_valid && loops.at[k]->range == RANGE_ALL;
+        if (!fills && !uses_cached(schedule, loops.at[k])) continue;
+        loops.at[k]->cache = fills ? SPH_FILLS_CACHE : SPH_READS_CACHE;
+        if (passes.at[k]->cache == SPH_NO_CACHE) passes.at[k]->cache = loops.at[k]->cache;
+    }
+}

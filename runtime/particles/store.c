@@ -1,0 +1,150 @@
+#include "particles/store.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "parallel/threads.h"
+
+int sph_banked(const SphModel *model, SphBank bank, int array) {
+    return model->array_count + (int)bank * (SPH_FIELDS + model->component_count) + array;
+}
+
+static double *new_array(int capacity, int array) {
+    return sph_block_new(sizeof(double) * (size_t)capacity, array);
+}
+
+SphStatus sph_need(SphSolver *solver, int first, int count) {
+    SphParticles *particles = &solver->particles;
+    for (int k = first; k < first + count; k++) {
+        if (!particles->array[k]) particles->array[k] = new_array(particles->capacity, k);
+        if (!particles->array[k]) return sph_out_of_memory(solver);
+    }
+    return SPH_OK;
+}
+
+SphStatus sph_carry(SphSolver *solver, int first, int count) {
+    SPH_TRY(sph_need(solver, first, count));
+    for (int k = first; k < first + count; k++) solver->particles.carried[k] = true;
+    return SPH_OK;
+}
+
+void sph_stop_carrying(SphSolver *solver, int first, int count) {
+    for (int k = first; k < first + count; k++) solver->particles.carried[k] = false;
+}
+
+void sph_release(SphSolver *solver, int first, int count) {
+    sph_stop_carrying(solver, first, count);
+    for (int k = first; k < first + count; k++) {
+        sph_block_free(solver->particles.array[k]);
+        solver->particles.array[k] = NULL;
+    }
+}
+
+SphStatus sph_reserve(SphSolver *solver, int64_t slots) {
+    SphParticles *particles = &solver->particles;
+    if (slots <= particles->capacity) return SPH_OK;
+    if (slots > INT32_MAX - 64) return sph_out_of_memory(solver);
+    const int64_t roomy = slots + slots / 8 + 64;
+    const int capacity = (int)(roomy < INT32_MAX ? roomy : INT32_MAX);
+    for (int k = 0; k < particles->array_count; k++)
+        if (!particles->carried[k]) sph_release(solver, k, 1);
+    for (int k = 0; k < particles->array_count; k++) {
+        if (!particles->carried[k]) continue;
+        double *larger = new_array(capacity, k);
+        if (!larger) return sph_out_of_memory(solver);
+        memcpy(larger, particles->array[k], sizeof *larger * (size_t)particles->count);
+        sph_block_free(particles->array[k]);
+        particles->array[k] = larger;
+    }
+    particles->capacity = capacity;
+    return SPH_OK;
+}
+
+SphStatus sph_add_particles(SphSolver *solver, int count, int *first) {
+    SphParticles *particles = &solver->particles;
+    SPH_TRY(sph_reserve(solver, (int64_t)particles->count + count));
+    *first = particles->count;
+    for (int k = 0; k < particles->array_count; k++)
+        if (particles->carried[k]) memset(particles->array[k] + *first, 0, sizeof(double) * (size_t)count);
+    particles->count += count;
+    particles->ghost_count = 0;
+    return SPH_OK;
+}
+
+void sph_swap_arrays(SphSolver *solver, int a, int b) {
+    double **array = solver->particles.array, *held = array[a];
+    array[a] = array[b];
+    array[b] = held;
+}
+
+bool sph_is_state(const SphModel *model, int array) {
+    if (array == SPH_GROUP) return model->wall_count || model->probe_count;
+    if (array == SPH_ID || array >= SPH_FIELDS) return array < SPH_FIELDS + model->component_count;
+    return (array - SPH_POSITION) % 3 < model->dim && array < (model->wall_count ? SPH_SHIFT : SPH_SITE);
+}
+
+int sph_state_arrays(const SphSolver *solver, int *arrays) {
+    int count = 0;
+    for (int k = 0; k < SPH_FIELDS + solver->model->component_count; k++)
+        if (sph_is_state(solver->model, k)) arrays[count++] = k;
+    return count;
+}
+
+SphKind sph_kind_of(const SphSolver *solver, int slot) {
+    double *const *array = solver->particles.array;
+    if (array[SPH_ID][slot] < 0) return SPH_KINDS;
+    const double group = array[SPH_GROUP] ? array[SPH_GROUP][slot] : 0;
+    return group == 0 ? SPH_FLUID : group > 0 ? SPH_WALL : SPH_PROBE;
+}
+
+double sph_wrapped(const SphSolver *solver, int axis, double x) {
+    const double low = solver->uniform[SPH_LOW + axis], high = solver->uniform[SPH_HIGH + axis];
+    if (!solver->model->periodic[axis] || (x >= low && x < high)) return x;
+    const double period = high - low, rest = fmod(x - low, period), inside = low + (rest < 0 ? rest + period : rest);
+    return inside >= high ? low : inside;
+}
+
+enum { BATCH = 4 };
+
+typedef struct {
+    const SphSolver *solver;
+    const int *order;
+    int slots, count;
+    int from[BATCH], to[BATCH];
+} Reordering;
+
+static void gather(void *argument, int thread, int threads) {
+    const Reordering *job = argument;
+    const SphRange share = sph_slot_share(job->solver, job->slots, thread, threads);
+    for (int k = 0; k < job->count; k++) {
+        const double *restrict from = job->solver->particles.array[job->from[k]];
+        double *restrict to = job->solver->particles.array[job->to[k]];
+        const bool is_id = job->from[k] == SPH_ID;
+        for (int slot = share.first; slot < share.end; slot++)
+            to[slot] = job->order[slot] >= 0 ? from[job->order[slot]] : is_id ? -1 : to[slot - 1];
+    }
+}
+
+/* The result arrays are free between programs, so they take the sorted copies and then change places. */
+SphStatus sph_reorder(SphSolver *solver, const int *order, int slots) {
+    SphParticles *particles = &solver->particles;
+    const int spare = solver->model->first_result, free_arrays = solver->model->array_count - spare;
+    const int batch = free_arrays < BATCH ? free_arrays : BATCH;
+    SPH_TRY(sph_reserve(solver, slots));
+    SPH_TRY(sph_need(solver, spare, batch));
+    for (int next = 0; next < particles->array_count;) {
+        Reordering job = {solver, order, slots, .count = 0};
+        for (; next < particles->array_count && job.count < batch; next++) {
+            if (!particles->carried[next]) continue;
+            job.from[job.count] = next;
+            job.to[job.count] = spare + job.count;
+            job.count++;
+        }
+        if (job.count) sph_parallel(solver, gather, &job);
+        for (int k = 0; k < job.count; k++) sph_swap_arrays(solver, job.from[k], job.to[k]);
+    }
+    particles->count = slots;
+    particles->ghost_count = 0;
+    return SPH_OK;
+}

@@ -1,0 +1,31 @@
+/* The table of particle arrays, as the core of the runtime sees it. */
+#ifndef SPHC_STORE_H
+#define SPHC_STORE_H
+
+#include "solver.h"
+
+/* After the model's arrays come three banks of the runtime's own, each with a place for every state array. */
+typedef enum { SPH_BANK_BASE, SPH_BANK_SUM, SPH_BANK_SAVED, SPH_BANKS } SphBank;
+int sph_banked(const SphModel *model, SphBank bank, int array);
+
+/* Makes sure that the arrays exist. Unless they are carried, they hold nothing after a rebuild. */
+SphStatus sph_need(SphSolver *solver, int first, int count);
+void sph_stop_carrying(SphSolver *solver, int first, int count);
+void sph_release(SphSolver *solver, int first, int count);
+/* Room for this many slots. Only the carried arrays' own particles are kept. */
+SphStatus sph_reserve(SphSolver *solver, int64_t slots);
+void sph_swap_arrays(SphSolver *solver, int a, int b);
+bool sph_is_state(const SphModel *model, int array);
+
+/* Slot k takes what slot order[k] held. A negative entry makes padding: a copy of the slot before it. */
+SphStatus sph_reorder(SphSolver *solver, const int *order, int slots);
+
+static inline const double *const *sph_vector(const SphSolver *solver, int first) {
+    return (const double *const *)&solver->particles.array[first];
+}
+
+static inline double sph_period(const SphSolver *solver, int axis) {
+    return solver->uniform[SPH_HIGH + axis] - solver->uniform[SPH_LOW + axis];
+}
+
+#endif

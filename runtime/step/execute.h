@@ -1,0 +1,80 @@
+/* Runs a program's passes over the clusters.
+ *
+ * The passes share kernel values through the pair cache, which is too large to hold for all clusters. So
+ * each thread runs them as a wave down its strips, a later pass trailing a few strips behind the one
+ * before, with the cache in a ring. A cluster whose neighbours the wave cannot finish in time, being ghosts,
+ * walls or another thread's, is in the fringe: it runs after a barrier, and refills its cache first. */
+#ifndef SPHC_EXECUTE_H
+#define SPHC_EXECUTE_H
+
+#include "base/exact_sum.h"
+#include "base/memory.h"
+#include "parallel/threads.h"
+
+enum { SPH_TIMED_PASSES = 16 };
+
+typedef struct {
+    SphExactSum sum;
+    double extreme;
+} SphPartial;
+
+typedef struct {
+    SphRange share;    /* of the fluid's clusters */
+    SphBuffer ring;    /* of pair values */
+    SphBuffer bands;   /* SphRange: the clusters of each strip, block by block */
+    int blocks, strips;
+    size_t widest;     /* the most list entries in a band or a chunk */
+    SphBuffer partials;
+    long singular[SPH_TIMED_PASSES];
+    double seconds[SPH_TIMED_PASSES + 1]; /* the last is for refilling */
+    double farthest;   /* for an epilogue */
+    bool failed;
+    char apart[64];
+} SphWorker;
+
+typedef struct SphExecutor {
+    SphBuffer workers;
+    int worker_count;
+    bool has_shares, has_fixed;
+    int wave_depth;        /* the passes that the plan is for; 0 if there is none */
+    int lag;               /* in strips, between passes */
+    SphBuffer depths;      /* uint8_t, by cluster: the passes that it can run within the wave */
+    SphBuffer blocks;      /* uint16_t, by cluster */
+    SphBuffer at_border;   /* bool, by cluster: it has a ghost among its neighbours */
+    SphBuffer kept;        /* the whole pair cache, when it is small or stays valid */
+    const SphProgram *kept_for;
+    SphBuffer reads;
+    double longest_dt;
+} SphExecutor;
+
+/* Is given each run of fluid slots once its results are complete, while they are still in the cache. */
+typedef struct {
+    void (*apply)(const void *argument, SphWorker *worker, SphRange slots);
+    const void *argument;
+} SphEpilogue;
+
+/* execute.c; collective. The epilogue may be NULL. */
+SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue, double *global_results);
+/* Only the epilogue, with no program. */
+SphStatus sph_sweep_fluid(SphSolver *solver, const SphEpilogue *epilogue);
+void sph_executor_free(SphExecutor *executor);
+void sph_forget_positions(SphExecutor *executor);
+void sph_forget_geometry(SphExecutor *executor);
+
+static inline SphWorker *sph_worker(const SphSolver *solver, int thread) {
+    return (SphWorker *)solver->executor->workers.data + thread;
+}
+
+/* plan.c */
+SphStatus sph_plan_shares(SphSolver *solver);
+SphStatus sph_plan_wave(SphSolver *solver, int depth);
+/* The end of a run from `first` whose lists are short enough to stay in the nearest caches. */
+int sph_chunk_end(const SphSolver *solver, int first, int end);
+
+/* reduce.c */
+SphStatus sph_start_reductions(SphSolver *solver, const SphPass *pass);
+void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphWorker *worker, SphRange slots);
+/* Collective. */
+void sph_finish_reductions(SphSolver *solver, const SphPass *pass);
+
+#endif

@@ -1,0 +1,154 @@
+/* Runge-Kutta stages. A stage turns each rate, in place, into the next value while it is still in the cache;
+ * the arrays then change places, so nothing is copied. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "step/stepping.h"
+
+/* next = base + dt * step * (the rate, or else the weighted sum of the rates so far) */
+typedef struct {
+    double step;
+    double weight; /* of this rate in the sum; 0 if no sum is kept */
+    bool uses_sum;
+} Stage;
+
+static const struct {
+    int count;
+    Stage stages[4];
+    double time_after[4];
+} methods[] = {
+    [SPH_EULER] = {1, {{.step = 1}}, {1}},
+    [SPH_RK2] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}},
+    [SPH_RK3] = {3, {{1, 1, false}, {0.25, 1, true}, {1.0 / 6, 4, true}}, {1, 0.5, 1}},
+    [SPH_RK4] = {4, {{0.5, 1, false}, {0.5, 2, false}, {1, 2, false}, {1.0 / 6, 1, true}}, {0.5, 0.5, 1, 1}},
+    [SPH_VERLET] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}},
+    [SPH_PEC] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}},
+};
+
+typedef struct {
+    SphSolver *solver;
+    int *arrays; /* that have rates, in the order of the results */
+    int count, positions;
+    double dt;
+    Stage stage;
+    bool is_first, reuses_rates;
+} Stepper;
+
+static double *at(const Stepper *stepper, int array, SphRange slots) {
+    return stepper->solver->particles.array[array] + slots.first;
+}
+
+static int banked(const Stepper *stepper, SphBank bank, int k) {
+    return sph_banked(stepper->solver->model, bank, stepper->arrays[k]);
+}
+
+static void note_travel(const Stepper *stepper, SphWorker *worker, SphRange slots) {
+    const SphSolver *solver = stepper->solver;
+    if (!stepper->positions) return;
+    const double farthest = solver->model->native->farthest(sph_vector(solver, solver->model->first_result),
+                                                            sph_vector(solver, SPH_ANCHOR), slots.first, slots.end);
+    if (farthest > worker->farthest) worker->farthest = farthest;
+}
+
+static void advance(const void *argument, SphWorker *worker, SphRange slots) {
+    const Stepper *stepper = argument;
+    const SphModel *model = stepper->solver->model;
+    const Stage stage = stepper->stage;
+    const int count = slots.end - slots.first;
+    for (int k = 0; k < stepper->count; k++) {
+        double *result = at(stepper, model->first_result + k, slots);
+        const double *rate = result, *base = at(stepper, stepper->is_first ? stepper->arrays[k] : banked(stepper, SPH_BANK_BASE, k), slots);
+        if (stage.weight != 0) {
+            double *sum = at(stepper, banked(stepper, SPH_BANK_SUM, k), slots);
+            model->native->combine(sum, stepper->is_first ? 0 : 1, stepper->is_first ? rate : sum, stage.weight, rate, count);
+            if (stage.uses_sum) rate = sum;
+        }
+        if (model->integrator == SPH_PEC) {
+            double *kept = at(stepper, model->kept_rates[0].array + k, slots);
+            if (!stepper->reuses_rates) model->native->combine(kept, 0, rate, 1, rate, count);
+            rate = kept;
+        }
+        worker->failed |= !model->native->combine(result, 1, base, stage.step * stepper->dt, rate, count);
+    }
+    note_travel(stepper, worker, slots);
+}
+
+static SphStatus settle(const Stepper *stepper, double time, bool is_last) {
+    SphSolver *solver = stepper->solver;
+    double farthest = 0;
+    SPH_TRY(sph_check_workers(solver, SPH_WITHIN_STEP, &farthest));
+    solver->uniform[SPH_TIME] = time;
+    if (is_last) sph_stop_carrying(solver, sph_banked(solver->model, SPH_BANK_BASE, 0), sph_banked(solver->model, SPH_BANK_SAVED, 0) - solver->model->array_count);
+    SPH_TRY(sph_move_walls(solver));
+    return stepper->positions || solver->model->motion.name ? sph_moved(solver, farthest) : SPH_OK;
+}
+
+static SphStatus take_stage(Stepper *stepper) {
+    SphSolver *solver = stepper->solver;
+    const int first_result = solver->model->first_result;
+    const SphEpilogue epilogue = {advance, stepper};
+    for (int k = 0; stepper->stage.weight != 0 && k < stepper->count; k++) SPH_TRY(sph_carry(solver, banked(stepper, SPH_BANK_SUM, k), 1));
+    SPH_TRY(sph_need(solver, first_result, stepper->count));
+    SPH_TRY(stepper->reuses_rates ? sph_sweep_fluid(solver, &epilogue) : sph_run_then(solver, &solver->model->rates, &epilogue, NULL));
+    for (int k = 0; k < stepper->count; k++) {
+        sph_adopt(solver, stepper->arrays[k], first_result + k);
+        if (!stepper->is_first) continue;
+        SPH_TRY(sph_carry(solver, banked(stepper, SPH_BANK_BASE, k), 1));
+        sph_swap_arrays(solver, first_result + k, banked(stepper, SPH_BANK_BASE, k));
+    }
+    return SPH_OK;
+}
+
+/* Verlet's last half step starts from the midpoint, which the second stage has just replaced. */
+static void keep_midpoint(const Stepper *stepper) {
+    for (int k = 0; k < stepper->positions; k++)
+        sph_swap_arrays(stepper->solver, stepper->solver->model->first_result + k, banked(stepper, SPH_BANK_BASE, k));
+}
+
+static SphStatus finish_drift(Stepper *stepper, double end_time) {
+    SphSolver *solver = stepper->solver;
+    stepper->count = stepper->positions;
+    stepper->stage = (Stage){.step = 0.5};
+    SPH_TRY(sph_run_then(solver, &solver->model->drift, &(SphEpilogue){advance, stepper}, NULL));
+    for (int k = 0; k < stepper->count; k++) sph_adopt(solver, stepper->arrays[k], solver->model->first_result + k);
+    return settle(stepper, end_time, true);
+}
+
+static bool has_kept_rates(const SphSolver *solver) {
+    const SphModel *model = solver->model;
+    for (int k = 0; k < model->action_count; k++)
+        if (model->actions[k].kind == SPH_REMESH && sph_is_due(solver, &model->actions[k])) return false;
+    return model->integrator == SPH_PEC && solver->clock.step > 0;
+}
+
+static SphStatus take_stages(Stepper *stepper, double end_time) {
+    SphSolver *solver = stepper->solver;
+    const SphIntegrator method = solver->model->integrator;
+    const double start = solver->uniform[SPH_TIME];
+    const bool drifts = solver->model->drift.name != NULL;
+    for (int k = 0; k < methods[method].count; k++) {
+        const bool is_last = k + 1 == methods[method].count;
+        const double part = methods[method].time_after[k];
+        stepper->stage = methods[method].stages[k];
+        stepper->is_first = k == 0;
+        stepper->reuses_rates = k == 0 && has_kept_rates(solver);
+        SPH_TRY(take_stage(stepper));
+        if (is_last && drifts) keep_midpoint(stepper);
+        SPH_TRY(settle(stepper, part == 1 ? end_time : start + part * stepper->dt, is_last && !drifts));
+    }
+    return drifts ? finish_drift(stepper, end_time) : SPH_OK;
+}
+
+SphStatus sph_integrate(SphSolver *solver, double dt, double end_time) {
+    const SphModel *model = solver->model;
+    Stepper stepper = {solver, malloc(sizeof(int) * (size_t)(3 + model->component_count)), .dt = dt};
+    if (!stepper.arrays) return sph_out_of_memory(solver);
+    for (; model->moves && stepper.positions < model->dim; stepper.positions++) stepper.arrays[stepper.count++] = SPH_POSITION + stepper.positions;
+    for (int f = 0; f < model->field_count; f++)
+        for (int c = 0; model->fields[f].has_rate && c < model->fields[f].shape.size; c++)
+            stepper.arrays[stepper.count++] = model->fields[f].array + c;
+    solver->uniform[SPH_DT] = dt;
+    const SphStatus status = take_stages(&stepper, end_time);
+    free(stepper.arrays);
+    return status;
+}

@@ -1,0 +1,70 @@
+/* From placed particles to a state that can be stepped. */
+#include <math.h>
+#include <string.h>
+
+#include "step/stepping.h"
+
+static bool coincide(const SphSolver *solver, int a, int b) {
+    for (int axis = 0; axis < solver->model->dim; axis++)
+        if (solver->particles.array[SPH_ANCHOR + axis][a] != solver->particles.array[SPH_ANCHOR + axis][b]) return false;
+    return true;
+}
+
+/* Particles in one place are sorted next to each other, but for others with the same x. */
+static void warn_of_twins(const SphSolver *solver) {
+    enum { LOOK_BACK = 64 };
+    const double *id = solver->particles.array[SPH_ID], *x = solver->particles.array[SPH_ANCHOR];
+    double pair[2] = {-1, -1};
+    int64_t count = 0;
+    for (int slot = 1; slot < sph_fluid_slots(solver); slot++)
+        for (int other = slot - 1; id[slot] >= 0 && other >= 0 && other >= slot - LOOK_BACK && x[other] == x[slot]; other--) {
+            if (id[other] < 0 || !coincide(solver, slot, other)) continue;
+            if (!count++) pair[0] = id[other], pair[1] = id[slot];
+            break;
+        }
+    double finder = count ? solver->comm->rank : -1;
+    solver->comm->max(&finder, 1);
+    if (finder < 0) return;
+    solver->comm->sum(&count, 1);
+    solver->comm->broadcast(pair, sizeof pair, (int)finder);
+    sph_warn(solver, "particles %.0f and %.0f coincide, and %lld in all are at the same position as another; nothing will push "
+                     "them apart, so remove the duplicates",
+             pair[0], pair[1], (long long)count);
+}
+
+static bool is_loaded(const SphModel *model, const bool *loaded, const char *name) {
+    for (int k = 0; loaded && k < model->start_count; k++)
+        if (strcmp(model->starts[k].name, name) == 0) return loaded[k];
+    return false;
+}
+
+static SphStatus make_start(SphSolver *solver, const SphStart *start, const bool *loaded) {
+    SPH_TRY(sph_carry(solver, start->array, start->shape.size));
+    if (start->wanted_by && !is_loaded(solver->model, loaded, start->wanted_by))
+        sph_warn(solver, "%s starts from %s, which has no start value and is taken as 0; add `initial %s = ...`", start->wanted_by,
+                 start->name, start->name);
+    if (!start->program.name) return SPH_OK;
+    SPH_TRY(sph_run(solver, &start->program, NULL));
+    for (int k = 0; k < start->shape.size; k++) sph_adopt(solver, start->array + k, solver->model->first_result + k);
+    return SPH_OK;
+}
+
+SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
+    const SphModel *model = solver->model;
+    SPH_TRY(sph_rebuild(solver));
+    SPH_TRY(sph_move_walls(solver));
+    if (model->motion.name) SPH_TRY(sph_rebuild(solver));
+    warn_of_twins(solver);
+    if (pack) SPH_TRY(sph_pack(solver));
+    solver->uniform[SPH_DT] = solver->fixed_dt;
+    for (int k = 0; k < model->start_count; k++)
+        if (!loaded || !loaded[k]) SPH_TRY(make_start(solver, &model->starts[k], loaded));
+    sph_release(solver, model->first_start, model->first_fixed - model->first_start);
+    SPH_TRY(sph_check_finite(solver, SPH_AFTER_STEP));
+    /* A definition that reads dt has a value before the first step too. */
+    if (solver->fixed_dt == 0 && model->timestep.name) SPH_TRY(sph_run(solver, &model->timestep, &solver->uniform[SPH_DT]));
+    if (!isfinite(solver->uniform[SPH_DT])) solver->uniform[SPH_DT] = 0;
+    solver->counters = (SphCounters){.most_singular = solver->counters.most_singular};
+    solver->profile = (SphProfile){.enabled = solver->profile.enabled};
+    return SPH_OK;
+}
