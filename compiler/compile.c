@@ -16,7 +16,8 @@ struct Compilation {
 static const char *name_of(const Scope *scope, StatementKind kind) {
     const Statement *statement = only_statement(scope, kind);
     if (statement) return statement->name.text;
-    const char *path = scope->file->source->path, *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *path = scope->file->source->path, *slash = strrchr(path, '/'),
+               *name = slash ? slash + 1 : path;
     return arena_copy(name, strcspn(name, "."));
 }
 
@@ -61,8 +62,8 @@ static const struct {
     const char *name;
     void (*run)(Model *model);
 } stages[] = {
-    {"lower", lowered},         {"factor", factor_sums},         {"fixed", hoist_fixed},
-    {"switch", mark_switches},  {"select", select_instructions}, {"schedule", schedule_programs},
+    {"lower", lowered},        {"factor", factor_sums},         {"fixed", hoist_fixed},
+    {"switch", mark_switches}, {"select", select_instructions}, {"schedule", schedule_programs},
 };
 
 static bool is_stage(const char *name) {
@@ -82,7 +83,8 @@ const Compilation *compile(const Request *request) {
     if ((request->dump && !is_stage(request->dump)) || !lower_files(compilation, request)) return NULL;
     for (int k = 0; request->scheme && k < COUNT_OF(stages); k++) {
         stages[k].run(&compilation->model);
-        if (request->dump && strcmp(request->dump, stages[k].name) == 0) dump_model(&compilation->model, stderr);
+        if (request->dump && strcmp(request->dump, stages[k].name) == 0)
+            dump_model(&compilation->model, stderr);
     }
     return compilation;
 }

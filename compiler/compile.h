@@ -10,14 +10,15 @@
 typedef struct {
     const char *library; /* the folder that holds prelude.sph */
     const File *scheme;  /* a file with no `scheme` line is checked as a library of definitions */
-    const File *problem; /* the case. NULL stands for a periodic unit box; with no scheme it is only checked */
-    int dim;             /* for a scheme with no case; 0 means 2 */
+    const File
+        *problem; /* the case. NULL stands for a periodic unit box; with no scheme it is only checked */
+    int dim;      /* for a scheme with no case; 0 means 2 */
     bool single_precision;
-    const char *walls;           /* a wall treatment, by name or path, that overrules the files; or NULL */
-    LIST(const char *) outputs;  /* definitions that the solver must be able to write */
-    bool all_outputs;            /* every definition of the scheme and the case, for a stand-alone solver */
-    bool embed_sources;          /* for the record that a run keeps */
-    const char *dump;            /* a stage whose graph is printed to standard error, or NULL */
+    const char *walls;          /* a wall treatment, by name or path, that overrules the files; or NULL */
+    LIST(const char *) outputs; /* definitions that the solver must be able to write */
+    bool all_outputs;           /* every definition of the scheme and the case, for a stand-alone solver */
+    bool embed_sources;         /* for the record that a run keeps */
+    const char *dump;           /* a stage whose graph is printed to standard error, or NULL */
 } Request;
 
 typedef struct Compilation Compilation;

@@ -33,8 +33,8 @@ SphSolver *sph_solver_new(const SphModel *model, const SphComm *comm) {
     particles->array = calloc((size_t)array_count, sizeof *particles->array);
     particles->carried = calloc((size_t)array_count, sizeof *particles->carried);
     if (particles->array && particles->carried) particles->array_count = array_count;
-    if (solver->uniform && solver->given && solver->neighbours && solver->executor && particles->array_count &&
-        allocate_state(solver))
+    if (solver->uniform && solver->given && solver->neighbours && solver->executor &&
+        particles->array_count && allocate_state(solver))
         return solver;
     sph_solver_free(solver);
     return NULL;
@@ -56,19 +56,21 @@ void sph_solver_free(SphSolver *solver) {
 
 static SphStatus check_length(SphSolver *solver, const char *name, double length) {
     if (length > 0 && isfinite(length)) return SPH_OK;
-    return sph_fail(&solver->error, SPH_BAD_INPUT, "%s is %g, but must be above 0; check the parameters that it is made of",
-                    name, length);
+    return sph_fail(&solver->error, SPH_BAD_INPUT,
+                    "%s is %g, but must be above 0; check the parameters that it is made of", name, length);
 }
 
 static SphStatus check_axis(SphSolver *solver, int axis) {
     const double period = sph_period(solver, axis);
     const double least = solver->model->support * solver->uniform[SPH_H] / MOST_PERIODS_IN_SUPPORT;
     if (!(period > 0) || isinf(period))
-        return sph_fail(&solver->error, SPH_BAD_INPUT, "the domain runs from %g to %g along %c; give its lower corner first",
+        return sph_fail(&solver->error, SPH_BAD_INPUT,
+                        "the domain runs from %g to %g along %c; give its lower corner first",
                         solver->uniform[SPH_LOW + axis], solver->uniform[SPH_HIGH + axis], "xyz"[axis]);
     if (solver->model->periodic[axis] && period < least)
         return sph_fail(&solver->error, SPH_BAD_INPUT,
-                        "the periodic box is %g wide along %c, but must be at least %g, an eighth of the kernel's support; "
+                        "the periodic box is %g wide along %c, but must be at least %g, an eighth of the "
+                        "kernel's support; "
                         "widen it, or make h smaller",
                         period, "xyz"[axis], least);
     return SPH_OK;
@@ -79,13 +81,15 @@ static SphStatus check_numbers(SphSolver *solver) {
     for (int k = 0; k < model->action_count; k++) {
         const double every = solver->uniform[model->actions[k].every];
         if (!(every >= 1 && every <= INT32_MAX && every == floor(every)))
-            return sph_fail(&solver->error, SPH_BAD_INPUT, "an `every` of the scheme is %g, but must be a whole number of steps from 1",
+            return sph_fail(&solver->error, SPH_BAD_INPUT,
+                            "an `every` of the scheme is %g, but must be a whole number of steps from 1",
                             every);
     }
     for (int k = 0; k < model->parameter_count; k++)
         for (int c = 0; c < model->parameters[k].shape.size; c++)
             if (isnan(solver->uniform[model->parameters[k].uniform + c]))
-                return sph_fail(&solver->error, SPH_BAD_INPUT, "the parameter %s is NaN; check the parameters that it is made of",
+                return sph_fail(&solver->error, SPH_BAD_INPUT,
+                                "the parameter %s is NaN; check the parameters that it is made of",
                                 model->parameters[k].name);
     return SPH_OK;
 }
@@ -110,8 +114,10 @@ void sph_warn(const SphSolver *solver, const char *pattern, ...) {
 }
 
 SphStatus sph_out_of_memory(SphSolver *solver) {
-    sph_fail(&solver->error, SPH_FAILED, "out of memory at step %lld; use fewer particles or more ranks, or check that they have not clumped",
-             (long long)solver->clock.step);
+    sph_fail(
+        &solver->error, SPH_FAILED,
+        "out of memory at step %lld; use fewer particles or more ranks, or check that they have not clumped",
+        (long long)solver->clock.step);
     solver->comm->abort(&solver->error);
     return SPH_FAILED;
 }

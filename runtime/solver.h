@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     int64_t rebuilds, sweeps;
-    int64_t most_singular; /* particles on this rank that fell back in one evaluation */
+    int64_t most_singular;             /* particles on this rank that fell back in one evaluation */
     int64_t halo_bytes, halo_messages; /* sent by this rank */
 } SphCounters;
 
@@ -64,7 +64,8 @@ typedef struct SphSolver {
 /* solver.c. sph_solver_new gives NULL if memory is short. */
 SphSolver *sph_solver_new(const SphModel *model, const SphComm *comm);
 void sph_solver_free(SphSolver *solver);
-/* Computes the uniforms that are not given, and checks dx, h, the box and each `every`. Call it after any change. */
+/* Computes the uniforms that are not given, and checks dx, h, the box and each `every`. Call it after any
+ * change. */
 SphStatus sph_configure(SphSolver *solver);
 /* Passes a message to `warn`, on rank 0. */
 void sph_warn(const SphSolver *solver, const char *pattern, ...) __attribute__((format(printf, 2, 3)));
@@ -79,9 +80,11 @@ void sph_profile_add(SphProfile *profile, const char *name, double started);
 /* particles/store.c */
 /* Makes sure that arrays first..first+count exist, zeroed if new, and are carried. */
 SphStatus sph_carry(SphSolver *solver, int first, int count);
-/* Appends `count` zeroed particles from slot `*first` on. Array pointers may change. Lists are then needed. */
+/* Appends `count` zeroed particles from slot `*first` on. Array pointers may change. Lists are then needed.
+ */
 SphStatus sph_add_particles(SphSolver *solver, int count, int *first);
-/* The arrays that make up a particle's state between steps; they exist from sph_solver_new on. Gives their count. */
+/* The arrays that make up a particle's state between steps; they exist from sph_solver_new on. Gives their
+ * count. */
 int sph_state_arrays(const SphSolver *solver, int *arrays /* room for SPH_FIELDS + component_count */);
 /* SPH_KINDS for a slot that is padding. */
 SphKind sph_kind_of(const SphSolver *solver, int slot);
@@ -96,7 +99,8 @@ SphStatus sph_rebuild_as_saved(SphSolver *solver);
 /* Entries in the lists, and pairs within the support, for each fluid particle. */
 void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *within_support);
 
-/* step/execute.c; collective. Result k is then sph_result(solver, k), by slot, until the next program runs. */
+/* step/execute.c; collective. Result k is then sph_result(solver, k), by slot, until the next program runs.
+ */
 SphStatus sph_run(SphSolver *solver, const SphProgram *program, double *global_results /* or NULL */);
 double *sph_result(const SphSolver *solver, int k);
 

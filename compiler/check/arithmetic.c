@@ -5,7 +5,8 @@
 
 const Value *reshaped(const Env *env, const Value *value, SphShape shape) {
     if (same_shape(value->shape, shape)) return value;
-    if (!value->any_shape && !(env->lowering->dim == 1 && value->shape.size == 1 && shape.size == 1)) return NULL;
+    if (!value->any_shape && !(env->lowering->dim == 1 && value->shape.size == 1 && shape.size == 1))
+        return NULL;
     Value *result = new_value(shape);
     for (int k = 0; k < shape.size; k++) result->at[k] = value->at[0];
     result->owner = value->owner;
@@ -16,7 +17,8 @@ const Value *reshaped(const Env *env, const Value *value, SphShape shape) {
 Value *offset_value(const Value *a, double sign, const Value *b) {
     if (!a || !b || a->shape.size != b->shape.size) return NULL;
     Value *result = copy_value(a);
-    for (int k = 0; k < a->shape.size; k++) result->at[k].node = add(a->at[k].node, scale(sign, b->at[k].node));
+    for (int k = 0; k < a->shape.size; k++)
+        result->at[k].node = add(a->at[k].node, scale(sign, b->at[k].node));
     result->any_shape = false;
     if (b->owner > a->owner) result->owner = b->owner;
     return result;
@@ -29,8 +31,8 @@ static Value *align(const Env *env, const Expr *expr, int first, const Value **a
     const Value *wide_a = reshaped(env, *a, shape), *wide_b = reshaped(env, *b, shape);
     if (!wide_a || !wide_b)
         return fail(env, expr->span, "both sides need the same shape; only a literal 0 takes any",
-                    "shapes clash: %s is %s, but %s is %s", quoted(left), shape_text((*a)->shape), quoted(right),
-                    shape_text((*b)->shape));
+                    "shapes clash: %s is %s, but %s is %s", quoted(left), shape_text((*a)->shape),
+                    quoted(right), shape_text((*b)->shape));
     Value *result = new_value(shape);
     result->any_shape = (*a)->any_shape && (*b)->any_shape;
     for (int k = 0; k < shape.size; k++) {
@@ -63,8 +65,8 @@ static Value *scaled(const Value *value, Op op, Scalar by) {
 Value *contract(const Env *env, Span span, const Value *a, const Value *b) {
     const int inner = b->shape.extent[0], rows = a->shape.size / inner, columns = b->shape.size / inner;
     if (a->shape.rank + b->shape.rank - 2 > LARGEST_RANK || rows * columns > LARGEST_SIZE)
-        return fail(env, span, NULL, "this product is beyond the limit of %d axes and %d entries", LARGEST_RANK,
-                    LARGEST_SIZE);
+        return fail(env, span, NULL, "this product is beyond the limit of %d axes and %d entries",
+                    LARGEST_RANK, LARGEST_SIZE);
     if (!within_limits(env, span, (long)rows * columns * inner)) return NULL;
     Value *product = new_value(
         joined_shape(shape_part(a->shape, 0, a->shape.rank - 1), shape_part(b->shape, 1, b->shape.rank - 1)));
@@ -93,7 +95,8 @@ static Value *multiply_values(const Env *env, const Expr *expr, const Value *a, 
 }
 
 static Value *divide_values(const Env *env, const Expr *expr, const Value *a, const Value *b) {
-    if (b->shape.size == 1 && (b->shape.rank == 0 || env->lowering->dim == 1)) return scaled(a, OP_DIVIDE, b->at[0]);
+    if (b->shape.size == 1 && (b->shape.rank == 0 || env->lowering->dim == 1))
+        return scaled(a, OP_DIVIDE, b->at[0]);
     return fail(env, expr->span, "divide by its norm or a component; for a matrix, use inv or solve",
                 "cannot divide by %s", shape_text(b->shape));
 }
@@ -102,13 +105,15 @@ Value *raise_to(const Env *env, const Expr *expr, const Value *base, const Value
     const Scalar b = base->at[0], e = exponent->at[0];
     const Span span = expr->operands.at[1]->span;
     Unit unit = ANY_UNIT;
-    if (!is_dimensionless(e.unit) && !unify_units(env, span, "an exponent", NO_UNIT, quoted(span), e.unit, &unit))
+    if (!is_dimensionless(e.unit) &&
+        !unify_units(env, span, "an exponent", NO_UNIT, quoted(span), e.unit, &unit))
         return NULL;
-    if (e.node->op == OP_CONSTANT) return scalar_value(binary(OP_POW, b.node, e.node), unit_power(b.unit, e.node->value));
+    if (e.node->op == OP_CONSTANT)
+        return scalar_value(binary(OP_POW, b.node, e.node), unit_power(b.unit, e.node->value));
     if (env->checks_units && !is_dimensionless(b.unit))
         return fail(env, expr->span, "make the exponent a `const`, or divide the base by a reference value",
-                    "%s is in [%s], so its exponent must be known at compile time", quoted(expr->operands.at[0]->span),
-                    unit_text(b.unit));
+                    "%s is in [%s], so its exponent must be known at compile time",
+                    quoted(expr->operands.at[0]->span), unit_text(b.unit));
     return scalar_value(binary(OP_POW, b.node, e.node), is_dimensionless(b.unit) ? b.unit : ANY_UNIT);
 }
 
@@ -164,7 +169,8 @@ static Value *tuple(const Env *env, const Expr *expr, const Value *const *operan
     if (!are_rows && !are_flat)
         return fail(env, expr->span, "give scalars and vectors to join, or rows of one shape",
                     "the parts of this bracket have shapes that do not fit together");
-    Value *result = new_value(are_rows ? joined_shape(vector_shape(count), operands[0]->shape) : vector_shape((int)size));
+    Value *result =
+        new_value(are_rows ? joined_shape(vector_shape(count), operands[0]->shape) : vector_shape((int)size));
     for (int k = 0, at = 0; k < count; k++)
         for (int c = 0; c < operands[k]->shape.size; c++) result->at[at++] = operands[k]->at[c];
     return result;
@@ -174,13 +180,15 @@ static Value *component(const Env *env, const Expr *expr, const Value *value) {
     const char *axes = expr->name.text;
     const int count = (int)strlen(axes);
     if ((int)strspn(axes, "xyz") != count)
-        return fail(env, expr->name.span, "components are x, y and z, as in u.x or G.xy", "unknown component '%s'", axes);
+        return fail(env, expr->name.span, "components are x, y and z, as in u.x or G.xy",
+                    "unknown component '%s'", axes);
     if (value->any_shape || (env->lowering->dim == 1 && value->shape.rank == 0 && strcmp(axes, "x") == 0))
         return scalar_value(value->at[0].node, value->at[0].unit);
     int at = 0;
     for (int k = 0; k < count; k++) {
         if (k >= value->shape.rank || axes[k] - 'x' >= value->shape.extent[k])
-            return fail(env, expr->span, k < value->shape.rank ? "for any dimension, guard it: if dim == 3 then ..." : NULL,
+            return fail(env, expr->span,
+                        k < value->shape.rank ? "for any dimension, guard it: if dim == 3 then ..." : NULL,
                         "%s is %s, which has no component '%s'", quoted(expr->operands.at[0]->span),
                         shape_text(value->shape), axes);
         at = at * value->shape.extent[k] + axes[k] - 'x';
@@ -197,7 +205,8 @@ static Value *with_unit(const Env *env, const Expr *expr, const Value *value) {
     Value *result = copy_value(value);
     for (int k = 0; k < value->shape.size; k++) {
         const Scalar old = value->at[k];
-        result->at[k] = (Scalar){scale(factor, old.node), old.unit.known ? unit_times(old.unit, unit, 1) : unit};
+        result->at[k] =
+            (Scalar){scale(factor, old.node), old.unit.known ? unit_times(old.unit, unit, 1) : unit};
     }
     return result;
 }
@@ -210,7 +219,8 @@ static Value *negated(const Value *value) {
 
 Value *lower_operation(const Env *env, const Expr *expr, const Value *const *operands) {
     if (expr->kind == EXPR_IF) return select_value(env, expr, operands);
-    if (expr->kind == EXPR_NOT || expr->kind == EXPR_AND || expr->kind == EXPR_OR) return logic(env, expr, operands);
+    if (expr->kind == EXPR_NOT || expr->kind == EXPR_AND || expr->kind == EXPR_OR)
+        return logic(env, expr, operands);
     if (!expect_numbers(env, expr, operands, expr->kind >= EXPR_POWER)) return NULL;
     switch (expr->kind) {
     case EXPR_TUPLE: return tuple(env, expr, operands);

@@ -11,7 +11,9 @@ static const File *parse_text(const char *path, const char *text) {
 static const File *unit_box(int dim) {
     static const char *const boxes[] = {"0 to 1 periodic x", "(0, 0) to (1, 1) periodic x y",
                                         "(0, 0, 0) to (1, 1, 1) periodic x y z"};
-    return parse_text("unit_box.sph", format("case unit_box\nparam n = 32\ndomain %s\ndx = 1/n\nfluid lattice\n", boxes[dim - 1]));
+    return parse_text(
+        "unit_box.sph",
+        format("case unit_box\nparam n = 32\ndomain %s\ndx = 1/n\nfluid lattice\n", boxes[dim - 1]));
 }
 
 static Scope *load_library(Scopes *scopes, const char *name, Span wanted_at, Scope *outer) {
@@ -21,13 +23,16 @@ static Scope *load_library(Scopes *scopes, const char *name, Span wanted_at, Sco
 static Scope *load_treatment(Lowering *lowering) {
     Scopes *scopes = &lowering->scopes;
     const Statement *of_case = only_statement(scopes->problem, STMT_WALLS);
-    const Statement *of_scheme = only_statement(scopes->scheme, STMT_WALLS), *choice = of_case ? of_case : of_scheme;
+    const Statement *of_scheme = only_statement(scopes->scheme, STMT_WALLS),
+                    *choice = of_case ? of_case : of_scheme;
     const char *name = lowering->request->walls;
     const Span span = choice && !name ? choice->span : (Span){0};
     const char *path = name ? (strpbrk(name, "./") ? name : NULL) : choice ? choice->path.text : NULL;
     if (!name) name = path ? path : choice ? choice->name.text : "marrone";
     lowering->model->wall_treatment = name;
-    if (path) return load_scope(scopes, span.source ? path_beside(span.source, path) : path, span, false, scopes->scheme);
+    if (path)
+        return load_scope(scopes, span.source ? path_beside(span.source, path) : path, span, false,
+                          scopes->scheme);
     if (access(format("%s/walls_%s.sph", scopes->library, name), F_OK) == 0)
         return load_library(scopes, format("walls_%s", name), span, scopes->scheme);
     error_at(span, "unknown wall treatment '%s'", name);
@@ -44,8 +49,9 @@ static bool load_files(Lowering *lowering) {
     lowering->lacks_scheme = !request->scheme;
     const File *scheme = request->scheme ? request->scheme : parse_text("no_scheme.sph", "scheme none\n");
     scopes->scheme = add_scope(scopes, scheme, ROLE_SCHEME, false);
-    scopes->problem = add_scope(scopes, request->problem ? request->problem : unit_box(request->dim ? request->dim : 2),
-                                ROLE_CASE, false);
+    scopes->problem =
+        add_scope(scopes, request->problem ? request->problem : unit_box(request->dim ? request->dim : 2),
+                  ROLE_CASE, false);
     scopes->monitors = load_library(scopes, "monitors", (Span){0}, scopes->scheme);
     const int first_of_treatment = scopes->all.count;
     scopes->treatment = load_treatment(lowering);
@@ -58,10 +64,12 @@ static int length_of(Scopes *scopes, const Expr *expr, int depth) {
     if (expr->kind == EXPR_TUPLE) return expr->operands.count;
     if (expr->kind == EXPR_NAME) {
         const Symbol *symbol = depth ? find_within(scopes, scopes->problem, expr->name.text) : NULL;
-        return symbol && symbol->statement->value ? length_of(scopes, symbol->statement->value, depth - 1) : 1;
+        return symbol && symbol->statement->value ? length_of(scopes, symbol->statement->value, depth - 1)
+                                                  : 1;
     }
     int length = 1;
-    for (int k = 0; expr->kind != EXPR_CALL && expr->kind != EXPR_COMPONENT && k < expr->operands.count; k++) {
+    for (int k = 0; expr->kind != EXPR_CALL && expr->kind != EXPR_COMPONENT && k < expr->operands.count;
+         k++) {
         const int part = length_of(scopes, expr->operands.at[k], depth);
         if (part > length) length = part;
     }
@@ -102,7 +110,8 @@ static bool bind_domain(Lowering *lowering) {
         hint("add a line such as: domain (0, 0) to (1, 1) periodic x y");
         return false;
     }
-    const int low = length_of(scopes, domain->value, NAMES_FOLLOWED), high = length_of(scopes, domain->limit, NAMES_FOLLOWED);
+    const int low = length_of(scopes, domain->value, NAMES_FOLLOWED),
+              high = length_of(scopes, domain->limit, NAMES_FOLLOWED);
     lowering->model->dim = lowering->dim = low > high ? low : high;
     if (lowering->dim > 3) {
         error_at(domain->span, "a domain has 1, 2 or 3 dimensions, not %d", lowering->dim);
@@ -110,8 +119,9 @@ static bool bind_domain(Lowering *lowering) {
     }
     bind_periodic(lowering, domain);
     for (int k = 0; k < 2; k++)
-        lowering->corner[k] = new_symbol((Symbol){k ? "domain_high" : "domain_low", SYMBOL_SETTING, domain, scopes->problem,
-                                                  k ? SPH_HIGH : SPH_LOW, .shape = vector_shape(lowering->dim)});
+        lowering->corner[k] =
+            new_symbol((Symbol){k ? "domain_high" : "domain_low", SYMBOL_SETTING, domain, scopes->problem,
+                                k ? SPH_HIGH : SPH_LOW, .shape = vector_shape(lowering->dim)});
     return true;
 }
 
@@ -122,7 +132,8 @@ static Symbol *bind_setting(Scopes *scopes, Scope *home, Scope *other, const cha
         error_at(stray->statement->name.span, "dx is the particle spacing, which the case sets");
         hint("choose another name");
     } else if (stray && stray != symbol) {
-        warning_at(stray->statement->name.span, "this 'h' hides the scheme's smoothing length, and does not change it");
+        warning_at(stray->statement->name.span,
+                   "this 'h' hides the scheme's smoothing length, and does not change it");
         hint("choose another name; to change the smoothing length, `set` the scheme's parameter");
     }
     if (symbol && symbol->statement->kind != STMT_DEFINE) {
@@ -173,10 +184,12 @@ static void report_rate_target(Lowering *lowering, const Statement *rate, const 
         hint("write dr/dt = ...");
         return;
     }
-    error_at(rate->name.span, "d%s/dt is a rate, but '%s' is %s", name, name, symbol ? "not a field" : "not declared");
+    error_at(rate->name.span, "d%s/dt is a rate, but '%s' is %s", name, name,
+             symbol ? "not a field" : "not declared");
     TextList fields = {0};
     for (int k = 0; k < lowering->fields.count; k++)
-        if (spelling_distance(name, lowering->fields.at[k]->name) >= 0) PUSH(fields, lowering->fields.at[k]->name);
+        if (spelling_distance(name, lowering->fields.at[k]->name) >= 0)
+            PUSH(fields, lowering->fields.at[k]->name);
     if (fields.count && !symbol)
         hint("did you mean d%s/dt?", fields.at[0]);
     else
@@ -185,14 +198,16 @@ static void report_rate_target(Lowering *lowering, const Statement *rate, const 
 
 static void bind_rate(Lowering *lowering, Placed placed) {
     const Statement *rate = placed.statement;
-    Symbol *field = strcmp(rate->name.text, "r") == 0 ? lowering->position
-                                                      : find_within(&lowering->scopes, placed.scope, rate->name.text);
+    Symbol *field = strcmp(rate->name.text, "r") == 0
+                        ? lowering->position
+                        : find_within(&lowering->scopes, placed.scope, rate->name.text);
     if (!field || field->kind != SYMBOL_FIELD)
         report_rate_target(lowering, rate, field);
     else if (field->rate)
         report_repeat(rate, field->rate->statement, format("d%s/dt is stated", field->name));
     else
-        field->rate = new_symbol((Symbol){format("d%s/dt", field->name), SYMBOL_RATE, rate, placed.scope, .field = field});
+        field->rate = new_symbol(
+            (Symbol){format("d%s/dt", field->name), SYMBOL_RATE, rate, placed.scope, .field = field});
 }
 
 static TextList names_of_kind(Scopes *scopes, SymbolKind kind) {
@@ -210,15 +225,18 @@ static void bind_set(Lowering *lowering, Placed placed) {
     const Name name = placed.statement->name;
     Symbol *symbol = find_visible(scopes, scopes->scheme, name.text);
     if (symbol && symbol->kind == SYMBOL_PARAM) {
-        if (symbol->set.statement) report_repeat(placed.statement, symbol->set.statement, format("'%s' is set", name.text));
+        if (symbol->set.statement)
+            report_repeat(placed.statement, symbol->set.statement, format("'%s' is set", name.text));
         symbol->set = placed;
         return;
     }
     if (!lowering->lacks_scheme) {
-        warning_at(name.span, "the scheme has no parameter '%s', so setting it does not change the scheme", name.text);
+        warning_at(name.span, "the scheme has no parameter '%s', so setting it does not change the scheme",
+                   name.text);
         suggest_among(name.text, names_of_kind(scopes, SYMBOL_PARAM));
     }
-    const bool is_taken = find_within(scopes, scopes->scheme, name.text) || find_within(scopes, placed.scope, name.text);
+    const bool is_taken =
+        find_within(scopes, scopes->scheme, name.text) || find_within(scopes, placed.scope, name.text);
     if (!is_taken && strcmp(name.text, "h") != 0)
         declare(placed.scope, (Symbol){name.text, SYMBOL_PARAM, .statement = placed.statement});
 }
@@ -238,7 +256,8 @@ static void bind_value(Lowering *lowering, Placed placed) {
     const Statement *statement = placed.statement;
     Scopes *scopes = &lowering->scopes;
     Symbol *symbol = find_within(scopes, scopes->scheme, statement->name.text);
-    if (!symbol || symbol->kind != SYMBOL_FIELD) symbol = find_visible(scopes, placed.scope, statement->name.text);
+    if (!symbol || symbol->kind != SYMBOL_FIELD)
+        symbol = find_visible(scopes, placed.scope, statement->name.text);
     if (!symbol || (symbol->kind != SYMBOL_FIELD && symbol->kind != SYMBOL_DEFINITION)) {
         report_no_target(lowering, placed, symbol != NULL);
         return;
@@ -246,12 +265,14 @@ static void bind_value(Lowering *lowering, Placed placed) {
     Placed *slot = statement->kind == STMT_INITIAL ? &symbol->initial : &symbol->truth;
     if (slot->scope == placed.scope)
         report_repeat(statement, slot->statement,
-                      format("the %s value of '%s' is stated", slot == &symbol->initial ? "start" : "exact", symbol->name));
+                      format("the %s value of '%s' is stated", slot == &symbol->initial ? "start" : "exact",
+                             symbol->name));
     if (!slot->statement) *slot = placed;
     lowering->is_manufactured |= statement->kind == STMT_MANUFACTURED;
 }
 
-static void bind_each(Lowering *lowering, Scope *scope, StatementKind kind, void (*bind)(Lowering *, Placed)) {
+static void bind_each(Lowering *lowering, Scope *scope, StatementKind kind,
+                      void (*bind)(Lowering *, Placed)) {
     const PlacedList list = statements_of(scope_closure(&lowering->scopes, scope), kind);
     for (int k = 0; k < list.count; k++) bind(lowering, list.at[k]);
 }
@@ -272,7 +293,8 @@ bool bind_files(Lowering *lowering) {
         error_at(head_of(scopes->problem), "the case has no particle spacing");
         hint("add a line such as: dx = 1/n");
     }
-    lowering->position = new_symbol((Symbol){"r", SYMBOL_FIELD, .shape = vector_shape(lowering->dim), .unit = METRE});
+    lowering->position =
+        new_symbol((Symbol){"r", SYMBOL_FIELD, .shape = vector_shape(lowering->dim), .unit = METRE});
     bind_each(lowering, scopes->scheme, STMT_FIELD, bind_field);
     bind_each(lowering, scopes->scheme, STMT_RATE, bind_rate);
     bind_each(lowering, scopes->problem, STMT_SET, bind_set);

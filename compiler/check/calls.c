@@ -37,7 +37,7 @@ static const char *label_of(const Env *env, const Expr *expr, int depth) {
     return !env->frame && expr->span.end - expr->span.start < LONGEST_LABEL ? span_text(expr->span) : "...";
 }
 
-static const char *call_label(const Symbol *callee, const Argument * arguments, int count) {
+static const char *call_label(const Symbol *callee, const Argument *arguments, int count) {
     enum { LABEL_DEPTH = 8 };
     const char *first = count ? argument_label(&arguments[0], LABEL_DEPTH) : "";
     return format("%s(%s%s)", callee->name, first, count > 1 ? ", ..." : "");
@@ -54,10 +54,11 @@ static Value *report_count(const Env *env, Span span, const char *name, int leas
     const char *wanted = least == most       ? format("%d", least)
                          : most == ANY_COUNT ? format("at least %d", least)
                                              : format("%d or %d", least, most);
-    return fail(env, span, NULL, "'%s' takes %s argument%s, not %d", name, wanted, most == 1 ? "" : "s", count);
+    return fail(env, span, NULL, "'%s' takes %s argument%s, not %d", name, wanted, most == 1 ? "" : "s",
+                count);
 }
 
-const Value *apply_operator(const Env *env, Symbol *callee, Argument * arguments, int count, Span span) {
+const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments, int count, Span span) {
     const Statement *statement = callee->statement;
     if (count != statement->names.count) {
         report_count(env, span, callee->name, statement->names.count, statement->names.count, count);
@@ -80,7 +81,8 @@ const Value *apply_operator(const Env *env, Symbol *callee, Argument * arguments
 
 static const Value *call_operator(const Env *env, const Expr *expr, Symbol *callee) {
     Argument *arguments = NEW_ARRAY(Argument, expr->operands.count);
-    for (int k = 0; k < expr->operands.count; k++) arguments[k] = (Argument){.expr = expr->operands.at[k], .env = *env};
+    for (int k = 0; k < expr->operands.count; k++)
+        arguments[k] = (Argument){.expr = expr->operands.at[k], .env = *env};
     if (!within_limits(env, expr->span, 4L * expr->operands.count)) return NULL;
     return apply_operator(env, callee, arguments, expr->operands.count, expr->span);
 }
@@ -104,8 +106,10 @@ static const Value *call_builtin(const Env *env, const Expr *expr, const Builtin
 const Value *lower_call(const Env *env, const Expr *expr) {
     const char *name = expr->name.text;
     const Meaning meaning = resolve(env, name);
-    if (meaning.symbol && meaning.symbol->kind == SYMBOL_OPERATOR) return call_operator(env, expr, meaning.symbol);
-    if (meaning.builtin && meaning.builtin->least != NOT_CALLED) return call_builtin(env, expr, meaning.builtin);
+    if (meaning.symbol && meaning.symbol->kind == SYMBOL_OPERATOR)
+        return call_operator(env, expr, meaning.symbol);
+    if (meaning.builtin && meaning.builtin->least != NOT_CALLED)
+        return call_builtin(env, expr, meaning.builtin);
     if (is_known(meaning))
         return fail(env, expr->name.span, format("to multiply, write %s*(...)", name),
                     "'%s' is a value, not an operator", name);

@@ -21,7 +21,9 @@ static void lower_fluid(Lowering *lowering, Scope *scope) {
     const Statement *fluid = only_statement(scope, STMT_FLUID);
     if (!fluid) return;
     model->particle_path = absolute_path(fluid);
-    model->placement = fluid->path.text ? SPH_FROM_FILE : strcmp(fluid->name.text, "packed") == 0 ? SPH_PACKED : SPH_LATTICE;
+    model->placement = fluid->path.text                          ? SPH_FROM_FILE
+                       : strcmp(fluid->name.text, "packed") == 0 ? SPH_PACKED
+                                                                 : SPH_LATTICE;
     if (fluid->value) model->fluid_level = level_of(lowering, (Placed){fluid, scope});
 }
 
@@ -31,7 +33,8 @@ static void lower_until(const Env *env) {
     if (until) {
         value = expect_at_setup(env, until->value->span, lower(env, until->value), "the end time");
         const bool is_bare = value && is_dimensionless(common_unit(value));
-        value = expect_like(env, until->value, value, pattern_of(SCALAR_SHAPE, is_bare ? ANY_UNIT : SECOND), "the end time");
+        value = expect_like(env, until->value, value, pattern_of(SCALAR_SHAPE, is_bare ? ANY_UNIT : SECOND),
+                            "the end time");
     }
     if (value) add_settings(env->lowering->model, SPH_UNTIL, value);
 }
@@ -42,7 +45,8 @@ static Node *reduced(SphReductionKind kind, Node *node) {
 
 static Node *squared_norm(const Value *value) {
     Node *sum = constant(0);
-    for (int k = 0; k < value->shape.size; k++) sum = add(sum, multiply(value->at[k].node, value->at[k].node));
+    for (int k = 0; k < value->shape.size; k++)
+        sum = add(sum, multiply(value->at[k].node, value->at[k].node));
     return sum;
 }
 
@@ -54,7 +58,8 @@ static Quantity *add_quantity(Model *model, QuantityList *list, const char *kind
                               const Value *value) {
     const char *name = statement->name.text;
     for (int k = 0; k < list->count; k++)
-        if (strcmp(list->at[k].name, name) == 0) report_repeat(statement, NULL, format("the %s '%s' is stated", kind, name));
+        if (strcmp(list->at[k].name, name) == 0)
+            report_repeat(statement, NULL, format("the %s '%s' is stated", kind, name));
     Program *program = new_program(model, format("%s %s", kind, name));
     PUSH(program->equations, span_text(statement->span));
     PUSH(*list, ((Quantity){name, unit_text(common_unit(value)), value->shape, .program = program}));
@@ -79,11 +84,13 @@ static void lower_error(const Env *env, const Statement *statement) {
     };
     norms[SPH_ERROR_L1_RELATIVE] = divide(norms[SPH_ERROR_L1], reduced(SPH_MEAN, norm_of(exact)));
     static const char *const names[] = {"l1", "l2", "max", "l1_magnitude", "l1_relative"};
-    Program *program = add_quantity(lowering->model, &lowering->model->errors, "error of", statement, value)->program;
+    Program *program =
+        add_quantity(lowering->model, &lowering->model->errors, "error of", statement, value)->program;
     for (int k = 0; k < SPH_ERROR_NORMS; k++) PUSH(program->globals, ((Result){norms[k], names[k]}));
 }
 
-/* A ready-made monitor that the scheme has no names for is left out, so that any scheme runs with any case. */
+/* A ready-made monitor that the scheme has no names for is left out, so that any scheme runs with any case.
+ */
 static const Value *named_monitor(const Env *env, Name name) {
     Lowering *lowering = env->lowering;
     const Expr expr = {.kind = EXPR_NAME, .span = name.span, .name = name};
@@ -92,16 +99,19 @@ static const Value *named_monitor(const Env *env, Name name) {
     diagnostics_mute(lowering->is_muted = true);
     const Value *value = lower(env, &expr);
     diagnostics_mute(lowering->is_muted = false);
-    if (!value && !error_count()) warning_at(name.span, "the scheme lacks what '%s' needs, so it is left out", name.text);
+    if (!value && !error_count())
+        warning_at(name.span, "the scheme lacks what '%s' needs, so it is left out", name.text);
     return value;
 }
 
 static void lower_monitor(const Env *env, const Statement *statement) {
-    const Value *value = statement->value ? lower(env, statement->value) : named_monitor(env, statement->name);
+    const Value *value =
+        statement->value ? lower(env, statement->value) : named_monitor(env, statement->name);
     if (!expect_no_pair(env, value)) return;
     if (value->owner == OF_PARTICLE) {
         fail(env, value->origin, "reduce it with sum_all, mean_all, max_all or min_all, or use a probe",
-             "a monitor is one value for the whole fluid, but %s differs from particle to particle", quoted(value->origin));
+             "a monitor is one value for the whole fluid, but %s differs from particle to particle",
+             quoted(value->origin));
         return;
     }
     Model *model = env->lowering->model;
@@ -130,8 +140,8 @@ static void lower_probe(const Env *env, const Statement *statement) {
     const Value *point = pattern_of(vector_shape(model->dim), METRE), *value = probed_value(env, statement);
     const int from = setup_uniform(env, statement->point, point, "a probe's point");
     const int to = statement->limit ? setup_uniform(env, statement->limit, point, "a probe's point") : from;
-    const int points = setup_uniform(env, statement->count ? statement->count : &one, pattern_of(SCALAR_SHAPE, NO_UNIT),
-                                     "the number of points");
+    const int points = setup_uniform(env, statement->count ? statement->count : &one,
+                                     pattern_of(SCALAR_SHAPE, NO_UNIT), "the number of points");
     if (!value) return;
     Quantity *probe = add_quantity(model, &model->probes, "probe", statement, value);
     probe->from = from;
@@ -145,8 +155,8 @@ static void check_initial(const Env *env, const Statement *statement) {
     const Symbol *symbol = resolve(env, statement->name.text).symbol;
     const bool is_idle = symbol && symbol->kind == SYMBOL_DEFINITION && !symbol->start;
     if (!is_idle || symbol->initial.statement != statement || error_count()) return;
-    warning_at(statement->name.span, "the scheme computes '%s' and starts no field from it, so this line is ignored",
-               symbol->name);
+    warning_at(statement->name.span,
+               "the scheme computes '%s' and starts no field from it, so this line is ignored", symbol->name);
     hint("give start values to the scheme's fields");
 }
 
@@ -160,7 +170,8 @@ void lower_case(Lowering *lowering) {
     for (int k = 0; k < env.scope->file->statements.count; k++) {
         const Statement *statement = env.scope->file->statements.at[k];
         lowering->user_span = statement->span;
-        if (statement->kind == STMT_EXACT || statement->kind == STMT_MANUFACTURED) lower_error(&env, statement);
+        if (statement->kind == STMT_EXACT || statement->kind == STMT_MANUFACTURED)
+            lower_error(&env, statement);
         if (statement->kind == STMT_MONITOR) lower_monitor(&env, statement);
         if (statement->kind == STMT_PROBE) lower_probe(&env, statement);
         if (statement->kind == STMT_INITIAL) check_initial(&env, statement);

@@ -18,19 +18,23 @@ static const Value *formula_for(const Env *env, Symbol *symbol, Placed placed) {
     const Value *value = lower(&there, placed.statement->value);
     const Value *pattern = symbol->kind == SYMBOL_FIELD ? pattern_of(symbol->shape, symbol->unit)
                                                         : current_value(env->lowering, symbol);
-    const Value *fitted = expect_like(&there, placed.statement->value, value, pattern, format("'%s'", symbol->name));
+    const Value *fitted =
+        expect_like(&there, placed.statement->value, value, pattern, format("'%s'", symbol->name));
     if (!fitted) return NULL;
     Value *owned = copy_value(fitted);
     owned->owner = OF_PARTICLE;
     return owned;
 }
 
-static bool mentions_truth(Lowering *lowering, Scope *scope, const Expr *expr, bool only_manufactured, int depth) {
+static bool mentions_truth(Lowering *lowering, Scope *scope, const Expr *expr, bool only_manufactured,
+                           int depth) {
     const Env env = env_of(lowering, scope, (Context){0});
     const Symbol *symbol = expr->kind == EXPR_NAME ? resolve(&env, expr->name.text).symbol : NULL;
-    if (symbol && symbol->truth.statement) return !only_manufactured || symbol->truth.statement->kind == STMT_MANUFACTURED;
+    if (symbol && symbol->truth.statement)
+        return !only_manufactured || symbol->truth.statement->kind == STMT_MANUFACTURED;
     if (symbol && symbol->kind == SYMBOL_DEFINITION && depth > 0)
-        return mentions_truth(lowering, symbol->scope, symbol->statement->value, only_manufactured, depth - 1);
+        return mentions_truth(lowering, symbol->scope, symbol->statement->value, only_manufactured,
+                              depth - 1);
     for (int k = 0; k < expr->operands.count; k++)
         if (mentions_truth(lowering, scope, expr->operands.at[k], only_manufactured, depth)) return true;
     return false;
@@ -41,7 +45,8 @@ static bool follows_truth(Lowering *lowering, const Symbol *field, bool only_man
     enum { DEFINITIONS_FOLLOWED = 3 };
     const Placed initial = field->initial;
     return initial.statement && initial.scope->role != ROLE_CASE &&
-           mentions_truth(lowering, initial.scope, initial.statement->value, only_manufactured, DEFINITIONS_FOLLOWED);
+           mentions_truth(lowering, initial.scope, initial.statement->value, only_manufactured,
+                          DEFINITIONS_FOLLOWED);
 }
 
 const Value *exact_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
@@ -50,12 +55,14 @@ const Value *exact_value(const Env *env, Symbol *symbol, Span span, bool *has_on
     *has_one = symbol->kind == SYMBOL_FIELD || (symbol->truth.statement && symbol->scope->role != ROLE_CASE);
     if (!*has_one) return NULL;
     if (symbol->truth.statement) return formula_for(env, symbol, symbol->truth);
-    if (symbol->rate && follows_truth(lowering, symbol, false)) return formula_for(env, symbol, symbol->initial);
+    if (symbol->rate && follows_truth(lowering, symbol, false))
+        return formula_for(env, symbol, symbol->initial);
     if (symbol->rate)
         return fail(env, span, format("add to the case: manufactured %s = ...", symbol->name),
                     "the exact value of '%s' is needed, but the case gives none", symbol->name);
     const Value *start = symbol->initial.statement ? formula_for(env, symbol, symbol->initial) : NULL;
-    const bool is_carried = start && (value_reads(start) & (READS_TIME | (lowering->position->rate ? READS_POSITION : 0)));
+    const bool is_carried =
+        start && (value_reads(start) & (READS_TIME | (lowering->position->rate ? READS_POSITION : 0)));
     *has_one = start && !is_carried;
     return start;
 }
@@ -65,7 +72,8 @@ static bool is_differentiable(const Env *env, Span span, const Value *value) {
         const Node *node = value->at[k].node;
         if (is_uniform(node) || !(is_pair(node) || (node->reads & (READS_SUM | READS_STATE)))) continue;
         fail(env, span, "for a field, use a discrete operator such as grad_c",
-             "an exact derivative needs a formula in r and t, but %s depends on the particles' state", quoted(span));
+             "an exact derivative needs a formula in r and t, but %s depends on the particles' state",
+             quoted(span));
         return false;
     }
     return true;
@@ -85,8 +93,10 @@ static Value *exact_derivative(const Call *call) {
     if (kind == DIVERGENCE && f->shape.rank == 0 && reshaped(call->env, f, vector_shape(dim)))
         f = reshaped(call->env, f, vector_shape(dim));
     const int rank = f->shape.rank;
-    if (kind == DIVERGENCE ? rank == 0 || f->shape.extent[rank - 1] != dim : kind == GRADIENT && rank == LARGEST_RANK)
-        return fail(call->env, span, NULL, "cannot take the %s of %s", call->builtin->name, shape_text(f->shape));
+    if (kind == DIVERGENCE ? rank == 0 || f->shape.extent[rank - 1] != dim
+                           : kind == GRADIENT && rank == LARGEST_RANK)
+        return fail(call->env, span, NULL, "cannot take the %s of %s", call->builtin->name,
+                    shape_text(f->shape));
     if (!is_differentiable(call->env, span, f)) return NULL;
     Value *result = new_value(kind == GRADIENT     ? joined_shape(f->shape, vector_shape(dim))
                               : kind == DIVERGENCE ? shape_part(f->shape, 0, rank - 1)
@@ -149,10 +159,12 @@ static Value *rate_of(const Call *call) {
     const Symbol *field = is_position ? env->lowering->position : meaning.symbol;
     if (expr->kind == EXPR_NAME && !is_known(meaning)) return (Value *)lower(env, expr);
     if (!field || field->kind != SYMBOL_FIELD)
-        return fail(env, expr->span, NULL, "rate takes the name of a field, or r, but %s is neither", quoted(expr->span));
+        return fail(env, expr->span, NULL, "rate takes the name of a field, or r, but %s is neither",
+                    quoted(expr->span));
     Value *still = pattern_of(field->shape, unit_times(field->unit, SECOND, -1));
     still->owner = OF_PARTICLE;
-    const Value *rate = field->rate && env->context.kind == SPH_FLUID ? lower_symbol(env, field->rate, expr->span) : still;
+    const Value *rate =
+        field->rate && env->context.kind == SPH_FLUID ? lower_symbol(env, field->rate, expr->span) : still;
     return rate ? copy_value(rate) : NULL;
 }
 

@@ -8,12 +8,14 @@ bool expect_numbers(const Env *env, const Expr *expr, const Value *const *operan
     for (int k = 0; k < expr->operands.count; k++) {
         const Span span = expr->operands.at[k]->span;
         if (operands[k]->is_condition) {
-            fail(env, span, "write: if CONDITION then 1 else 0", "%s is a condition, not a number", quoted(span));
+            fail(env, span, "write: if CONDITION then 1 else 0", "%s is a condition, not a number",
+                 quoted(span));
             return false;
         }
-        if (scalars && operands[k]->shape.rank > 0 && !(env->lowering->dim == 1 && operands[k]->shape.size == 1)) {
-            fail(env, span, "take a component, such as u.x, or use norm or dot", "%s is %s, where a scalar is needed",
-                 quoted(span), shape_text(operands[k]->shape));
+        if (scalars && operands[k]->shape.rank > 0 &&
+            !(env->lowering->dim == 1 && operands[k]->shape.size == 1)) {
+            fail(env, span, "take a component, such as u.x, or use norm or dot",
+                 "%s is %s, where a scalar is needed", quoted(span), shape_text(operands[k]->shape));
             return false;
         }
     }
@@ -29,7 +31,8 @@ const Value *expect_condition(const Env *env, Span span, const Value *value) {
 const Value *expect_no_pair(const Env *env, const Value *value) {
     if (!value || value->owner != OF_PAIR) return value;
     return fail(env, value->origin, "put it within sum_j(...), or drop the suffix",
-                "%s belongs to a pair of particles, so it has a meaning only within a sum", quoted(value->origin));
+                "%s belongs to a pair of particles, so it has a meaning only within a sum",
+                quoted(value->origin));
 }
 
 Value *pattern_of(SphShape shape, Unit unit) {
@@ -42,12 +45,13 @@ const Value *expect_like(const Env *env, const Expr *expr, const Value *value, c
                          const char *what) {
     if (!pattern || !expect_no_pair(env, value)) return NULL;
     if (value->is_condition != pattern->is_condition)
-        return fail(env, expr->span, "write: if CONDITION then 1 else 0", "%s is %sa condition, but %s is %s", what,
-                    pattern->is_condition ? "" : "not ", quoted(expr->span), value->is_condition ? "one" : "not");
+        return fail(env, expr->span, "write: if CONDITION then 1 else 0", "%s is %sa condition, but %s is %s",
+                    what, pattern->is_condition ? "" : "not ", quoted(expr->span),
+                    value->is_condition ? "one" : "not");
     const Value *fitted = reshaped(env, value, pattern->shape);
     if (!fitted)
-        return fail(env, expr->span, NULL, "shapes clash: %s is %s, but %s is %s", what, shape_text(pattern->shape),
-                    quoted(expr->span), shape_text(value->shape));
+        return fail(env, expr->span, NULL, "shapes clash: %s is %s, but %s is %s", what,
+                    shape_text(pattern->shape), quoted(expr->span), shape_text(value->shape));
     Value *result = copy_value(fitted);
     const bool is_rate = strstr(what, "/dt") != NULL;
     for (int k = 0; k < result->shape.size; k++) {
@@ -69,7 +73,8 @@ const Value *expect_at_setup(const Env *env, Span span, const Value *value, cons
         return fail(env, value->origin, "it may use only numbers, constants and parameters",
                     "%s must be the same for all particles, but %s is not", what, quoted(value->origin));
     if (value_reads(value) & ~(unsigned)READS_PARAMETER)
-        return fail(env, span, "it may use only numbers, constants and parameters; a plain definition may vary",
+        return fail(env, span,
+                    "it may use only numbers, constants and parameters; a plain definition may vary",
                     "%s is fixed when the run starts, but %s changes with time", what, quoted(span));
     return value;
 }
@@ -77,12 +82,13 @@ const Value *expect_at_setup(const Env *env, Span span, const Value *value, cons
 bool expect_whole(const Env *env, Span span, const Value *value, int least, int most, int *number) {
     const Node *node = value->at[0].node;
     if (value->shape.rank > 0 || node->op != OP_CONSTANT) {
-        fail(env, span, "use a number or a `const`", "%s must be a whole number known at compile time", quoted(span));
+        fail(env, span, "use a number or a `const`", "%s must be a whole number known at compile time",
+             quoted(span));
         return false;
     }
     if (node->value != floor(node->value) || node->value < least || node->value > most) {
-        fail(env, span, NULL, "%s is %g, but must be a whole number from %d to %d", quoted(span), node->value, least,
-             most);
+        fail(env, span, NULL, "%s is %g, but must be a whole number from %d to %d", quoted(span), node->value,
+             least, most);
         return false;
     }
     *number = (int)node->value;

@@ -17,8 +17,9 @@ Memo *find_memo(const MemoList *memos, Context context) {
 
 static Value *report_missing_suffix(const Env *env, const Value *bare) {
     const char *text = bare->origin.source ? span_text(bare->origin) : "f";
-    return fail(env, bare->origin, format("write %s_i for this particle or %s_j for its neighbour", text, text),
-                "%s differs from particle to particle, so within a sum it needs a suffix", quoted(bare->origin));
+    return fail(
+        env, bare->origin, format("write %s_i for this particle or %s_j for its neighbour", text, text),
+        "%s differs from particle to particle, so within a sum it needs a suffix", quoted(bare->origin));
 }
 
 Value *owned_by(const Env *env, Value *result, const Value *const *operands, int count) {
@@ -44,7 +45,8 @@ static const Value *value_of(const Env *env, const Expr *expr, const char *name,
     const bool is_function = meaning.builtin ? meaning.builtin->least != NOT_CALLED
                                              : meaning.symbol && meaning.symbol->kind == SYMBOL_OPERATOR;
     if (is_function)
-        return fail(env, expr->span, format("apply it, as in %s(f)", name), "'%s' is an operator, not a value", name);
+        return fail(env, expr->span, format("apply it, as in %s(f)", name),
+                    "'%s' is an operator, not a value", name);
     if (meaning.argument) return lower_argument(env, meaning.argument);
     if (meaning.symbol) return lower_symbol(env, meaning.symbol, expr->span);
     return meaning.builtin->apply(&(Call){.env = env, .expr = expr, .builtin = meaning.builtin});
@@ -54,7 +56,8 @@ const Value *lower_name(const Env *env, const Expr *expr, const char *name) {
     const Meaning meaning = resolve(env, name);
     if (is_known(meaning)) return value_of(env, expr, name, meaning);
     const char *base = NULL, *suffix = NULL;
-    if (split_suffix(name, &base, &suffix) && is_known(resolve(env, base))) return lower_suffix(env, expr, base, suffix);
+    if (take_suffix(name, &base, &suffix) && is_known(resolve(env, base)))
+        return lower_suffix(env, expr, base, suffix);
     report_unknown(env, expr->name, false);
     return NULL;
 }
@@ -96,8 +99,9 @@ static const Value *lower_by_kind(const Env *env, const Expr *expr) {
 
 /* A message about a missing or a stray suffix should point at the name that the user wrote. */
 static const Value *pointing_here(const Env *env, const Expr *expr, const Value *value) {
-    const bool is_named = expr->kind == EXPR_NAME || expr->kind == EXPR_SUFFIX ||
-                          (expr->kind == EXPR_CALL && (!value->origin.source || resolve(env, expr->name.text).symbol));
+    const bool is_named =
+        expr->kind == EXPR_NAME || expr->kind == EXPR_SUFFIX ||
+        (expr->kind == EXPR_CALL && (!value->origin.source || resolve(env, expr->name.text).symbol));
     if (value->owner == OF_ALL || !is_named) return value;
     Value *marked = NEW(Value);
     *marked = *value;

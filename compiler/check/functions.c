@@ -10,8 +10,8 @@ static bool shared_unit(const Call *call, Unit *unit) {
     for (int k = 0; k < call->count; k++) {
         const Unit next = call->arg[k]->at[0].unit;
         const bool clashes = !units_agree(*unit, next);
-        if (!unify_units(call->env, call->expr->span, clashes ? quoted(call->expr->operands.at[0]->span) : "", *unit,
-                         clashes ? quoted(call->expr->operands.at[k]->span) : "", next, unit))
+        if (!unify_units(call->env, call->expr->span, clashes ? quoted(call->expr->operands.at[0]->span) : "",
+                         *unit, clashes ? quoted(call->expr->operands.at[k]->span) : "", next, unit))
             return false;
     }
     return true;
@@ -23,8 +23,8 @@ static Value *of_pure_number(const Call *call) {
     const Span span = call->expr->operands.at[0]->span;
     if (call->env->checks_units && !is_dimensionless(a.unit))
         return fail(call->env, span, format("divide it by a quantity in [%s]", unit_text(a.unit)),
-                    "units clash: the argument of %s must be dimensionless, but %s is in [%s]", call->builtin->name,
-                    quoted(span), unit_text(a.unit));
+                    "units clash: the argument of %s must be dimensionless, but %s is in [%s]",
+                    call->builtin->name, quoted(span), unit_text(a.unit));
     return scalar_value(unary((Op)call->builtin->tag, a.node), call->env->checks_units ? NO_UNIT : ANY_UNIT);
 }
 
@@ -32,7 +32,9 @@ static Value *root(const Call *call) {
     if (!are_scalars(call)) return NULL;
     const Scalar a = call->arg[0]->at[0];
     const Op op = (Op)call->builtin->tag;
-    return scalar_value(unary(op, a.node), unit_power(a.unit, op == OP_SQRT ? 0.5 : op == OP_CBRT ? 1.0 / 3 : 1));
+    return scalar_value(unary(op, a.node), unit_power(a.unit, op == OP_SQRT   ? 0.5
+                                                              : op == OP_CBRT ? 1.0 / 3
+                                                                              : 1));
 }
 
 static Value *sign_of(const Call *call) {
@@ -64,7 +66,8 @@ static Value *pow_of(const Call *call) {
     return are_scalars(call) ? raise_to(call->env, call->expr, call->arg[0], call->arg[1]) : NULL;
 }
 
-#define PURE(name, op) {name, 1, 1, of_pure_number, .tag = (op)}
+#define PURE(name, op)                                                                                       \
+    { name, 1, 1, of_pure_number, .tag = (op) }
 
 const Builtin function_builtins[] = {
     PURE("exp", OP_EXP),

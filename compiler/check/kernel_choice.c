@@ -19,7 +19,9 @@ static const Symbol *chosen_kernel(Scopes *scopes) {
         hint("add a line: kernel %s", own.at[0].statement->name.text);
         return NULL;
     }
-    const char *name = choice ? choice->name.text : own.count ? own.at[0].statement->name.text : "quintic_spline";
+    const char *name = choice      ? choice->name.text
+                       : own.count ? own.at[0].statement->name.text
+                                   : "quintic_spline";
     const Symbol *symbol = find_visible(scopes, scopes->scheme, format("kernel %s", name));
     if (symbol) return symbol;
     error_at(choice ? choice->name.span : (Span){0}, "unknown kernel '%s'", name);
@@ -49,11 +51,14 @@ static bool lower_kernel(Lowering *lowering, const Symbol *symbol) {
     Node *shape = compile_time_scalar(&env, statement->value, "a kernel's shape");
     if (!support || !shape) return false;
     if (!(support->value > 0 && support->value <= LARGEST_SUPPORT)) {
-        error_at(statement->limit->span, "a kernel's support is in units of h, above 0 and at most %d", LARGEST_SUPPORT);
+        error_at(statement->limit->span, "a kernel's support is in units of h, above 0 and at most %d",
+                 LARGEST_SUPPORT);
         return false;
     }
-    if (kernel_build(&lowering->model->kernel, shape, support->value, statement->flag, lowering->dim)) return true;
-    error_at(statement->value->span, "this shape cannot be normalised: its integral is not a positive number");
+    if (kernel_build(&lowering->model->kernel, shape, support->value, statement->flag, lowering->dim))
+        return true;
+    error_at(statement->value->span,
+             "this shape cannot be normalised: its integral is not a positive number");
     return false;
 }
 

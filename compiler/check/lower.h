@@ -25,8 +25,8 @@ typedef struct {
     bool has_kernel, tried_kernel, hit_limit, is_manufactured;
     long work;
     int depth;
-    Span user_span;        /* of the innermost expression of the user's that is being lowered */
-    LIST(Symbol *) trail;  /* the definitions under way, outermost first */
+    Span user_span;       /* of the innermost expression of the user's that is being lowered */
+    LIST(Symbol *) trail; /* the definitions under way, outermost first */
     int trail_depth;
     LIST(Symbol *) fields;
     Symbol *h, *dx, *corner[2], *position;
@@ -76,7 +76,8 @@ struct Builtin {
     bool is_lazy, is_private;
 };
 /* Each ends with an entry that has no name. */
-extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[], exact_builtins[];
+extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[],
+    exact_builtins[];
 
 /* At most one member is set. */
 typedef struct {
@@ -89,7 +90,7 @@ typedef struct {
 Meaning resolve(const Env *env, const char *name);
 bool is_known(Meaning meaning);
 /* Splits "u_ij" into "u" and "ij". */
-bool split_suffix(const char *name, const char **base, const char **suffix);
+bool take_suffix(const char *name, const char **base, const char **suffix);
 void report_unknown(const Env *env, Name name, bool is_called);
 /* Hints at the nearest of the words, or else lists them. */
 void suggest_among(const char *typed, TextList words);
@@ -102,7 +103,8 @@ Value *fail(const Env *env, Span span, const char *cure, const char *pattern, ..
 Value *fail_out_of_place(const Env *env, Span span, const char *cure, const char *problem);
 const char *quoted(Span span);
 /* The unit that two sides share. False after a clash. */
-bool unify_units(const Env *env, Span span, const char *left, Unit a, const char *right, Unit b, Unit *shared);
+bool unify_units(const Env *env, Span span, const char *left, Unit a, const char *right, Unit b,
+                 Unit *shared);
 bool within_limits(const Env *env, Span span, long work);
 
 /* expression.c */
@@ -117,7 +119,7 @@ Memo *find_memo(const MemoList *memos, Context context);
 /* calls.c */
 const Value *lower_call(const Env *env, const Expr *expr);
 const Value *lower_argument(const Env *env, Argument *argument);
-const Value *apply_operator(const Env *env, Symbol *callee, Argument * arguments, int count, Span span);
+const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments, int count, Span span);
 
 /* arithmetic.c */
 Value *lower_operation(const Env *env, const Expr *expr, const Value *const *operands);
@@ -132,7 +134,8 @@ const Value *reshaped(const Env *env, const Value *value, SphShape shape);
 bool expect_numbers(const Env *env, const Expr *expr, const Value *const *operands, bool scalars);
 const Value *expect_condition(const Env *env, Span span, const Value *value);
 const Value *expect_no_pair(const Env *env, const Value *value);
-const Value *expect_like(const Env *env, const Expr *expr, const Value *value, const Value *pattern, const char *what);
+const Value *expect_like(const Env *env, const Expr *expr, const Value *value, const Value *pattern,
+                         const char *what);
 const Value *expect_at_setup(const Env *env, Span span, const Value *value, const char *what);
 bool expect_whole(const Env *env, Span span, const Value *value, int least, int most, int *number);
 Value *pattern_of(SphShape shape, Unit unit);

@@ -3,8 +3,8 @@
 
 #include "check/lower.h"
 
-static const Builtin *const builtin_tables[] = {world_builtins, function_builtins, tensor_builtins, sum_builtins,
-                                                exact_builtins};
+static const Builtin *const builtin_tables[] = {world_builtins, function_builtins, tensor_builtins,
+                                                sum_builtins, exact_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
     for (int t = 0; t < COUNT_OF(builtin_tables); t++)
@@ -29,7 +29,7 @@ bool is_known(Meaning meaning) {
     return meaning.argument || meaning.symbol || meaning.builtin;
 }
 
-bool split_suffix(const char *name, const char **base, const char **suffix) {
+bool take_suffix(const char *name, const char **base, const char **suffix) {
     const char *mark = strrchr(name, '_');
     if (!mark || mark == name) return false;
     *suffix = mark + 1;
@@ -52,7 +52,8 @@ void suggest_among(const char *typed, TextList words) {
     enum { MOST_LISTED = 12 };
     int distance = 0;
     const char *best = nearest(typed, words, &distance), *all = "";
-    for (int k = 0; k < words.count && k < MOST_LISTED; k++) all = format("%s%s%s", all, k ? ", " : "", words.at[k]);
+    for (int k = 0; k < words.count && k < MOST_LISTED; k++)
+        all = format("%s%s%s", all, k ? ", " : "", words.at[k]);
     if (best)
         hint("did you mean '%s'?", best);
     else if (words.count)
@@ -66,37 +67,42 @@ static TextList visible_names(const Env *env, bool is_called) {
         PUSH(names, env->frame->statement->names.at[k].text);
     for (int library = 0; library < 2; library++)
         for (int s = 0; s < scopes->all.count; s++)
-            for (int k = 0; scopes->all.at[s]->is_library == library && k < scopes->all.at[s]->symbols.count; k++) {
+            for (int k = 0; scopes->all.at[s]->is_library == library && k < scopes->all.at[s]->symbols.count;
+                 k++) {
                 const Symbol *symbol = scopes->all.at[s]->symbols.at[k];
-                const bool fits = (symbol->kind == SYMBOL_OPERATOR) == is_called && symbol->kind != SYMBOL_KERNEL;
+                const bool fits =
+                    (symbol->kind == SYMBOL_OPERATOR) == is_called && symbol->kind != SYMBOL_KERNEL;
                 if (fits && resolve(env, symbol->name).symbol == symbol) PUSH(names, symbol->name);
             }
     for (int t = 0; t < COUNT_OF(builtin_tables); t++)
         for (const Builtin *builtin = builtin_tables[t]; builtin->name; builtin++)
-            if (!builtin->is_private && (builtin->least != NOT_CALLED) == is_called) PUSH(names, builtin->name);
+            if (!builtin->is_private && (builtin->least != NOT_CALLED) == is_called)
+                PUSH(names, builtin->name);
     return names;
 }
 
 /* Spellings from papers and from other SPH codes. */
 static const char *translation(const Env *env, const char *name) {
     static const char *const pairs[][2] = {
-        {"ln", "log"},         {"sum", "sum_j"},        {"WIJ", "W_ij"},        {"DWIJ", "gradW_ij"},
-        {"XIJ", "r_ij"},       {"RIJ", "dist_ij"},      {"VIJ", "u_ij"},        {"W", "W_ij"},
-        {"gradW", "gradW_ij"}, {"fabs", "abs"},         {"length", "norm"},     {"tr", "trace"},
-        {"inverse", "inv"},    {"nablaW_ij", "gradW_ij"}, {"r_ji", "-r_ij"},    {"e", "exp(1)"}};
+        {"ln", "log"},         {"sum", "sum_j"},          {"WIJ", "W_ij"},    {"DWIJ", "gradW_ij"},
+        {"XIJ", "r_ij"},       {"RIJ", "dist_ij"},        {"VIJ", "u_ij"},    {"W", "W_ij"},
+        {"gradW", "gradW_ij"}, {"fabs", "abs"},           {"length", "norm"}, {"tr", "trace"},
+        {"inverse", "inv"},    {"nablaW_ij", "gradW_ij"}, {"r_ji", "-r_ij"},  {"e", "exp(1)"}};
     for (int k = 0; k < COUNT_OF(pairs); k++)
         if (strcmp(name, pairs[k][0]) == 0) return pairs[k][1];
     const char *mark = strrchr(name, '_');
     if (!mark || !mark[1] || !is_known(resolve(env, arena_copy(name, (size_t)(mark - name))))) return NULL;
     if (strcmp(mark, "_ji") == 0) return format("-%.*s_ij", (int)(mark - name), name);
-    return strspn(mark + 1, "xyz") == strlen(mark + 1) ? format("%.*s.%s", (int)(mark - name), name, mark + 1) : NULL;
+    return strspn(mark + 1, "xyz") == strlen(mark + 1) ? format("%.*s.%s", (int)(mark - name), name, mark + 1)
+                                                       : NULL;
 }
 
 static const char *likely_name(const Env *env, const char *name, bool is_called, int *distance) {
     const TextList names = visible_names(env, is_called);
     const char *best = nearest(name, names, distance), *base = NULL, *suffix = NULL;
     if (best && *distance <= 1) return best;
-    const char *near_base = !is_called && split_suffix(name, &base, &suffix) ? nearest(base, names, distance) : NULL;
+    const char *near_base =
+        !is_called && take_suffix(name, &base, &suffix) ? nearest(base, names, distance) : NULL;
     return near_base ? format("%s_%s", near_base, suffix) : best;
 }
 
@@ -110,8 +116,8 @@ void report_unknown(const Env *env, Name name, bool is_called) {
     const char *cure = is_called ? format("define it: operator %s(a) = ...", name.text)
                        : env->scope->role == ROLE_CASE
                            ? "neither the case nor the scheme defines it"
-                           : format("define it, as in '%s = ...', 'param %s = ...' or 'field %s : scalar'", name.text,
-                                    name.text, name.text);
+                           : format("define it, as in '%s = ...', 'param %s = ...' or 'field %s : scalar'",
+                                    name.text, name.text, name.text);
     if (!is_called && name.text[0] == 'd' && resolve(env, name.text + 1).symbol && !likely)
         cure = format("the right side of %s/dt is rate(%s)", name.text, name.text + 1);
     fail(env, name.span, likely ? format("did you mean '%s'?", likely) : cure, "unknown %s '%s'",
@@ -123,7 +129,8 @@ static void check_expr(const Env *env, const Expr *expr) {
     const char *base = NULL, *suffix = NULL;
     const bool is_named = expr->kind == EXPR_NAME || expr->kind == EXPR_CALL;
     if (is_named && !is_known(resolve(env, expr->name.text)) &&
-        !(expr->kind == EXPR_NAME && split_suffix(expr->name.text, &base, &suffix) && is_known(resolve(env, base))))
+        !(expr->kind == EXPR_NAME && take_suffix(expr->name.text, &base, &suffix) &&
+          is_known(resolve(env, base))))
         report_unknown(env, expr->name, expr->kind == EXPR_CALL);
     for (int k = 0; k < expr->operands.count; k++) check_expr(env, expr->operands.at[k]);
 }
@@ -132,7 +139,8 @@ static void check_parameters(const Statement *statement) {
     for (int k = 0; k < statement->names.count; k++)
         for (int before = 0; before < k; before++)
             if (strcmp(statement->names.at[k].text, statement->names.at[before].text) == 0) {
-                error_at(statement->names.at[k].span, "'%s' names two arguments", statement->names.at[k].text);
+                error_at(statement->names.at[k].span, "'%s' names two arguments",
+                         statement->names.at[k].text);
                 return;
             }
 }
@@ -147,8 +155,9 @@ void check_names(Lowering *lowering, Scope *scope) {
             check_parameters(statement);
             env.frame = &frame;
         }
-        const Expr *const parts[] = {statement->value, statement->meaning,  statement->limit, statement->count,
-                                     statement->point, statement->velocity, statement->moves};
+        const Expr *const parts[] = {statement->value, statement->meaning, statement->limit,
+                                     statement->count, statement->point,   statement->velocity,
+                                     statement->moves};
         for (int p = 0; p < COUNT_OF(parts); p++) check_expr(&env, parts[p]);
     }
 }

@@ -9,7 +9,8 @@ static void add_output(Model *model, const Symbol *symbol, const Value *value) {
     Program *program = new_program(model, format("output %s", symbol->name));
     if (symbol->statement) PUSH(program->equations, span_text(symbol->statement->span));
     add_results(&program->results, value, symbol->name);
-    PUSH(model->outputs, ((Quantity){symbol->name, unit_text(common_unit(value)), value->shape, .program = program}));
+    PUSH(model->outputs,
+         ((Quantity){symbol->name, unit_text(common_unit(value)), value->shape, .program = program}));
 }
 
 static bool can_be_written(const Symbol *symbol) {
@@ -41,10 +42,12 @@ static void lower_requested(Lowering *lowering, const char *name) {
 
 /* `timestep = 0.1` defines a name, which is seldom what was meant. */
 static void warn_if_meant_as_statement(const Symbol *symbol) {
-    static const char *const words[] = {"timestep", "until", "kernel", "integrate", "domain", "walls", "remesh"};
+    static const char *const words[] = {"timestep", "until", "kernel", "integrate",
+                                        "domain",   "walls", "remesh"};
     for (int k = 0; symbol->kind == SYMBOL_DEFINITION && !symbol->memos.count && k < COUNT_OF(words); k++) {
         if (strcmp(symbol->name, words[k]) != 0) continue;
-        warning_at(symbol->statement->name.span, "this defines a name '%s', which nothing uses", symbol->name);
+        warning_at(symbol->statement->name.span, "this defines a name '%s', which nothing uses",
+                   symbol->name);
         hint("the statement has no '=': %s %s", symbol->name, span_text(symbol->statement->value->span));
     }
 }
@@ -60,10 +63,12 @@ static void try_symbol(Lowering *lowering, Symbol *symbol) {
 }
 
 void lower_outputs(Lowering *lowering) {
-    for (int k = 0; k < lowering->request->outputs.count; k++) lower_requested(lowering, lowering->request->outputs.at[k]);
+    for (int k = 0; k < lowering->request->outputs.count; k++)
+        lower_requested(lowering, lowering->request->outputs.at[k]);
     lowering->is_lenient = true;
     for (int s = 0; s < lowering->scopes.all.count; s++) {
         const Scope *scope = lowering->scopes.all.at[s];
-        for (int k = 0; !scope->is_optional && k < scope->symbols.count; k++) try_symbol(lowering, scope->symbols.at[k]);
+        for (int k = 0; !scope->is_optional && k < scope->symbols.count; k++)
+            try_symbol(lowering, scope->symbols.at[k]);
     }
 }

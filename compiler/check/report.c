@@ -39,14 +39,16 @@ static const char *described(Unit unit) {
     return is_dimensionless(unit) ? "is dimensionless" : format("is in [%s]", unit_text(unit));
 }
 
-bool unify_units(const Env *env, Span span, const char *left, Unit a, const char *right, Unit b, Unit *shared) {
+bool unify_units(const Env *env, Span span, const char *left, Unit a, const char *right, Unit b,
+                 Unit *shared) {
     const bool agree = units_agree(a, b);
     *shared = !agree ? ANY_UNIT : a.known ? a : b;
     if (agree || !env->checks_units) return true;
-    const char *cure = is_dimensionless(a) || is_dimensionless(b)
-                           ? format("a number with no unit is dimensionless; give it one, as in 1 [%s]",
-                                    unit_text(is_dimensionless(a) ? b : a))
-                           : format("the second has an extra factor of [%s]", unit_text(unit_times(b, a, -1)));
+    const char *cure =
+        is_dimensionless(a) || is_dimensionless(b)
+            ? format("a number with no unit is dimensionless; give it one, as in 1 [%s]",
+                     unit_text(is_dimensionless(a) ? b : a))
+            : format("the second has an extra factor of [%s]", unit_text(unit_times(b, a, -1)));
     fail(env, span, cure, "units clash: %s %s, but %s %s", left, described(a), right, described(b));
     return false;
 }
@@ -55,9 +57,11 @@ bool within_limits(const Env *env, Span span, long work) {
     Lowering *lowering = env->lowering;
     if (lowering->hit_limit) return false;
     lowering->work += work;
-    const char *cure = "look for an operator that calls itself, or for nested ones that each call the next twice";
+    const char *cure =
+        "look for an operator that calls itself, or for nested ones that each call the next twice";
     if (lowering->depth > DEEPEST)
-        fail(env, span, cure, "definitions and operators nest more than %d deep, which is the limit", DEEPEST);
+        fail(env, span, cure, "definitions and operators nest more than %d deep, which is the limit",
+             DEEPEST);
     else if (lowering->work > MOST_WORK)
         fail(env, span, cure, "expanding this takes more than %d steps, which is the limit", MOST_WORK);
     else if (graph_size() > MOST_NODES)

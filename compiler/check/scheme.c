@@ -41,14 +41,15 @@ static void lower_rates(Lowering *lowering) {
 
 static void keep_rate(Model *model, const Symbol *field) {
     if (!field->rate || model->integrator != SPH_PEC) return;
-    PUSH(model->kept_rates, ((Quantity){format("rate of %s", field->name), unit_text(unit_times(field->unit, SECOND, -1)),
-                                        field->shape, .place = SPH_FIELDS + model->component_count}));
+    PUSH(model->kept_rates,
+         ((Quantity){format("rate of %s", field->name), unit_text(unit_times(field->unit, SECOND, -1)),
+                     field->shape, .place = SPH_FIELDS + model->component_count}));
     model->component_count += field->shape.size;
 }
 
 static SphIntegrator integrator_of(const Statement *statement) {
-    static const char *names[] = {[SPH_EULER] = "euler", [SPH_RK2] = "rk2", [SPH_RK3] = "rk3", [SPH_RK4] = "rk4",
-                                  [SPH_VERLET] = "verlet", [SPH_PEC] = "pec"};
+    static const char *names[] = {[SPH_EULER] = "euler", [SPH_RK2] = "rk2",       [SPH_RK3] = "rk3",
+                                  [SPH_RK4] = "rk4",     [SPH_VERLET] = "verlet", [SPH_PEC] = "pec"};
     if (!statement) return SPH_RK2;
     for (int k = 0; k < COUNT_OF(names); k++)
         if (strcmp(statement->name.text, names[k]) == 0) return (SphIntegrator)k;
@@ -59,14 +60,17 @@ static SphIntegrator integrator_of(const Statement *statement) {
 
 static void lower_timestep(const Env *env, const Statement *statement) {
     const Expr *expr = statement->value;
-    const Value *value = expect_like(env, expr, lower(env, expr), pattern_of(SCALAR_SHAPE, SECOND), "the time step");
+    const Value *value =
+        expect_like(env, expr, lower(env, expr), pattern_of(SCALAR_SHAPE, SECOND), "the time step");
     if (!value) return;
     Node *step = value->at[0].node;
     if (rests_on(step, leaf(OP_UNIFORM, SPH_DT)))
-        fail(env, expr->span, "write the limit without dt, or give --dt", "circular definition: timestep -> dt -> timestep");
+        fail(env, expr->span, "write the limit without dt, or give --dt",
+             "circular definition: timestep -> dt -> timestep");
     Model *model = env->lowering->model;
     model->timestep = step_program(model, "time step", statement);
-    PUSH(model->timestep->globals, ((Result){is_uniform(step) ? step : build(OP_REDUCE, SPH_MIN, (Node *[3]){step}, 1), "dt"}));
+    PUSH(model->timestep->globals,
+         ((Result){is_uniform(step) ? step : build(OP_REDUCE, SPH_MIN, (Node *[3]){step}, 1), "dt"}));
 }
 
 static Symbol *stepping_symbol(Lowering *lowering, const char *name) {
@@ -92,7 +96,7 @@ static void lower_sweeps(Lowering *lowering) {
     add_stepping_result(lowering, model->sweep, &model->sweep->globals, "sweep_density");
 }
 
-static const Value *followed(const Env *env, Symbol *callee, Symbol * field, Span span) {
+static const Value *followed(const Env *env, Symbol *callee, Symbol *field, Span span) {
     const int dim = env->lowering->dim;
     const Value *shift = leaves_value(OP_LOAD, SPH_SHIFT, vector_shape(dim), METRE, "shift");
     const Value *old = current_value(env->lowering, field);
@@ -108,8 +112,8 @@ static const Value *followed(const Env *env, Symbol *callee, Symbol * field, Spa
 static Program *lower_follow(const Env *env, const Statement *statement) {
     Lowering *lowering = env->lowering;
     const Name name = statement->name;
-    Symbol *callee= name.text ? resolve(env, name.text).symbol : stepping_symbol(lowering, "shift_gradient");
-    if (!callee&& name.text) report_unknown(env, name, true);
+    Symbol *callee = name.text ? resolve(env, name.text).symbol : stepping_symbol(lowering, "shift_gradient");
+    if (!callee && name.text) report_unknown(env, name, true);
     if (!callee) return NULL;
     if (callee->kind != SYMBOL_OPERATOR) {
         error_at(name.span, "'%s' is not an operator", name.text);
@@ -118,27 +122,32 @@ static Program *lower_follow(const Env *env, const Statement *statement) {
     }
     Program *program = step_program(lowering->model, "fields after a shift", statement);
     for (int k = 0; k < lowering->fields.count; k++)
-        add_results(&program->results, followed(env, callee, lowering->fields.at[k], name.text ? name.span : statement->span),
+        add_results(&program->results,
+                    followed(env, callee, lowering->fields.at[k], name.text ? name.span : statement->span),
                     lowering->fields.at[k]->name);
     return program;
 }
 
 static Program *lower_remesh(const Env *env, const Statement *statement) {
     Lowering *lowering = env->lowering;
-    Symbol *callee= stepping_symbol(lowering, "remeshed");
+    Symbol *callee = stepping_symbol(lowering, "remeshed");
     Program *program = step_program(lowering->model, "remeshing", statement);
-    for (int k = 0; callee && k<lowering->fields.count; k++) {
+    for (int k = 0; callee && k < lowering->fields.count; k++) {
         Argument field = {.symbol = lowering->fields.at[k]};
-        add_results(&program->results, apply_operator(env, callee, & field, 1, statement->span), field.symbol->name);
+        add_results(&program->results, apply_operator(env, callee, &field, 1, statement->span),
+                    field.symbol->name);
     }
     return program;
 }
 
-static Program *lower_value(const Env *env, const Statement *statement, const Value *pattern, const char *name) {
+static Program *lower_value(const Env *env, const Statement *statement, const Value *pattern,
+                            const char *name) {
     const char *what = statement->kind == STMT_UPDATE ? format("'%s'", name) : "a shift";
-    Program *program = step_program(env->lowering->model, statement->kind == STMT_UPDATE ? format("update of %s", name) : name,
-                                    statement);
-    add_results(&program->results, expect_like(env, statement->value, lower(env, statement->value), pattern, what), name);
+    Program *program =
+        step_program(env->lowering->model,
+                     statement->kind == STMT_UPDATE ? format("update of %s", name) : name, statement);
+    add_results(&program->results,
+                expect_like(env, statement->value, lower(env, statement->value), pattern, what), name);
     return program;
 }
 
@@ -165,11 +174,13 @@ static bool lower_update(const Env *env, const Statement *statement, Action *act
     Lowering *lowering = env->lowering;
     action->field = field_named(lowering, statement->name.text);
     if (action->field < 0) {
-        error_at(statement->name.span, "only a field can be updated, and '%s' is not one", statement->name.text);
+        error_at(statement->name.span, "only a field can be updated, and '%s' is not one",
+                 statement->name.text);
         hint("declare it: field %s : scalar", statement->name.text);
         return false;
     }
-    if (is_updated(lowering->model, action->field)) report_repeat(statement, NULL, format("'%s' is updated", statement->name.text));
+    if (is_updated(lowering->model, action->field))
+        report_repeat(statement, NULL, format("'%s' is updated", statement->name.text));
     const Symbol *field = lowering->fields.at[action->field];
     action->value = lower_value(env, statement, pattern_of(field->shape, field->unit), field->name);
     return !changes_nothing(action->value, field);
@@ -178,7 +189,8 @@ static bool lower_update(const Env *env, const Statement *statement, Action *act
 static int lower_period(const Env *env, const Expr *expr) {
     const Value *value = lower(env, expr);
     int period = 0;
-    if (!value || (value->at[0].node->op == OP_CONSTANT && !expect_whole(env, expr->span, value, 1, INT32_MAX, &period)))
+    if (!value || (value->at[0].node->op == OP_CONSTANT &&
+                   !expect_whole(env, expr->span, value, 1, INT32_MAX, &period)))
         return 0;
     return setup_uniform(env, expr, pattern_of(SCALAR_SHAPE, NO_UNIT), "the number of steps");
 }
@@ -188,18 +200,22 @@ static void lower_action(const Env *env, const Statement *statement, SphActionKi
     if (kind == SPH_UPDATE && !lower_update(env, statement, &action)) return;
     if (kind == SPH_REMESH) action.value = lower_remesh(env, statement);
     if (kind == SPH_SHIFT_BY)
-        action.value = lower_value(env, statement, pattern_of(vector_shape(env->lowering->dim), METRE), "shift");
+        action.value =
+            lower_value(env, statement, pattern_of(vector_shape(env->lowering->dim), METRE), "shift");
     if (kind == SPH_SHIFT_BY || kind == SPH_SHIFT_ITERATIVE) action.follow = lower_follow(env, statement);
     PUSH(env->lowering->model->actions, action);
 }
 
 static void lower_actions(const Env *env) {
-    static const StatementKind kinds[] = {[SPH_UPDATE] = STMT_UPDATE, [SPH_SHIFT_ITERATIVE] = STMT_SHIFT_ITERATIVE,
-                                          [SPH_SHIFT_BY] = STMT_SHIFT_BY, [SPH_REMESH] = STMT_REMESH};
+    static const StatementKind kinds[] = {[SPH_UPDATE] = STMT_UPDATE,
+                                          [SPH_SHIFT_ITERATIVE] = STMT_SHIFT_ITERATIVE,
+                                          [SPH_SHIFT_BY] = STMT_SHIFT_BY,
+                                          [SPH_REMESH] = STMT_REMESH};
     const File *file = env->scope->file;
     for (int k = 0; k < file->statements.count; k++)
         for (int kind = 0; kind < COUNT_OF(kinds); kind++)
-            if (file->statements.at[k]->kind == kinds[kind]) lower_action(env, file->statements.at[k], (SphActionKind)kind);
+            if (file->statements.at[k]->kind == kinds[kind])
+                lower_action(env, file->statements.at[k], (SphActionKind)kind);
 }
 
 /* An update in a used file gives way to the scheme's own, and a wall treatment's needs no such field. */
@@ -209,7 +225,8 @@ static void lower_used_updates(Lowering *lowering, Scope *root) {
         const Placed placed = updates.at[k];
         const Env env = env_of(lowering, placed.scope, (Context){0});
         const int field = field_named(lowering, placed.statement->name.text);
-        if (placed.scope->role == ROLE_SCHEME || (field < 0 ? placed.scope->is_optional : is_updated(lowering->model, field)))
+        if (placed.scope->role == ROLE_SCHEME ||
+            (field < 0 ? placed.scope->is_optional : is_updated(lowering->model, field)))
             continue;
         lower_action(&env, placed.statement, SPH_UPDATE);
     }

@@ -19,7 +19,8 @@ static Symbol **slot_for(const Scope *scope, const char *name) {
 Symbol *declare(Scope *scope, Symbol symbol) {
     Symbol **slot = slot_for(scope, symbol.name);
     if (*slot) {
-        report_repeat(symbol.statement, (*slot)->statement, format("'%s' is defined", symbol.statement->name.text));
+        report_repeat(symbol.statement, (*slot)->statement,
+                      format("'%s' is defined", symbol.statement->name.text));
         return *slot;
     }
     *slot = NEW(Symbol);
@@ -50,7 +51,8 @@ static void declare_statement(Scope *scope, const Statement *statement) {
 
 const char *path_beside(const Source *source, const char *path) {
     const char *slash = strrchr(source->path, '/');
-    return path[0] == '/' || !slash ? path : format("%.*s/%s", (int)(slash - source->path), source->path, path);
+    return path[0] == '/' || !slash ? path
+                                    : format("%.*s/%s", (int)(slash - source->path), source->path, path);
 }
 
 static const char *real_path_of(const char *path) {

@@ -18,8 +18,8 @@ typedef enum { MODE_CURRENT, MODE_START, MODE_EXACT } Mode;
 
 /* The circumstances that a name's value depends on. */
 typedef struct {
-    SphKind kind;       /* of particle i */
-    Range range;        /* of the enclosing sum */
+    SphKind kind; /* of particle i */
+    Range range;  /* of the enclosing sum */
     Mode mode;
     const Symbol *rate; /* the field whose rate is being lowered, if a wall rule cares */
 } Context;
@@ -81,7 +81,8 @@ typedef struct {
     const char *library;
     ScopeList all;
     Scope *prelude, *stepping, *monitors, *treatment, *scheme, *problem;
-    bool is_incomplete; /* a file could not be read or parsed, so names would be missed for no fault of theirs */
+    bool is_incomplete; /* a file could not be read or parsed, so names would be missed for no fault of theirs
+                         */
     unsigned visit;
 } Scopes;
 

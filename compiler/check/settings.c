@@ -5,7 +5,8 @@ enum { MOST_SWITCHES = 64 };
 static const double DEFAULT_H_OVER_DX = 1.2;
 
 void add_settings(Model *model, int first, const Value *value) {
-    for (int k = 0; k < value->shape.size; k++) PUSH(model->settings, ((Setting){first + k, value->at[k].node}));
+    for (int k = 0; k < value->shape.size; k++)
+        PUSH(model->settings, ((Setting){first + k, value->at[k].node}));
 }
 
 static int reserve_uniforms(Model *model, const Value *value) {
@@ -16,7 +17,8 @@ static int reserve_uniforms(Model *model, const Value *value) {
 }
 
 int setup_uniform(const Env *env, const Expr *expr, const Value *pattern, const char *what) {
-    const Value *value = expect_at_setup(env, expr->span, expect_like(env, expr, lower(env, expr), pattern, what), what);
+    const Value *value =
+        expect_at_setup(env, expr->span, expect_like(env, expr, lower(env, expr), pattern, what), what);
     return value ? reserve_uniforms(env->lowering->model, value) : 0;
 }
 
@@ -41,7 +43,8 @@ const Value *lower_const(Lowering *lowering, Symbol *symbol) {
     const Env env = env_of(lowering, symbol->scope, (Context){0});
     const Value *value = declared_value(&env, symbol);
     if (!value || !value_reads(value)) return value;
-    return fail(&env, symbol->statement->value->span, "make it a plain definition, or make what it uses `const`",
+    return fail(&env, symbol->statement->value->span,
+                "make it a plain definition, or make what it uses `const`",
                 "'%s' is a constant, but %s is not known at compile time", symbol->name,
                 quoted(symbol->statement->value->span));
 }
@@ -60,11 +63,13 @@ const Value *lower_param(Lowering *lowering, Symbol *symbol) {
     if (given && symbol->set.statement) given = value_set_by_case(lowering, symbol, given);
     if (!given) return NULL;
     if (given->is_condition)
-        return fail(&env, symbol->statement->value->span, "use 0 and 1", "a parameter is a number, not a condition");
+        return fail(&env, symbol->statement->value->span, "use 0 and 1",
+                    "a parameter is a number, not a condition");
     const int first = reserve_uniforms(model, given);
     Value *value = leaves_value(OP_UNIFORM, first, given->shape, ANY_UNIT, symbol->name);
     for (int k = 0; k < value->shape.size; k++) value->at[k].unit = given->at[k].unit;
-    PUSH(model->parameters, ((Quantity){symbol->name, unit_text(common_unit(value)), value->shape, .place = first}));
+    PUSH(model->parameters,
+         ((Quantity){symbol->name, unit_text(common_unit(value)), value->shape, .place = first}));
     if (value->shape.rank == 0 && symbol->scope->role != ROLE_CASE && model->switches.count < MOST_SWITCHES) {
         value->at[0].node->zero_if = UINT64_C(1) << model->switches.count;
         PUSH(model->switches, value->at[0].node);
@@ -74,7 +79,8 @@ const Value *lower_param(Lowering *lowering, Symbol *symbol) {
 
 static const Value *stated_setting(const Env *env, const Symbol *symbol) {
     const Expr *expr = symbol->place == SPH_HIGH ? symbol->statement->limit : symbol->statement->value;
-    const char *what = symbol->statement->kind == STMT_DOMAIN ? "a corner of the domain" : format("'%s'", symbol->name);
+    const char *what =
+        symbol->statement->kind == STMT_DOMAIN ? "a corner of the domain" : format("'%s'", symbol->name);
     const Value *value = expect_at_setup(env, expr->span, lower(env, expr), what);
     /* As in `dx = 1/n`, where no other reading is possible. */
     const bool is_bare = value && symbol->place != SPH_H && is_dimensionless(common_unit(value));

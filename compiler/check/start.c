@@ -53,14 +53,15 @@ static const Value *make_start(Lowering *lowering, Symbol *symbol, const Value *
 static bool is_named_by_scheme_initial(const Env *env) {
     const Lowering *lowering = env->lowering;
     const Symbol *within = lowering->trail_depth ? lowering->trail.at[lowering->trail_depth - 1] : NULL;
-    return within && within->is_starting && within->initial.statement && env->scope == within->initial.scope &&
-           env->scope->role != ROLE_CASE;
+    return within && within->is_starting && within->initial.statement &&
+           env->scope == within->initial.scope && env->scope->role != ROLE_CASE;
 }
 
 const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
     Lowering *lowering = env->lowering;
     const bool is_stated = stated_start(symbol).statement != NULL;
-    const bool is_own_exact = symbol->is_starting && symbol->kind == SYMBOL_DEFINITION && !symbol->initial.statement;
+    const bool is_own_exact =
+        symbol->is_starting && symbol->kind == SYMBOL_DEFINITION && !symbol->initial.statement;
     const bool may_be_loaded = symbol->kind == SYMBOL_DEFINITION && !symbol->scope->is_library &&
                                (is_stated || symbol->start || is_named_by_scheme_initial(env));
     *has_one = (symbol->kind == SYMBOL_FIELD && symbol->place) || (may_be_loaded && !is_own_exact);

@@ -44,8 +44,9 @@ bool statement_fits(const Statement *statement, Role role) {
     static const char *const role_names[] = {"a scheme", "a case", "a used file"};
     error_at(statement->span, "'%s' belongs in %s, not in %s", homes[statement->kind].word,
              role_names[may_stand_in(statement, ROLE_SCHEME) ? ROLE_SCHEME : ROLE_CASE], role_names[role]);
-    hint(role == ROLE_DEFINITIONS ? "a used file holds definitions, operators, parameters, kernels and wall rules"
-                                  : "a scheme says how to solve, and a case says what");
+    hint(role == ROLE_DEFINITIONS
+             ? "a used file holds definitions, operators, parameters, kernels and wall rules"
+             : "a scheme says how to solve, and a case says what");
     return false;
 }
 
@@ -63,7 +64,8 @@ PlacedList statements_of(ScopeList scopes, StatementKind kind) {
 void report_repeat(const Statement *again, const Statement *first, const char *what) {
     error_at(again->name.text ? again->name.span : again->span, "%s twice", what);
     if (first) note_at(first->name.text ? first->name.span : first->span, "the first is here");
-    hint("keep one of them; the order of statements does not matter, so a later one cannot replace an earlier");
+    hint("keep one of them; the order of statements does not matter, so a later one cannot replace an "
+         "earlier");
 }
 
 const Statement *only_statement(const Scope *scope, StatementKind kind) {

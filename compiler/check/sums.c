@@ -29,8 +29,8 @@ static Value *on_neighbour(const Env *env, const Expr *expr, const char *name) {
     Value *value = copy_value(pattern);
     Node *nothing = leaf(OP_NOTHING, 0);
     for (int k = 0; k < value->shape.size; k++)
-        value->at[k].node =
-            binary(OP_NEIGHBOUR, side[0] ? side[0]->at[k].node : nothing, side[1] ? side[1]->at[k].node : nothing);
+        value->at[k].node = binary(OP_NEIGHBOUR, side[0] ? side[0]->at[k].node : nothing,
+                                   side[1] ? side[1]->at[k].node : nothing);
     return value;
 }
 
@@ -69,8 +69,10 @@ static Value *report_undeclared(const Call *call) {
                       env->frame->statement->name.text,
                       env->frame->statement->names.count ? env->frame->statement->names.at[0].text : "f");
     else if (within && within->kind == SYMBOL_DEFINITION)
-        cure = format("end the definition of '%s' with what it stands for: approximates EXPRESSION", within->name);
-    return fail(env, call->expr->span, cure, "this sum has no declared meaning, so its exact value is not known");
+        cure = format("end the definition of '%s' with what it stands for: approximates EXPRESSION",
+                      within->name);
+    return fail(env, call->expr->span, cure,
+                "this sum has no declared meaning, so its exact value is not known");
 }
 
 /* Narrows the range to the kinds of particle that a condition can hold for. */
@@ -90,10 +92,11 @@ static const Value *visited(const Call *call, Range *range) {
 static SumOrigin *origin_of(const Call *call) {
     const Lowering *lowering = call->env->lowering;
     SumOrigin *origin = NEW(SumOrigin);
-    origin->label = call->env->frame       ? call->env->frame->label
+    origin->label = call->env->frame        ? call->env->frame->label
                     : lowering->trail_depth ? lowering->trail.at[lowering->trail_depth - 1]->name
                                             : "sum";
-    origin->text = call->expr->span.end - call->expr->span.start < 1000 ? span_text(call->expr->span) : "sum_j(...)";
+    origin->text =
+        call->expr->span.end - call->expr->span.start < 1000 ? span_text(call->expr->span) : "sum_j(...)";
     return origin;
 }
 
@@ -127,8 +130,8 @@ static Value *neighbour_sum(const Call *call) {
     const Value pair = {.owner = OF_PAIR};
     if (!summand || !owned_by(&inner, NEW(Value), (const Value *[]){summand, &pair}, 2)) return NULL;
     if (summand->is_condition)
-        return fail(&inner, call->expr->operands.at[0]->span, "to count, write sum_j(if CONDITION then 1 else 0)",
-                    "a condition cannot be summed");
+        return fail(&inner, call->expr->operands.at[0]->span,
+                    "to count, write sum_j(if CONDITION then 1 else 0)", "a condition cannot be summed");
     return sum_of(call, summand, filter, range);
 }
 
@@ -146,7 +149,15 @@ static Value *reduction(const Call *call) {
     return total;
 }
 
-typedef enum { PAIR_OFFSET, PAIR_DIRECTION, PAIR_GRADIENT, PAIR_HESSIAN, PAIR_DISTANCE, PAIR_INVERSE, PAIR_W } PairName;
+typedef enum {
+    PAIR_OFFSET,
+    PAIR_DIRECTION,
+    PAIR_GRADIENT,
+    PAIR_HESSIAN,
+    PAIR_DISTANCE,
+    PAIR_INVERSE,
+    PAIR_W
+} PairName;
 
 static Scalar pair_entry(const Kernel *kernel, PairName name, int k) {
     const int dim = kernel->dim;
@@ -177,12 +188,14 @@ static Value *kernel_value_at(const Call *call) {
     const Span span = call->expr->operands.at[0]->span;
     Unit unit = ANY_UNIT;
     if (!kernel || !expect_numbers(call->env, call->expr, call->arg, true) ||
-        !unify_units(call->env, span, "the argument of W_at", METRE, quoted(span), call->arg[0]->at[0].unit, &unit))
+        !unify_units(call->env, span, "the argument of W_at", METRE, quoted(span), call->arg[0]->at[0].unit,
+                     &unit))
         return NULL;
     return scalar_value(kernel_at(kernel, call->arg[0]->at[0].node), unit_power(METRE, -kernel->dim));
 }
 
-#define PAIR(name, which) {name, NOT_CALLED, 0, pair_quantity, .tag = (which)}
+#define PAIR(name, which)                                                                                    \
+    { name, NOT_CALLED, 0, pair_quantity, .tag = (which) }
 
 const Builtin sum_builtins[] = {
     {"sum_j", 1, 2, neighbour_sum, RANGE_ALL, .is_lazy = true},

@@ -30,11 +30,15 @@ void leave_symbol(Lowering *lowering) {
 
 void record_usage(const Env *env, Symbol *symbol, int rank, int argument_rank) {
     Lowering *lowering = env->lowering;
-    const bool counts = lowering->is_recording && env->context.kind == SPH_FLUID && env->context.mode == MODE_CURRENT;
-    if (!counts || !symbol->statement || symbol->kind == SYMBOL_RATE || symbol->scope->role == ROLE_CASE) return;
+    const bool counts =
+        lowering->is_recording && env->context.kind == SPH_FLUID && env->context.mode == MODE_CURRENT;
+    if (!counts || !symbol->statement || symbol->kind == SYMBOL_RATE || symbol->scope->role == ROLE_CASE)
+        return;
     if (!symbol->usage) {
-        const bool is_visible = find_visible(&lowering->scopes, lowering->scopes.problem, symbol->name) == symbol;
-        PUSH(lowering->usage, ((Usage){symbol->statement, symbol->scope->is_library, .is_visible = is_visible}));
+        const bool is_visible =
+            find_visible(&lowering->scopes, lowering->scopes.problem, symbol->name) == symbol;
+        PUSH(lowering->usage,
+             ((Usage){symbol->statement, symbol->scope->is_library, .is_visible = is_visible}));
         symbol->usage = lowering->usage.count;
     }
     Usage *usage = &lowering->usage.at[symbol->usage - 1];
@@ -61,7 +65,8 @@ static const Value *lower_definition(const Env *outer, const Symbol *symbol) {
 
 static const Value *lower_field(const Env *env, const Symbol *symbol, Span span) {
     if (env->context.kind == SPH_PROBE)
-        return fail(env, span, "interpolate it with sum_j(..., fluid)", "a probe has no '%s' of its own", symbol->name);
+        return fail(env, span, "interpolate it with sum_j(..., fluid)", "a probe has no '%s' of its own",
+                    symbol->name);
     if (!symbol->place)
         return fail(env, span, "declare it in the scheme, or in a file that the scheme uses",
                     "the field '%s' is not the scheme's", symbol->name);
@@ -74,8 +79,9 @@ static const Value *lower_rate(const Env *outer, Symbol *symbol) {
     Env env = env_of(lowering, symbol->scope, outer->context);
     env.context.rate = rules_mention_rate(lowering, field) ? field : NULL;
     const Expr *expr = symbol->statement->value;
-    const Value *rate = expect_like(&env, expr, lower(&env, expr),
-                                    pattern_of(field->shape, unit_times(field->unit, SECOND, -1)), symbol->name);
+    const Value *rate =
+        expect_like(&env, expr, lower(&env, expr),
+                    pattern_of(field->shape, unit_times(field->unit, SECOND, -1)), symbol->name);
     const bool has_source = rate && lowering->is_manufactured && env.context.mode != MODE_EXACT;
     rate = exported(&env, has_source ? with_source(&env, symbol->field, rate) : rate);
     if (!rate) return NULL;
@@ -86,7 +92,8 @@ static const Value *lower_rate(const Env *outer, Symbol *symbol) {
 
 static Value *is_that_wall(const Env *env, const Symbol *symbol) {
     const bool is_wall = env->context.kind == SPH_WALL;
-    Value *value = condition_value(is_wall && env->lowering->walls.count > 1 ? is_in_wall(symbol->place) : constant(is_wall));
+    Value *value = condition_value(is_wall && env->lowering->walls.count > 1 ? is_in_wall(symbol->place)
+                                                                             : constant(is_wall));
     value->owner = OF_PARTICLE;
     return value;
 }
@@ -116,7 +123,8 @@ static const Value *lower_afresh(const Env *env, Symbol *symbol, Span span) {
 
 static const Value *remembered(const Env *env, Symbol *symbol, Span span) {
     Lowering *lowering = env->lowering;
-    const bool is_setup = symbol->kind == SYMBOL_CONST || symbol->kind == SYMBOL_PARAM || symbol->kind == SYMBOL_SETTING;
+    const bool is_setup =
+        symbol->kind == SYMBOL_CONST || symbol->kind == SYMBOL_PARAM || symbol->kind == SYMBOL_SETTING;
     const Context context = is_setup ? (Context){0} : env->context;
     Memo *memo = find_memo(&symbol->memos, context);
     if (memo && memo->is_done) return memo->value;

@@ -34,14 +34,15 @@ static Scalar times(Scalar a, Scalar b) {
 
 static bool accumulate(const Call *call, Scalar *sum, double sign, Scalar term) {
     sum->node = add(sum->node, scale(sign, term.node));
-    return unify_units(call->env, call->expr->span, "one of the entries", sum->unit, "another", term.unit, &sum->unit);
+    return unify_units(call->env, call->expr->span, "one of the entries", sum->unit, "another", term.unit,
+                       &sum->unit);
 }
 
 static Value *outer(const Call *call) {
     const Value *a = call->arg[0], *b = call->arg[1];
     if (a->shape.rank + b->shape.rank > LARGEST_RANK || a->shape.size * b->shape.size > LARGEST_SIZE)
-        return fail(call->env, call->expr->span, NULL, "this product is beyond the limit of %d axes and %d entries",
-                    LARGEST_RANK, LARGEST_SIZE);
+        return fail(call->env, call->expr->span, NULL,
+                    "this product is beyond the limit of %d axes and %d entries", LARGEST_RANK, LARGEST_SIZE);
     Value *product = new_value(joined_shape(a->shape, b->shape));
     for (int k = 0; k < product->shape.size; k++)
         product->at[k] = times(a->at[k / b->shape.size], b->at[k % b->shape.size]);
@@ -52,8 +53,10 @@ static Value *dot(const Call *call) {
     if (call->arg[0]->shape.rank == 0 && call->arg[1]->shape.rank == 0) return outer(call);
     const Value *a = at_least(call, 0, 1), *b = a ? at_least(call, 1, 1) : NULL;
     if (!b) return NULL;
-    if (a->shape.extent[a->shape.rank - 1] == b->shape.extent[0]) return contract(call->env, call->expr->span, a, b);
-    return fail(call->env, call->expr->span, "the last axis of the first must be as long as the first of the second",
+    if (a->shape.extent[a->shape.rank - 1] == b->shape.extent[0])
+        return contract(call->env, call->expr->span, a, b);
+    return fail(call->env, call->expr->span,
+                "the last axis of the first must be as long as the first of the second",
                 "cannot take the dot product of %s and %s", shape_text(a->shape), shape_text(b->shape));
 }
 
@@ -73,7 +76,8 @@ static Value *transpose(const Call *call) {
     const Value *value = call->arg[0];
     if (value->shape.rank < 2) return copy_value(value);
     const int rows = value->shape.extent[0], rest = value->shape.size / rows;
-    Value *turned = new_value(joined_shape(shape_part(value->shape, 1, value->shape.rank - 1), vector_shape(rows)));
+    Value *turned =
+        new_value(joined_shape(shape_part(value->shape, 1, value->shape.rank - 1), vector_shape(rows)));
     for (int k = 0; k < value->shape.size; k++) turned->at[k % rest * rows + k / rest] = value->at[k];
     return turned;
 }
@@ -83,7 +87,8 @@ static Value *norm(const Call *call) {
     if (value->shape.size == 1) return scalar_value(unary(OP_ABS, value->at[0].node), value->at[0].unit);
     Scalar sum = {constant(0), ANY_UNIT};
     for (int k = 0; k < value->shape.size; k++)
-        if (!accumulate(call, &sum, 1, (Scalar){multiply(value->at[k].node, value->at[k].node), value->at[k].unit}))
+        if (!accumulate(call, &sum, 1,
+                        (Scalar){multiply(value->at[k].node, value->at[k].node), value->at[k].unit}))
             return NULL;
     return scalar_value(unary(OP_SQRT, sum.node), sum.unit);
 }
@@ -122,9 +127,10 @@ static bool prepare(const Call *call, const Value *value, Matrix *matrix) {
         is_constant &= entries[k]->op == OP_CONSTANT;
     }
     if (n > LARGEST_MATRIX || (in_loop && n > LARGEST_CLOSED_FORM)) {
-        fail(call->env, call->expr->span, in_loop ? "solve it once for each particle, and put the suffix on the result" : NULL,
-             "a %dx%d system is beyond the limit of %d%s", n, n, in_loop ? LARGEST_CLOSED_FORM : LARGEST_MATRIX,
-             in_loop ? " for each pair" : "");
+        fail(call->env, call->expr->span,
+             in_loop ? "solve it once for each particle, and put the suffix on the result" : NULL,
+             "a %dx%d system is beyond the limit of %d%s", n, n,
+             in_loop ? LARGEST_CLOSED_FORM : LARGEST_MATRIX, in_loop ? " for each pair" : "");
         return false;
     }
     const bool is_spatial = n == lowering->dim && !has_mixed_units(value);
@@ -191,8 +197,9 @@ static Value *determinant(const Call *call) {
 
 static Value *identity(const Call *call) {
     int n = call->env->lowering->dim;
-    return !call->count || expect_whole(call->env, span_of(call, 0), call->arg[0], 1, LARGEST_MATRIX, &n) ? identity_of(n)
-                                                                                                          : NULL;
+    return !call->count || expect_whole(call->env, span_of(call, 0), call->arg[0], 1, LARGEST_MATRIX, &n)
+               ? identity_of(n)
+               : NULL;
 }
 
 static Value *join(const Call *call) {
@@ -200,7 +207,8 @@ static Value *join(const Call *call) {
     for (int k = 0; k < call->count; k++) {
         if (call->arg[k]->shape.rank > 1) return refuse(call, k, "scalars and vectors");
         for (int c = 0; c < call->arg[k]->shape.size; c++) PUSH(entries, call->arg[k]->at[c]);
-        if (entries.count > LARGEST_SIZE) return refuse(call, k, format("at most %d entries in all", LARGEST_SIZE));
+        if (entries.count > LARGEST_SIZE)
+            return refuse(call, k, format("at most %d entries in all", LARGEST_SIZE));
     }
     Value *vector = new_value(vector_shape(entries.count));
     vector->at = entries.at;
@@ -210,12 +218,14 @@ static Value *join(const Call *call) {
 static Value *slice(const Call *call) {
     const Value *value = at_least(call, 0, 1);
     int first = 0, count = 1;
-    if (!value || !expect_whole(call->env, span_of(call, 1), call->arg[1], 0, value->shape.extent[0] - 1, &first))
+    if (!value ||
+        !expect_whole(call->env, span_of(call, 1), call->arg[1], 0, value->shape.extent[0] - 1, &first))
         return NULL;
     SphShape shape = shape_part(value->shape, 1, value->shape.rank - 1);
     const int stride = shape.size;
     if (call->count == 3) {
-        if (!expect_whole(call->env, span_of(call, 2), call->arg[2], 1, value->shape.extent[0] - first, &count))
+        if (!expect_whole(call->env, span_of(call, 2), call->arg[2], 1, value->shape.extent[0] - first,
+                          &count))
             return NULL;
         shape = joined_shape(vector_shape(count), shape);
     }
@@ -249,7 +259,8 @@ typedef struct {
 static Value *monomials(const Call *call) {
     const Value *v = at_least(call, 0, 1);
     int degree = 0;
-    if (!v || !expect_whole(call->env, span_of(call, 1), call->arg[1], 1, LARGEST_DEGREE, &degree)) return NULL;
+    if (!v || !expect_whole(call->env, span_of(call, 1), call->arg[1], 1, LARGEST_DEGREE, &degree))
+        return NULL;
     if (v->shape.rank != 1 || v->shape.size > 4) return refuse(call, 0, "a vector of at most 4");
     LIST(Monomial) all = {0};
     PUSH(all, ((Monomial){{constant(1), NO_UNIT}, 0, 0, 1}));
@@ -258,11 +269,13 @@ static Value *monomials(const Call *call) {
             for (int k = all.at[first].last; k < v->shape.size; k++) {
                 const Monomial lower_one = all.at[first];
                 const int repeats = k == lower_one.last ? lower_one.repeats + 1 : 1;
-                PUSH(all, ((Monomial){times(lower_one.product, v->at[k]), k, repeats, lower_one.factorials * repeats}));
+                PUSH(all, ((Monomial){times(lower_one.product, v->at[k]), k, repeats,
+                                      lower_one.factorials * repeats}));
             }
     Value *list = new_value(vector_shape(all.count - 1));
     for (int k = 1; k < all.count; k++)
-        list->at[k - 1] = (Scalar){scale(1 / all.at[k].factorials, all.at[k].product.node), all.at[k].product.unit};
+        list->at[k - 1] =
+            (Scalar){scale(1 / all.at[k].factorials, all.at[k].product.node), all.at[k].product.unit};
     return list;
 }
 

@@ -127,7 +127,8 @@ static double read_number(Reader *reader) {
     }
     char *end = NULL;
     const double value = strtod(reader->at, &end);
-    if (end == reader->at || !(fabs(value) <= 100)) refuse(reader, "an exponent must be a small number, or dim");
+    if (end == reader->at || !(fabs(value) <= 100))
+        refuse(reader, "an exponent must be a small number, or dim");
     reader->at = end;
     return sign * value;
 }

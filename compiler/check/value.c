@@ -57,7 +57,8 @@ Value *new_value(SphShape shape) {
 Value *copy_value(const Value *value) {
     Value *copy = NEW(Value);
     *copy = *value;
-    copy->at = memcpy(NEW_ARRAY(Scalar, value->shape.size), value->at, sizeof(Scalar) * (size_t)value->shape.size);
+    copy->at =
+        memcpy(NEW_ARRAY(Scalar, value->shape.size), value->at, sizeof(Scalar) * (size_t)value->shape.size);
     return copy;
 }
 

@@ -10,7 +10,8 @@ static bool names_field(const Statement *rule, const Symbol *field) {
 }
 
 bool rules_mention_rate(const Lowering *lowering, const Symbol *field) {
-    const PlacedList rules = lowering->walls.count ? statements_of(lowering->scopes.all, STMT_WALL_RULE) : (PlacedList){0};
+    const PlacedList rules =
+        lowering->walls.count ? statements_of(lowering->scopes.all, STMT_WALL_RULE) : (PlacedList){0};
     for (int k = 0; k < rules.count; k++)
         if (names_field(rules.at[k].statement, field)) return true;
     return false;
@@ -23,11 +24,13 @@ static void bind_rule(Lowering *lowering, Placed rule) {
     const bool can_vary = symbol && (symbol->kind == SYMBOL_FIELD || symbol->kind == SYMBOL_DEFINITION);
     if (!can_vary && (rule.scope->is_optional || rule.scope->is_library)) return;
     if (!symbol) report_unknown(&env, name, false);
-    if (symbol && !can_vary) error_at(name.span, "'%s' is neither a field nor a definition, so it has no wall value", name.text);
+    if (symbol && !can_vary)
+        error_at(name.span, "'%s' is neither a field nor a definition, so it has no wall value", name.text);
     for (int k = 0; can_vary && k < symbol->wall_rules.count; k++) {
         const Placed other = symbol->wall_rules.at[k];
         if (other.scope == rule.scope && !other.statement->names.count && !rule.statement->names.count)
-            report_repeat(rule.statement, other.statement, format("the wall value of '%s' is stated", name.text));
+            report_repeat(rule.statement, other.statement,
+                          format("the wall value of '%s' is stated", name.text));
     }
     if (can_vary) PUSH(symbol->wall_rules, rule);
 }
@@ -51,7 +54,8 @@ static const Value *apply_rule(const Env *env, Symbol *symbol, const Placed *rul
         const Env there = env_of(lowering, lowering->scopes.treatment, context);
         Symbol *fallback = resolve(&there, "wall_value").symbol;
         if (fallback && fallback->kind == SYMBOL_OPERATOR)
-            return apply_operator(&there, fallback, &(Argument){.symbol = symbol}, 1, fallback->statement->name.span);
+            return apply_operator(&there, fallback, &(Argument){.symbol = symbol}, 1,
+                                  fallback->statement->name.span);
         return fail(env, symbol->statement->name.span, format("add a rule: wall %s = ...", symbol->name),
                     "the wall treatment has no rule for '%s', and no operator wall_value", symbol->name);
     }
@@ -67,7 +71,8 @@ const Value *lower_on_wall(const Env *env, Symbol *symbol, bool *has_rule) {
     const Placed *rule = NULL;
     for (int k = symbol->wall_rules.count - 1; k >= 0; k--) {
         const Statement *statement = symbol->wall_rules.at[k].statement;
-        if (!statement->names.count || names_field(statement, env->context.rate)) rule = &symbol->wall_rules.at[k];
+        if (!statement->names.count || names_field(statement, env->context.rate))
+            rule = &symbol->wall_rules.at[k];
     }
     *has_rule = rule || symbol->kind == SYMBOL_FIELD;
     const Value *value = *has_rule ? apply_rule(env, symbol, rule, env->context.mode) : NULL;

@@ -11,7 +11,8 @@ Node *is_in_wall(int number) {
     return binary(OP_EQUAL, group, constant(1 + number));
 }
 
-static const Value *formula_of_place(const Env *env, Span span, const Value *value, unsigned allowed, const char *what) {
+static const Value *formula_of_place(const Env *env, Span span, const Value *value, unsigned allowed,
+                                     const char *what) {
     if (!expect_no_pair(env, value)) return NULL;
     if (!(value_reads(value) & ~(allowed | READS_PARAMETER | READS_POSITION))) return value;
     return fail(env, span, NULL, "%s may depend only on %s and parameters", what, allowed ? "r, t" : "r");
@@ -41,7 +42,8 @@ static Levels levels_of(Node *mask, const NodeMap *known) {
     if (mask->op == OP_EQUAL) gap = unary(OP_ABS, gap);
     /* The least normal number decides only the points that lie exactly on the surface. */
     Node *hair = constant(DBL_MIN);
-    return mask->op == OP_LESS ? (Levels){gap, subtract(negate(gap), hair)} : (Levels){subtract(gap, hair), negate(gap)};
+    return mask->op == OP_LESS ? (Levels){gap, subtract(negate(gap), hair)}
+                               : (Levels){subtract(gap, hair), negate(gap)};
 }
 
 static bool is_atomic(const Node *mask, const void *context) {
@@ -72,7 +74,8 @@ static const Value *stated_motion(Lowering *lowering, Placed wall, bool is_veloc
     const Env env = env_of(lowering, wall.scope, (Context){0});
     const Expr *expr = is_velocity ? wall.statement->velocity : wall.statement->moves;
     const char *what = is_velocity ? "a wall's velocity" : "a wall's displacement";
-    const Value *still = pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, is_velocity ? -1 : 0));
+    const Value *still =
+        pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, is_velocity ? -1 : 0));
     const Value *value = expr ? expect_like(&env, expr, lower(&env, expr), still, what) : NULL;
     if (value) value = formula_of_place(&env, expr->span, value, READS_TIME, what);
     return value ? value : still;
@@ -80,13 +83,15 @@ static const Value *stated_motion(Lowering *lowering, Placed wall, bool is_veloc
 
 static Value *time_derivative(const Value *value) {
     Value *rate = copy_value(value);
-    for (int k = 0; k < value->shape.size; k++) rate->at[k].node = derivative(value->at[k].node, leaf(OP_UNIFORM, SPH_TIME));
+    for (int k = 0; k < value->shape.size; k++)
+        rate->at[k].node = derivative(value->at[k].node, leaf(OP_UNIFORM, SPH_TIME));
     return rate;
 }
 
 static Value *at_surface(const Lowering *lowering, const Value *value, int particle, int mirror) {
     Node *point[3];
-    for (int a = 0; a < 3; a++) point[a] = scale(0.5, add(leaf(OP_LOAD, particle + a), leaf(OP_LOAD, mirror + a)));
+    for (int a = 0; a < 3; a++)
+        point[a] = scale(0.5, add(leaf(OP_LOAD, particle + a), leaf(OP_LOAD, mirror + a)));
     return at_point(lowering, value, point);
 }
 
@@ -106,12 +111,14 @@ static Value *surface_motion(Lowering *lowering, Placed wall, bool acceleration)
 
 static void choose_for_wall(Value *all, const Value *own, int number) {
     for (int k = 0; k < all->shape.size; k++)
-        all->at[k].node = number ? choose(is_in_wall(number), own->at[k].node, all->at[k].node) : own->at[k].node;
+        all->at[k].node =
+            number ? choose(is_in_wall(number), own->at[k].node, all->at[k].node) : own->at[k].node;
 }
 
 Value *wall_motion(const Env *env, bool acceleration) {
     Lowering *lowering = env->lowering;
-    Value *motion = pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, acceleration ? -2 : -1));
+    Value *motion =
+        pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, acceleration ? -2 : -1));
     for (int k = 0; k < lowering->walls.count; k++)
         choose_for_wall(motion, surface_motion(lowering, lowering->walls.at[k], acceleration), k);
     motion->owner = OF_PARTICLE;
@@ -124,7 +131,8 @@ static void add_displaced(Lowering *lowering, Program *program, int rest, const 
     const SphShape shape = vector_shape(lowering->dim);
     Value *displacement = new_value(shape);
     for (int k = 0; k < lowering->walls.count; k++)
-        choose_for_wall(displacement, at_point(lowering, stated_motion(lowering, lowering->walls.at[k], false), point), k);
+        choose_for_wall(displacement,
+                        at_point(lowering, stated_motion(lowering, lowering->walls.at[k], false), point), k);
     const Value *at_rest = leaves_value(OP_LOAD, rest, shape, METRE, format("rest_%s", name));
     add_results(&program->results, offset_value(at_rest, 1, displacement), name);
 }
@@ -135,9 +143,10 @@ void lower_walls(Lowering *lowering) {
         const Placed placed = lowering->walls.at[k];
         const Statement *statement = placed.statement;
         stated_motion(lowering, placed, true);
-        PUSH(model->walls, ((Wall){statement->name.text ? statement->name.text : "wall", absolute_path(statement),
-                                   statement->value ? level_of(lowering, placed) : NULL, statement->flag,
-                                   statement->moves != NULL}));
+        PUSH(model->walls,
+             ((Wall){statement->name.text ? statement->name.text : "wall", absolute_path(statement),
+                     statement->value ? level_of(lowering, placed) : NULL, statement->flag,
+                     statement->moves != NULL}));
         if (statement->moves && !model->motion) model->motion = new_program(model, "wall motion");
     }
     if (!model->motion) return;

@@ -36,7 +36,8 @@ static Value *position(const Call *call) {
 static Value *coordinate(const Call *call) {
     const Lowering *lowering = call->env->lowering;
     const int axis = call->builtin->tag;
-    return of_particle(scalar_value(axis < lowering->dim ? position_along(lowering, axis) : constant(0), METRE));
+    return of_particle(
+        scalar_value(axis < lowering->dim ? position_along(lowering, axis) : constant(0), METRE));
 }
 
 static Value *clock_value(const Call *call) {
@@ -110,7 +111,8 @@ static Value *mirrored(const Call *call) {
     return at_point(call->env->lowering, call->arg[0], point);
 }
 
-#define NAMED(name, function, which) {name, NOT_CALLED, 0, function, .tag = (which)}
+#define NAMED(name, function, which)                                                                         \
+    { name, NOT_CALLED, 0, function, .tag = (which) }
 
 const Builtin world_builtins[] = {
     NAMED("r", position, 0),

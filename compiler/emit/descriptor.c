@@ -69,12 +69,14 @@ static const char *parameter_row(FileWriter *writer, const Quantity *parameter) 
 
 static const char *field_row(FileWriter *writer, const Quantity *field) {
     (void)writer;
-    return format("{%s, .array = %d, .has_rate = %s}", heading_of(field), field->place, field->has_rate ? "true" : "false");
+    return format("{%s, .array = %d, .has_rate = %s}", heading_of(field), field->place,
+                  field->has_rate ? "true" : "false");
 }
 
 static const char *start_row(FileWriter *writer, const Quantity *start) {
-    return format("{.name = %s, .shape = %s, .array = %d, .wanted_by = %s, .program = %s}", c_string(start->name),
-                  shape_code(start->shape), start->place, c_string(start->wanted_by), program_of(writer, start->program));
+    return format("{.name = %s, .shape = %s, .array = %d, .wanted_by = %s, .program = %s}",
+                  c_string(start->name), shape_code(start->shape), start->place, c_string(start->wanted_by),
+                  program_of(writer, start->program));
 }
 
 static const char *quantity_row(FileWriter *writer, const Quantity *quantity) {
@@ -82,8 +84,8 @@ static const char *quantity_row(FileWriter *writer, const Quantity *quantity) {
 }
 
 static const char *probe_row(FileWriter *writer, const Quantity *probe) {
-    return format("{.quantity = %s, .from = %d, .to = %d, .points = %d}", quantity_row(writer, probe), probe->from,
-                  probe->to, probe->points);
+    return format("{.quantity = %s, .from = %d, .to = %d, .points = %d}", quantity_row(writer, probe),
+                  probe->from, probe->to, probe->points);
 }
 
 static void add_quantities(FileWriter *writer, const char *type, const char *singular, QuantityList list,
@@ -102,8 +104,8 @@ static void add_actions(FileWriter *writer) {
     for (int k = 0; k < writer->model->actions.count; k++) {
         const Action action = writer->model->actions.at[k];
         const char *value = program_of(writer, action.value), *follow = program_of(writer, action.follow);
-        PUSH(rows, format("{.kind = %s, .every = %d, .field = %d, .value = %s, .follow = %s}", kinds[action.kind],
-                          action.every, action.field, value, follow));
+        PUSH(rows, format("{.kind = %s, .every = %d, .field = %d, .value = %s, .follow = %s}",
+                          kinds[action.kind], action.every, action.field, value, follow));
     }
     add_table(writer, "SphAction", "action", rows);
 }
@@ -121,8 +123,10 @@ static void emit_point_function(FileWriter *writer, const char *head, Node *form
 static const char *level_function(FileWriter *writer, const char *wish, Node *level) {
     if (!level) return "NULL";
     const char *name = new_identifier(&writer->identifiers, wish, "_level");
-    emit_point_function(writer, format("static double %s(SPH_UNUSED const double *uniform, SPH_UNUSED const double *point)", name),
-                        level);
+    emit_point_function(
+        writer,
+        format("static double %s(SPH_UNUSED const double *uniform, SPH_UNUSED const double *point)", name),
+        level);
     return name;
 }
 
@@ -132,30 +136,35 @@ static void add_geometry(FileWriter *writer) {
     emit_point_function(writer, "static double kernel_at(const double *uniform, const double *point)",
                         kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
     line(&writer->members, ".support = %s, .kernel = kernel_at,", c_number(model->kernel.support, false));
-    line(&writer->members, ".periodic = {%d, %d, %d},", model->periodic[0], model->periodic[1], model->periodic[2]);
-    line(&writer->members, ".placement = %s, .particle_path = %s, .fluid_level = %s,", placements[model->placement],
-         c_string(model->particle_path), level_function(writer, "fluid", model->fluid_level));
+    line(&writer->members, ".periodic = {%d, %d, %d},", model->periodic[0], model->periodic[1],
+         model->periodic[2]);
+    line(&writer->members, ".placement = %s, .particle_path = %s, .fluid_level = %s,",
+         placements[model->placement], c_string(model->particle_path),
+         level_function(writer, "fluid", model->fluid_level));
     TextList rows = {0};
     for (int k = 0; k < model->walls.count; k++) {
         const Wall wall = model->walls.at[k];
         const char *level = level_function(writer, wall.name, wall.level);
-        PUSH(rows, format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d}", c_string(wall.name), level,
-                          c_string(wall.path), wall.hollow, wall.moves));
+        PUSH(rows, format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d}",
+                          c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves));
     }
     add_table(writer, "SphWall", "wall", rows);
     if (rows.count) line(&writer->members, ".wall_treatment = %s,", c_string(model->wall_treatment));
 }
 
 static void emit_setting(Text *text, const Model *model, Setting setting) {
-    const char *name = leaf(OP_UNIFORM, setting.uniform)->name, *note = name ? format(" /* %s */", c_comment(name)) : "";
+    const char *name = leaf(OP_UNIFORM, setting.uniform)->name,
+               *note = name ? format(" /* %s */", c_comment(name)) : "";
     if (setting.value->op == OP_CONSTANT) {
-        line(text, "if (!given[%d]) uniform[%d] = %s;%s", setting.uniform, setting.uniform, c_number(setting.value->value, false), note);
+        line(text, "if (!given[%d]) uniform[%d] = %s;%s", setting.uniform, setting.uniform,
+             c_number(setting.value->value, false), note);
         return;
     }
     Function function = {.model = model};
     Text statements = {0};
     count_uses(&function, (NodeList){&setting.value, 1});
-    line(&statements, "uniform[%d] = sph_first(%s);%s", setting.uniform, code_of(&function, setting.value), note);
+    line(&statements, "uniform[%d] = sph_first(%s);%s", setting.uniform, code_of(&function, setting.value),
+         note);
     line(text, "if (!given[%d]) {", setting.uniform);
     emit_plain_body(text, &function, &statements);
 }
@@ -176,16 +185,18 @@ static void add_state(FileWriter *writer) {
     add_quantities(writer, "SphParameter", "parameter", model->parameters, parameter_row);
     add_quantities(writer, "SphField", "field", model->fields, field_row);
     add_quantities(writer, "SphField", "kept_rate", model->kept_rates, field_row);
-    line(&writer->members, ".component_count = %d, .first_start = %d, .first_fixed = %d,", model->component_count,
-         model->first_start, model->first_fixed);
+    line(&writer->members, ".component_count = %d, .first_start = %d, .first_fixed = %d,",
+         model->component_count, model->first_start, model->first_fixed);
     line(&writer->members, ".first_result = %d, .first_scratch = %d, .array_count = %d,", model->first_result,
          model->first_scratch, model->array_count);
 }
 
 static void add_programs(FileWriter *writer) {
-    static const char *const integrators[] = {"SPH_EULER", "SPH_RK2", "SPH_RK3", "SPH_RK4", "SPH_VERLET", "SPH_PEC"};
+    static const char *const integrators[] = {"SPH_EULER", "SPH_RK2",    "SPH_RK3",
+                                              "SPH_RK4",   "SPH_VERLET", "SPH_PEC"};
     const Model *model = writer->model;
-    line(&writer->members, ".integrator = %s, .moves = %s,", integrators[model->integrator], model->moves ? "true" : "false");
+    line(&writer->members, ".integrator = %s, .moves = %s,", integrators[model->integrator],
+         model->moves ? "true" : "false");
     add_program(writer, "fixed", model->fixed);
     add_program(writer, "rates", model->rates);
     add_program(writer, "drift", model->drift);
@@ -215,14 +226,18 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
     const char *operations = "";
     for (int k = 0; k < rates->pass_count; k++) {
         const Work *work = &rates->passes[k].work[SPH_FLUID];
-        if (work->loops.count) operations = format("%s%s%d", operations, *operations ? " + " : "", work_operations(rates, work));
+        if (work->loops.count)
+            operations = format("%s%s%d", operations, *operations ? " + " : "", work_operations(rates, work));
     }
     line(text, "/* Generated by: %s", c_comment(command ? command : "sphc"));
-    line(text, " * Scheme %s, case %s, in %d-D. The rates take %s operations a pair.", c_comment(model->scheme_name),
-         c_comment(model->case_name), model->dim, *operations ? operations : "no");
+    line(text, " * Scheme %s, case %s, in %d-D. The rates take %s operations a pair.",
+         c_comment(model->scheme_name), c_comment(model->case_name), model->dim,
+         *operations ? operations : "no");
     line(text, " *");
-    line(text, " * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for a value of");
-    line(text, " * a particle, its neighbour or the pair; in _ if all particles share it; and in _a for an array. */");
+    line(text, " * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for "
+               "a value of");
+    line(text, " * a particle, its neighbour or the pair; in _ if all particles share it; and in _a for an "
+               "array. */");
     line(text, "#define SPH_DIM %d", model->dim);
     if (model->single_precision) line(text, "#define SPH_SINGLE");
     line(text, "#include <sphc/generated.h>");
@@ -232,8 +247,10 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
 void emit_model(const Model *model, const char *command, FILE *out) {
     FileWriter writer = {.model = model};
     emit_heading(&writer.code, model, command);
-    line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name), c_string(model->case_name));
-    line(&writer.members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,", c_string(model->fingerprint));
+    line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
+         c_string(model->case_name));
+    line(&writer.members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,",
+         c_string(model->fingerprint));
     add_programs(&writer);
     add_settings(&writer);
     add_geometry(&writer);

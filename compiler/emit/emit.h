@@ -8,10 +8,12 @@ void emit_model(const Model *model, const char *command, FILE *out);
 void explain_model(const Model *model, FILE *out);
 
 /* pass.c. Each writes a function of the given name. */
-void emit_work(Text *text, const Model *model, const Schedule *schedule, const Work *work, SphKind kind, const char *name);
+void emit_work(Text *text, const Model *model, const Schedule *schedule, const Work *work, SphKind kind,
+               const char *name);
 void emit_cache_fill(Text *text, const Model *model, const Schedule *schedule, const char *name);
 /* False, having written nothing, if the pass always has sums to take. */
-bool emit_idle_test(Text *text, const Model *model, const Schedule *schedule, const Pass *pass, const char *name);
+bool emit_idle_test(Text *text, const Model *model, const Schedule *schedule, const Pass *pass,
+                    const char *name);
 
 /* program.c. Writes a program's functions and tables, and gives the initialiser of its SphProgram. */
 const char *emit_program(Text *text, const Model *model, const Program *program, Identifiers *identifiers);

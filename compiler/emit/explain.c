@@ -14,7 +14,8 @@ OriginList work_origins(const Work *work) {
             for (int k = 0; k < own.count; k++) {
                 bool is_new = origins.count < MOST_SHOWN;
                 for (int old = 0; old < origins.count; old++)
-                    is_new &= strcmp(origins.at[old]->label, own.at[k]->label) || strcmp(origins.at[old]->text, own.at[k]->text);
+                    is_new &= strcmp(origins.at[old]->label, own.at[k]->label) ||
+                              strcmp(origins.at[old]->text, own.at[k]->text);
                 if (is_new) PUSH(origins, own.at[k]);
             }
         }
@@ -35,7 +36,8 @@ static int neighbour_passes(const Schedule *schedule, int end) {
 
 const char *pass_title(const Schedule *schedule, int pass) {
     if (!pass_has_loops(&schedule->passes[pass])) return "each particle alone";
-    return format("pass %d of %d", neighbour_passes(schedule, pass + 1), neighbour_passes(schedule, schedule->pass_count));
+    return format("pass %d of %d", neighbour_passes(schedule, pass + 1),
+                  neighbour_passes(schedule, schedule->pass_count));
 }
 
 static void print_names(FILE *out, const char *label, TextList names) {
@@ -48,7 +50,8 @@ static void print_names(FILE *out, const char *label, TextList names) {
     for (int k = 0; k < names.count; k++) {
         if (!names.at[k]) continue;
         if (column > MARGIN) fputs(",", out);
-        if (column > MARGIN && column + (int)strlen(names.at[k]) > WIDTH) column = fprintf(out, "\n%*s", MARGIN - 1, "");
+        if (column > MARGIN && column + (int)strlen(names.at[k]) > WIDTH)
+            column = fprintf(out, "\n%*s", MARGIN - 1, "");
         column += fprintf(out, "%s%s", column == MARGIN && k == 0 ? "" : " ", names.at[k]);
     }
     fputc('\n', out);
@@ -58,8 +61,11 @@ static void explain_switches(FILE *out, const Model *model, const Schedule *sche
     for (int s = 0; s < model->switches.count; s++) {
         int count = 0;
         for (int l = 0; l < work->loops.count; l++)
-            for (int k = 0; k < work->loops.at[l].sums.count; k++) count += (int)(off_if(schedule, work->loops.at[l].sums.at[k]) >> s & 1);
-        if (count) fprintf(out, "    skips   %d sum%s if %s = 0\n", count, count == 1 ? "" : "s", model->switches.at[s]->name);
+            for (int k = 0; k < work->loops.at[l].sums.count; k++)
+                count += (int)(off_if(schedule, work->loops.at[l].sums.at[k]) >> s & 1);
+        if (count)
+            fprintf(out, "    skips   %d sum%s if %s = 0\n", count, count == 1 ? "" : "s",
+                    model->switches.at[s]->name);
     }
 }
 
@@ -68,8 +74,11 @@ static void explain_work(FILE *out, const Model *model, const Schedule *schedule
     const OriginList origins = work_origins(work);
     int sums = 0;
     for (int k = 0; k < work->loops.count; k++) sums += work->loops.at[k].sums.count;
-    fprintf(out, "  %s%s", pass_title(schedule, pass), kind == SPH_FLUID ? "" : format(", on %s particles", kind_names[kind]));
-    if (sums) fprintf(out, ": %d sum%s, %d operations per pair", sums, sums == 1 ? "" : "s", work_operations(schedule, work));
+    fprintf(out, "  %s%s", pass_title(schedule, pass),
+            kind == SPH_FLUID ? "" : format(", on %s particles", kind_names[kind]));
+    if (sums)
+        fprintf(out, ": %d sum%s, %d operations per pair", sums, sums == 1 ? "" : "s",
+                work_operations(schedule, work));
     fputc('\n', out);
     for (int k = 0; k < origins.count; k++)
         fprintf(out, "    %-8s%s: %s\n", k ? "" : "sums", origins.at[k]->label, origins.at[k]->text);
@@ -83,8 +92,9 @@ static void explain_work(FILE *out, const Model *model, const Schedule *schedule
     print_names(out, "reads", reads);
     print_names(out, "stores", stores);
     if (kind == SPH_FLUID && schedule->passes[pass].cache != SPH_NO_CACHE)
-        fprintf(out, "    %s  %d kernel value%s for each pair\n", schedule->passes[pass].cache == SPH_FILLS_CACHE ? "caches" : "reuses",
-                schedule->cached.count, schedule->cached.count == 1 ? "" : "s");
+        fprintf(out, "    %s  %d kernel value%s for each pair\n",
+                schedule->passes[pass].cache == SPH_FILLS_CACHE ? "caches" : "reuses", schedule->cached.count,
+                schedule->cached.count == 1 ? "" : "s");
     explain_switches(out, model, schedule, work);
 }
 
@@ -96,11 +106,13 @@ static void explain_program(FILE *out, const Model *model, const Program *progra
     for (int k = 0; k < program->equations.count; k++) fprintf(out, "  | %s\n", program->equations.at[k]);
     for (int pass = 0; pass < schedule->pass_count; pass++)
         for (SphKind kind = SPH_FLUID; kind < SPH_KINDS; kind++)
-            if (schedule->passes[pass].work[kind].stores.count) explain_work(out, model, schedule, pass, kind);
+            if (schedule->passes[pass].work[kind].stores.count)
+                explain_work(out, model, schedule, pass, kind);
 }
 
 void explain_model(const Model *model, FILE *out) {
-    fprintf(out, "%s in %d-D. A fused multiply-add counts as one operation.\n", model->scheme_name, model->dim);
+    fprintf(out, "%s in %d-D. A fused multiply-add counts as one operation.\n", model->scheme_name,
+            model->dim);
     explain_program(out, model, model->fixed, "once");
     explain_program(out, model, model->rates, "each stage");
     explain_program(out, model, model->drift, "each step");

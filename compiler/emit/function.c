@@ -48,7 +48,8 @@ static bool needs_no_operands(const Node *node, const void *context) {
 
 void count_uses(Function *function, NodeList roots) {
     const NodeList order = operands_first(roots.at, roots.count, is_fetched, function);
-    for (int k = 0; k < roots.count; k++) *map_counter(&function->uses, roots.at[k]) += is_pair(roots.at[k]) ? 2 : 1;
+    for (int k = 0; k < roots.count; k++)
+        *map_counter(&function->uses, roots.at[k]) += is_pair(roots.at[k]) ? 2 : 1;
     for (int k = 0; k < order.count; k++) {
         const Node *node = order.at[k];
         for (int a = 0; !is_fetched(node, function) && a < node->arity; a++) {
@@ -77,11 +78,16 @@ const char *array_code(Function *function, int array, const char *name) {
 }
 
 static Text *text_for(Function *function, const Node *node) {
-    return is_pair(node) ? &function->pair : is_uniform(node) || !function->work ? &function->head : &function->cluster;
+    return is_pair(node)                         ? &function->pair
+           : is_uniform(node) || !function->work ? &function->head
+                                                 : &function->cluster;
 }
 
 static const char *variable_for(Function *function, const Node *node, const char *wish) {
-    const char *ending = node->op == OP_NEIGHBOUR ? "_j" : is_pair(node) ? "_ij" : is_uniform(node) ? "_" : "_i";
+    const char *ending = node->op == OP_NEIGHBOUR ? "_j"
+                         : is_pair(node)          ? "_ij"
+                         : is_uniform(node)       ? "_"
+                                                  : "_i";
     return new_identifier(&function->identifiers, wish ? wish : is_number(node) ? "v" : "test", ending);
 }
 
@@ -89,7 +95,8 @@ static Code narrowed(Function *function, const Node *node, Code wide) {
     const char *variable = map_get(&function->narrowed, node);
     if (!variable) {
         variable = new_identifier(&function->identifiers, node->name ? node->name : "v", "_f");
-        line(text_for(function, node), is_number(node) ? "const fvec %s = sph_narrow(%s);" : "const fmask %s = sph_narrow_mask(%s);",
+        line(text_for(function, node),
+             is_number(node) ? "const fvec %s = sph_narrow(%s);" : "const fmask %s = sph_narrow_mask(%s);",
              variable, wide.text);
         map_put(&function->narrowed, node, (void *)variable);
     }
@@ -120,11 +127,13 @@ static Code infix(Function *function, const Node *node, const char *sign, Bindin
     return (Code){format("%s %s %s", left, sign, bracketed(function, node, 1, binding + 1)), binding};
 }
 
-static Code call(Function *function, const Node *node, const char *name, const char *first, const char *last) {
+static Code call(Function *function, const Node *node, const char *name, const char *first,
+                 const char *last) {
     const char *arguments = first;
     for (int k = 0; k < node->arity; k++)
         arguments = format("%s%s%s", arguments, *arguments ? ", " : "", vector_operand(function, node, k));
-    return (Code){format("%s%s(%s%s)", is_narrow(function, node) ? "sphf_" : "sph_", name, arguments, last), BINDS_ATOM};
+    return (Code){format("%s%s(%s%s)", is_narrow(function, node) ? "sphf_" : "sph_", name, arguments, last),
+                  BINDS_ATOM};
 }
 
 static const char *neighbour_name(const Node *node) {
@@ -156,7 +165,8 @@ static const char *centre_code(Function *function, const Node *offset) {
 static Code offset_code(Function *function, const Node *node) {
     const char *centre = centre_code(function, node), *axis = format("%c", "xyz"[node->index]);
     if (!function->model->single_precision)
-        return (Code){format("%s - %s[j]", centre, array_code(function, SPH_POSITION + node->index, axis)), BINDS_SUM};
+        return (Code){format("%s - %s[j]", centre, array_code(function, SPH_POSITION + node->index, axis)),
+                      BINDS_SUM};
     const char *split = array_code(function, SPH_SPLIT_POSITION + node->index, format("split_%s", axis));
     return (Code){format("sphf_offset(%s, %s, j)", centre, split), BINDS_ATOM};
 }
@@ -165,7 +175,8 @@ static const char *squared_distance(Function *function, const Node *node) {
     const char *sum = NULL;
     for (int k = 0; k < node->arity; k++) {
         const char *side = vector_operand(function, node, k);
-        sum = sum ? format("%sfma(%s, %s, %s)", pair_prefix(function), side, side, sum) : format("%s * %s", side, side);
+        sum = sum ? format("%sfma(%s, %s, %s)", pair_prefix(function), side, side, sum)
+                  : format("%s * %s", side, side);
     }
     return sum;
 }
@@ -188,7 +199,8 @@ static const char *fetched(Function *function, const Node *node) {
 
 static Code libm_call(Function *function, const Node *node) {
     const char *name = op_info[node->op].libm;
-    return call(function, node, format("%s%s", is_uniform(node) ? "once" : "each", node->arity == 2 ? "2" : ""), name, "");
+    return call(function, node,
+                format("%s%s", is_uniform(node) ? "once" : "each", node->arity == 2 ? "2" : ""), name, "");
 }
 
 static Code computed(Function *function, Node *node) {
@@ -201,7 +213,8 @@ static Code computed(Function *function, Node *node) {
     case OP_SUBTRACT: return infix(function, node, "-", BINDS_SUM);
     case OP_MULTIPLY: return infix(function, node, "*", BINDS_PRODUCT);
     case OP_DIVIDE: return infix(function, node, "/", BINDS_PRODUCT);
-    case OP_RECIPROCAL: return (Code){format("1 / %s", bracketed(function, node, 0, BINDS_SIGN)), BINDS_PRODUCT};
+    case OP_RECIPROCAL:
+        return (Code){format("1 / %s", bracketed(function, node, 0, BINDS_SIGN)), BINDS_PRODUCT};
     case OP_POWER: return call(function, node, "power", "", format(", %d", node->index));
     case OP_TALLY: return (Code){vector_operand(function, node, 0), BINDS_SIGN};
     case OP_PICK: return (Code){format("%s[%d]", vector_operand(function, node, 0), node->index), BINDS_ATOM};
@@ -210,7 +223,8 @@ static Code computed(Function *function, Node *node) {
         return (Code){format("%s.%s", vector_operand(function, node, 0), op_info[node->op].name), BINDS_ATOM};
     default: break;
     }
-    return op_info[node->op].libm ? libm_call(function, node) : call(function, node, op_info[node->op].name, "", "");
+    return op_info[node->op].libm ? libm_call(function, node)
+                                  : call(function, node, op_info[node->op].name, "", "");
 }
 
 static const char *table_of(Function *function, const Node *node, int first, const char *wish) {
@@ -235,11 +249,12 @@ static void emit_table(Function *function, const Node *node) {
         define_code(function, node, solution);
         return;
     }
-    const char *matrix = table_of(function, node, 0, "matrix"), *pivots = variable_for(function, node, "pivots");
+    const char *matrix = table_of(function, node, 0, "matrix"),
+               *pivots = variable_for(function, node, "pivots");
     define_code(function, node, variable_for(function, node, "factors"));
     line(text, "vec %s[%d];", pivots, node->index);
-    line(text, "const SphFactors %s = sph_factor(%d, %s, %s);", operand_code(function, node, false, true).text, node->index,
-         matrix, pivots);
+    line(text, "const SphFactors %s = sph_factor(%d, %s, %s);",
+         operand_code(function, node, false, true).text, node->index, matrix, pivots);
 }
 
 static void emit_node(Function *function, Node *node) {
@@ -255,7 +270,10 @@ static void emit_node(Function *function, Node *node) {
     *code = fetch ? (Code){fetch, BINDS_ATOM} : computed(function, node);
     if (fetch || name || *map_counter(&function->uses, node) != 1 || strlen(code->text) > LONGEST_INLINE) {
         const char *variable = variable_for(function, node, name);
-        line(text_for(function, node), "const %s%s %s = %s;", is_narrow(function, node) ? "f" : is_number(node) ? "" : "v",
+        line(text_for(function, node), "const %s%s %s = %s;",
+             is_narrow(function, node) ? "f"
+             : is_number(node)         ? ""
+                                       : "v",
              is_number(node) ? "vec" : "mask", variable, code->text);
         *code = (Code){variable, BINDS_ATOM};
     }

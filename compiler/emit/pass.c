@@ -68,7 +68,8 @@ static void emit_shared(Function *function, const Loop *loop) {
             *known = *known && *known != own ? SHARED : own;
         }
     for (int k = 0; k < nodes.count; k++)
-        if (is_pair(nodes.at[k]) && *map_counter(&group, nodes.at[k]) == SHARED) code_of(function, nodes.at[k]);
+        if (is_pair(nodes.at[k]) && *map_counter(&group, nodes.at[k]) == SHARED)
+            code_of(function, nodes.at[k]);
 }
 
 static void emit_accumulation(Function *function, const Node *sum, const char *total) {
@@ -82,7 +83,8 @@ static void emit_accumulation(Function *function, const Node *sum, const char *t
     line(&function->pair, "%s = %sfma(%s, %s, %s);", total, pair_prefix(function), left, right, total);
 }
 
-static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets groups, const char *const *totals) {
+static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets groups,
+                           const char *const *totals) {
     Function *function = &writer->function;
     const Schedule *schedule = function->schedule;
     for (int k = 0; loop->cache == SPH_FILLS_CACHE && k < schedule->cached.count; k++) {
@@ -94,7 +96,8 @@ static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets grou
         const bool is_guarded = groups.at[g] && groups.count > 1;
         if (is_guarded) line(&function->pair, "if (%s) {", guard_for(writer, groups.at[g]));
         for (int k = 0; k < loop->sums.count; k++)
-            if (off_if(schedule, loop->sums.at[k]) == groups.at[g]) emit_accumulation(function, loop->sums.at[k], totals[k]);
+            if (off_if(schedule, loop->sums.at[k]) == groups.at[g])
+                emit_accumulation(function, loop->sums.at[k], totals[k]);
         if (is_guarded) line(&function->pair, "}");
     }
 }
@@ -116,7 +119,8 @@ static void emit_loop_header(Function *function, const Loop *loop) {
     const int stride = function->schedule->cached.count;
     Text *text = &function->cluster;
     if (loop->cache != SPH_NO_CACHE)
-        line(text, "kept = cache%s;", loop->range == RANGE_WALL ? format(" + %d * (near.wall - near.first)", stride) : "");
+        line(text, "kept = cache%s;",
+             loop->range == RANGE_WALL ? format(" + %d * (near.wall - near.first)", stride) : "");
     line(text, "for (const int *at = %s.%s; at < %s.%s; at++%s) {", bound[0], bound[1], bound[0], bound[2],
          loop->cache != SPH_NO_CACHE ? format(", kept += %d", stride) : "");
     if (reads_j(function->schedule, loop)) line(text, "const int j = *at;");
@@ -127,14 +131,16 @@ static void emit_loop(PassWriter *writer, const Loop *loop) {
     const char **totals = NEW_ARRAY(const char *, loop->sums.count), *any_on = "";
     for (int k = 0; k < loop->sums.count; k++) {
         const Node *sum = loop->sums.at[k];
-        totals[k] = new_identifier(&function->identifiers, sum->origins.count ? sum->origins.at[0]->label : "v", "_sum");
+        totals[k] = new_identifier(&function->identifiers,
+                                   sum->origins.count ? sum->origins.at[0]->label : "v", "_sum");
     }
     const SwitchSets groups = groups_of(function->schedule, loop);
     function->loop = loop;
     function->pair = (Text){0};
     function->pair_codes = (NodeMap){0};
     emit_pair_body(writer, loop, groups, totals);
-    for (int k = 0; k < loop->sums.count; k++) line(&function->cluster, "%s %s = {0};", pair_type(function), totals[k]);
+    for (int k = 0; k < loop->sums.count; k++)
+        line(&function->cluster, "%s %s = {0};", pair_type(function), totals[k]);
     for (int g = 0; groups.at[0] && g < groups.count; g++)
         any_on = format("%s%s%s", any_on, g ? " || " : "", guard_for(writer, groups.at[g]));
     if (*any_on) line(&function->cluster, "if (%s) {", any_on);
@@ -144,7 +150,8 @@ static void emit_loop(PassWriter *writer, const Loop *loop) {
     if (*any_on) line(&function->cluster, "}");
     function->loop = NULL;
     for (int k = 0; k < loop->sums.count; k++)
-        define_code(function, loop->sums.at[k], function->model->single_precision ? format("sph_widen(%s)", totals[k]) : totals[k]);
+        define_code(function, loop->sums.at[k],
+                    function->model->single_precision ? format("sph_widen(%s)", totals[k]) : totals[k]);
 }
 
 static const char *guard_prefix(PassWriter *writer, uint64_t switches) {
@@ -155,7 +162,8 @@ static void emit_stores(PassWriter *writer, const Work *work) {
     Function *function = &writer->function;
     for (int k = 0; k < work->stores.count; k++) {
         const Store *store = work->stores.at[k];
-        const char *code = code_of(function, store->node), *array = array_code(function, store->array, store->name);
+        const char *code = code_of(function, store->node),
+                   *array = array_code(function, store->array, store->name);
         line(&function->cluster, "%ssph_store%s(%s, c, %s);", guard_prefix(writer, store->off_if),
              store->is_split ? "_split" : "", array, code);
     }
@@ -200,7 +208,8 @@ static void emit_frame(Text *text, const Function *function, const char *name) {
     blank_line(text);
 }
 
-void emit_work(Text *text, const Model *model, const Schedule *schedule, const Work *work, SphKind kind, const char *name) {
+void emit_work(Text *text, const Model *model, const Schedule *schedule, const Work *work, SphKind kind,
+               const char *name) {
     PassWriter writer = {.function = {.model = model, .schedule = schedule, .work = work}};
     NodeList roots = {0};
     for (int k = 0; k < work->stores.count; k++) PUSH(roots, work->stores.at[k]->node);
@@ -220,14 +229,16 @@ void emit_cache_fill(Text *text, const Model *model, const Schedule *schedule, c
     emit_work(text, model, schedule, &work, SPH_FLUID, name);
 }
 
-bool emit_idle_test(Text *text, const Model *model, const Schedule *schedule, const Pass *pass, const char *name) {
+bool emit_idle_test(Text *text, const Model *model, const Schedule *schedule, const Pass *pass,
+                    const char *name) {
     const char *any_on = "";
     for (int kind = 0; kind < SPH_KINDS; kind++)
         for (int k = 0; k < pass->work[kind].loops.count; k++) {
             const SwitchSets groups = groups_of(schedule, &pass->work[kind].loops.at[k]);
             if (!groups.at[0]) return false;
             for (int g = 0; g < groups.count; g++)
-                any_on = format("%s%s(%s)", any_on, *any_on ? " || " : "", switch_test(model, groups.at[g], &(const char *){NULL}));
+                any_on = format("%s%s(%s)", any_on, *any_on ? " || " : "",
+                                switch_test(model, groups.at[g], &(const char *){NULL}));
         }
     if (!*any_on) return false;
     line(text, "static bool %s(const double *uniform) {", name);

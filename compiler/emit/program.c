@@ -33,7 +33,8 @@ static void emit_heading(const ProgramWriter *writer, int pass, SphKind kind) {
 static const char *emit_reads(const ProgramWriter *writer, const Pass *pass, int number) {
     if (!pass->reads.count) return "";
     const char *arrays = "";
-    for (int k = 0; k < pass->reads.count; k++) arrays = format("%s%s%d", arrays, k ? ", " : "", pass->reads.at[k]);
+    for (int k = 0; k < pass->reads.count; k++)
+        arrays = format("%s%s%d", arrays, k ? ", " : "", pass->reads.at[k]);
     line(writer->text, "static const int %s%d_reads[] = {%s};", writer->stem, number, arrays);
     return format(", .reads = %s%d_reads, .read_count = %d", writer->stem, number, pass->reads.count);
 }
@@ -47,7 +48,8 @@ static const char *emit_reductions(const ProgramWriter *writer, const Pass *pass
         line(writer->text, "{%s, %d, %d},", kinds[reduction.kind], reduction.array, reduction.uniform);
     }
     line(writer->text, "};");
-    return format(", .reductions = %s%d_reductions, .reduction_count = %d", writer->stem, number, pass->reductions.count);
+    return format(", .reductions = %s%d_reductions, .reduction_count = %d", writer->stem, number,
+                  pass->reductions.count);
 }
 
 /* Gives the pass's entry in the table. */
@@ -67,8 +69,8 @@ static const char *emit_pass(const ProgramWriter *writer, int number) {
     const char *reads = emit_reads(writer, pass, number), *reductions = emit_reductions(writer, pass, number);
     if (*reads || *reductions) blank_line(writer->text);
     return format("{.run = {%s, %s, %s}%s%s%s%s%s},", run[0], run[1], run[2],
-                  pass_has_loops(pass) ? ", .visits_neighbours = true" : "", cache_uses[pass->cache], reads, reductions,
-                  can_idle ? format(", .is_idle = %s", idle) : "");
+                  pass_has_loops(pass) ? ", .visits_neighbours = true" : "", cache_uses[pass->cache], reads,
+                  reductions, can_idle ? format(", .is_idle = %s", idle) : "");
 }
 
 static const char *emit_passes(const ProgramWriter *writer) {
@@ -84,8 +86,8 @@ static const char *emit_passes(const ProgramWriter *writer) {
     for (int k = 0; k < entries.count; k++) line(writer->text, "%s", entries.at[k]);
     line(writer->text, "};");
     blank_line(writer->text);
-    return format(", .passes = %ses, .pass_count = %d, .result_count = %d, .scratch_count = %d", writer->stem, entries.count,
-                  writer->program->results.count, schedule->scratch_count);
+    return format(", .passes = %ses, .pass_count = %d, .result_count = %d, .scratch_count = %d", writer->stem,
+                  entries.count, writer->program->results.count, schedule->scratch_count);
 }
 
 static const char *emit_fill(const ProgramWriter *writer) {
@@ -102,9 +104,10 @@ static const char *emit_finish(const ProgramWriter *writer) {
     Function function = {.model = writer->model, .schedule = program->schedule};
     Text statements = {0};
     for (int k = 0; k < program->globals.count; k++)
-        line(&statements, "results[%d] = sph_first(%s); /* %s */", k, code_of(&function, program->globals.at[k].node),
-             c_comment(program->globals.at[k].name));
-    line(writer->text, "static void %s_finish(SPH_UNUSED const double *uniform, double *results) {", writer->stem);
+        line(&statements, "results[%d] = sph_first(%s); /* %s */", k,
+             code_of(&function, program->globals.at[k].node), c_comment(program->globals.at[k].name));
+    line(writer->text, "static void %s_finish(SPH_UNUSED const double *uniform, double *results) {",
+         writer->stem);
     emit_plain_body(writer->text, &function, &statements);
     blank_line(writer->text);
     return format(", .finish = %s_finish, .global_count = %d", writer->stem, program->globals.count);
@@ -116,16 +119,20 @@ static const char *site_use(const Schedule *schedule) {
         for (int kind = 0; kind < SPH_KINDS; kind++)
             for (int k = 0; k < schedule->passes[p].work[kind].loops.count; k++)
                 uses[kind] |= schedule->passes[p].work[kind].loops.at[k].range >= RANGE_MIRROR;
-    return uses[SPH_FLUID] || uses[SPH_WALL] ? format(", .uses_sites = {%d, %d, 0}", uses[SPH_FLUID], uses[SPH_WALL]) : "";
+    return uses[SPH_FLUID] || uses[SPH_WALL]
+               ? format(", .uses_sites = {%d, %d, 0}", uses[SPH_FLUID], uses[SPH_WALL])
+               : "";
 }
 
 const char *emit_program(Text *text, const Model *model, const Program *program, Identifiers *identifiers) {
     if (!program) return "{.name = NULL}";
     const ProgramWriter writer = {text, model, program, new_identifier(identifiers, program->name, "_pass")};
     line(text, "/* ==== %s ====", c_comment(program->name));
-    for (int k = 0; k < program->equations.count; k++) line(text, " *   %s", c_comment(program->equations.at[k]));
+    for (int k = 0; k < program->equations.count; k++)
+        line(text, " *   %s", c_comment(program->equations.at[k]));
     line(text, " */");
     blank_line(text);
     const char *passes = emit_passes(&writer), *fill = emit_fill(&writer), *finish = emit_finish(&writer);
-    return format("{.name = %s%s%s%s%s}", c_string(program->name), passes, fill, finish, site_use(program->schedule));
+    return format("{.name = %s%s%s%s%s}", c_string(program->name), passes, fill, finish,
+                  site_use(program->schedule));
 }

@@ -24,7 +24,8 @@ void blank_line(Text *text) {
 
 void append_text(Text *text, const Text *more) {
     for (int k = 0; k < more->lines.count; k++)
-        PUSH(text->lines, format("%*s%s", *more->lines.at[k] ? INDENT * text->depth : 0, "", more->lines.at[k]));
+        PUSH(text->lines,
+             format("%*s%s", *more->lines.at[k] ? INDENT * text->depth : 0, "", more->lines.at[k]));
 }
 
 void write_text(const Text *text, FILE *out) {
@@ -50,7 +51,8 @@ const char *c_comment(const char *words) {
     const char *at = words;
     for (; *at && at - words < LONGEST_COMMENT; at++) {
         *to++ = *at < ' ' || *at > '~' || *at == '\\' ? '_' : *at;
-        const bool is_marker = (*at == '*' && at[1] == '/') || (*at == '/' && at[1] == '*') || (*at == '?' && at[1] == '?');
+        const bool is_marker =
+            (*at == '*' && at[1] == '/') || (*at == '/' && at[1] == '*') || (*at == '?' && at[1] == '?');
         if (is_marker) *to++ = ' ';
     }
     return *at ? format("%s...", safe) : safe;
@@ -58,7 +60,9 @@ const char *c_comment(const char *words) {
 
 const char *c_number(double value, bool is_float) {
     if (is_float) value = (float)value;
-    if (!isfinite(value)) return format("%s(%s)%s", value < 0 ? "-" : "", is_float ? "float" : "double", isnan(value) ? "NAN" : "INFINITY");
+    if (!isfinite(value))
+        return format("%s(%s)%s", value < 0 ? "-" : "", is_float ? "float" : "double",
+                      isnan(value) ? "NAN" : "INFINITY");
     const char *digits = NULL;
     for (int precision = is_float ? 6 : 15; precision <= 17; precision++) {
         digits = format("%.*g", precision, value);

@@ -30,7 +30,7 @@ typedef struct {
     struct TakenName {
         const char *name;
         int repeats;
-    } *taken;
+    } * taken;
     int capacity, count;
 } Identifiers;
 /* The ending keeps a user's name apart from C's keywords and macros, so it is never empty. */

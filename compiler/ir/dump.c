@@ -6,7 +6,8 @@ static void dump_node(const Node *node, FILE *out) {
     if (node->index) fprintf(out, "[%d]", node->index);
     for (int k = 0; k < node->arity; k++) fprintf(out, " %%%d", node->arg[k]->id);
     const char *level = is_pair(node) ? "pair" : is_uniform(node) ? "uniform" : "particle";
-    fprintf(out, "  # %s, pass %d%s%s\n", level, node->pass, node->name ? ", " : "", node->name ? node->name : "");
+    fprintf(out, "  # %s, pass %d%s%s\n", level, node->pass, node->name ? ", " : "",
+            node->name ? node->name : "");
 }
 
 void dump_model(const Model *model, FILE *out) {

@@ -59,7 +59,8 @@ static TermList expand(Factoring *factoring, Node *node) {
 
 static bool stays_closed(const Node *node, const void *expansions) {
     if (!is_pair(node) || !(node->varies & VARIES_I) || map_get(expansions, node)) return true;
-    if (node->op == OP_ADD || node->op == OP_SUBTRACT) return !is_pair(node->arg[0]) || !is_pair(node->arg[1]);
+    if (node->op == OP_ADD || node->op == OP_SUBTRACT)
+        return !is_pair(node->arg[0]) || !is_pair(node->arg[1]);
     return node->op != OP_MULTIPLY && node->op != OP_DIVIDE && node->op != OP_NEGATE;
 }
 
@@ -100,7 +101,8 @@ static Cost cost_of(Factoring *factoring, const SumOrigin *origin, bool expands)
     NodeList sums = {0}, summands = {0};
     for (int k = 0; k < origin->members.count; k++) {
         Node *member = origin->members.at[k];
-        combination(factoring, rewrite(&factoring->rewriter, member->arg[0]), (Range)member->index, expands, &sums);
+        combination(factoring, rewrite(&factoring->rewriter, member->arg[0]), (Range)member->index, expands,
+                    &sums);
     }
     Cost cost = {0};
     NodeMap seen = {0};
@@ -112,7 +114,8 @@ static Cost cost_of(Factoring *factoring, const SumOrigin *origin, bool expands)
     const NodeList order = operands_first(summands.at, summands.count, is_loop_input, NULL);
     cost.work = summands.count / 4;
     for (int k = 0; k < order.count; k++)
-        cost.work += !is_loop_input(order.at[k], NULL) && order.at[k]->op != OP_ADD && order.at[k]->op != OP_SUBTRACT;
+        cost.work +=
+            !is_loop_input(order.at[k], NULL) && order.at[k]->op != OP_ADD && order.at[k]->op != OP_SUBTRACT;
     return cost;
 }
 
@@ -139,5 +142,6 @@ static Node *factor_sum(Node *old, Node *rebuilt, void *context) {
 void factor_sums(Model *model) {
     Factoring factoring = {.terms.kernel = &model->kernel};
     factoring.rewriter = (Rewriter){.rule = factor_sum, .context = &factoring};
-    for (int k = 0; k < model->programs.count; k++) rewrite_program(model->programs.at[k], &factoring.rewriter);
+    for (int k = 0; k < model->programs.count; k++)
+        rewrite_program(model->programs.at[k], &factoring.rewriter);
 }

@@ -5,7 +5,8 @@
 
 #include "sphc/model.h"
 
-#define LIBM(function, overflows) {#function, .can_overflow = (overflows), .libm = #function, .unary = (function)}
+#define LIBM(function, overflows)                                                                            \
+    { #function, .can_overflow = (overflows), .libm = #function, .unary = (function) }
 
 const OpInfo op_info[OP_COUNT] = {
     [OP_CONSTANT] = {.name = "constant"},
@@ -144,7 +145,8 @@ static int first_pass(const Node *node) {
     int pass = in_loop ? 1 : 0;
     for (int k = 0; k < node->arity; k++) {
         const Node *arg = node->arg[k];
-        const bool waits = node->op == OP_NEIGHBOUR || node->op == OP_REDUCE || (in_loop && arg->varies == VARIES_I);
+        const bool waits =
+            node->op == OP_NEIGHBOUR || node->op == OP_REDUCE || (in_loop && arg->varies == VARIES_I);
         if (arg->pass + waits > pass) pass = arg->pass + waits;
     }
     return pass;
@@ -154,7 +156,8 @@ static int first_pass(const Node *node) {
 static bool is_risky_itself(const Node *node) {
     if (node->op != OP_DIVIDE) return op_info[node->op].can_overflow;
     const Node *divisor = node->arg[1];
-    return !is_uniform(divisor) && !(divisor->holds_sum && !is_pair(divisor) && !(divisor->reads & READS_STATE));
+    return !is_uniform(divisor) &&
+           !(divisor->holds_sum && !is_pair(divisor) && !(divisor->reads & READS_STATE));
 }
 
 static uint64_t switches_of(const Node *node) {

@@ -10,11 +10,11 @@
 
 typedef enum {
     OP_CONSTANT,
-    OP_UNIFORM,   /* index: which */
-    OP_LOAD,      /* index: the array, read at particle i */
-    OP_VARIABLE,  /* the q of a kernel's shape */
-    OP_NOTHING,   /* the value on a kind of neighbour that a sum does not visit */
-    OP_OFFSET,    /* index: the axis of r_ij */
+    OP_UNIFORM,  /* index: which */
+    OP_LOAD,     /* index: the array, read at particle i */
+    OP_VARIABLE, /* the q of a kernel's shape */
+    OP_NOTHING,  /* the value on a kind of neighbour that a sum does not visit */
+    OP_OFFSET,   /* index: the axis of r_ij */
     OP_SQUARED_DISTANCE,
     OP_NEIGHBOUR, /* the value on j: one operand if j is fluid, the other if it is wall */
     OP_SUM,       /* index: a Range */

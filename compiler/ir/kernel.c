@@ -26,14 +26,16 @@ static Node *named(const char *name, Node *node) {
 }
 
 static void build_geometry(Kernel *kernel, Node *h, Node **inverse_q) {
-    for (int a = 0; a < kernel->dim; a++) kernel->offset[a] = named(format("%c", "xyz"[a]), leaf(OP_OFFSET, a));
+    for (int a = 0; a < kernel->dim; a++)
+        kernel->offset[a] = named(format("%c", "xyz"[a]), leaf(OP_OFFSET, a));
     kernel->squared_distance = named("r2", build(OP_SQUARED_DISTANCE, 0, kernel->offset, kernel->dim));
     Node *q_squared = named("q2", multiply(kernel->squared_distance, named("inv_h2", power(h, -2))));
     *inverse_q = named("inv_q", unary(OP_INVERSE_ROOT, q_squared));
     kernel->q = named("q", multiply(q_squared, *inverse_q));
     kernel->distance = multiply(kernel->q, h);
     kernel->inverse_distance = divide(*inverse_q, h);
-    kernel->inside = named("inside", binary(OP_LESS, kernel->squared_distance, power(scale(kernel->support, h), 2)));
+    kernel->inside =
+        named("inside", binary(OP_LESS, kernel->squared_distance, power(scale(kernel->support, h), 2)));
 }
 
 /* With S the shape: grad W = height S'/q r/h^2, and hess W = height (S'/q I + (S'' - S'/q) e e)/h^2. */

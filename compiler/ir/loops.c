@@ -37,7 +37,8 @@ typedef struct {
 
 static bool is_input(const Node *node, const void *context) {
     const Place *place = context;
-    return !is_pair(node) || node->op == OP_NEIGHBOUR || loop_reads_cached(place->schedule, place->loop, node);
+    return !is_pair(node) || node->op == OP_NEIGHBOUR ||
+           loop_reads_cached(place->schedule, place->loop, node);
 }
 
 NodeList loop_nodes(const Schedule *schedule, const Loop *loop) {

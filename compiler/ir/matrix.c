@@ -5,7 +5,8 @@
 static Node *cofactor(Node *const *entries, int size, int row, int column) {
     if (size == 1) return constant(1);
     if (size == 2) return scale((row + column) % 2 ? -1 : 1, entries[(1 - row) * 2 + 1 - column]);
-    const int up = (row + 1) % 3 * 3, down = (row + 2) % 3 * 3, left = (column + 1) % 3, right = (column + 2) % 3;
+    const int up = (row + 1) % 3 * 3, down = (row + 2) % 3 * 3, left = (column + 1) % 3,
+              right = (column + 2) % 3;
     return subtract(multiply(entries[up + left], entries[down + right]),
                     multiply(entries[up + right], entries[down + left]));
 }
@@ -31,7 +32,8 @@ Matrix matrix_closed_form(Node *const *entries, int size, double tolerance) {
     for (int row = 0; row < size; row++)
         for (int column = 0; column < size; column++)
             matrix.inverse[row * size + column] =
-                choose(falls_back, constant(row == column), multiply(cofactor(entries, size, column, row), reciprocal));
+                choose(falls_back, constant(row == column),
+                       multiply(cofactor(entries, size, column, row), reciprocal));
     return matrix;
 }
 
@@ -44,7 +46,8 @@ static void apply_inverse(const Matrix *matrix, Node *const *right_side, Node **
     for (int row = 0; row < matrix->size; row++) {
         solution[row] = constant(0);
         for (int k = 0; k < matrix->size; k++)
-            solution[row] = add(solution[row], multiply(matrix->inverse[row * matrix->size + k], right_side[k]));
+            solution[row] =
+                add(solution[row], multiply(matrix->inverse[row * matrix->size + k], right_side[k]));
     }
 }
 

@@ -23,7 +23,8 @@ static Formula prepare(Node *root) {
     for (int k = 0; k < formula.order.count; k++) {
         const Node *node = formula.order.at[k];
         *map_counter(&position, node) = k;
-        for (int a = 0; a < node->arity && a < 3; a++) formula.operand[k][a] = *map_counter(&position, node->arg[a]);
+        for (int a = 0; a < node->arity && a < 3; a++)
+            formula.operand[k][a] = *map_counter(&position, node->arg[a]);
     }
     return formula;
 }

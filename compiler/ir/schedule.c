@@ -76,7 +76,8 @@ static Store *add_store(Scheduler *scheduler, SphKind kind, Store wanted) {
 static const Store *store_when_ready(Scheduler *scheduler, SphKind kind, Node *node) {
     const Store *store = map_get(&scheduler->stored[kind], node);
     if (store && store->pass == node->pass) return store;
-    return add_store(scheduler, kind, (Store){.node = node, .array = new_scratch(scheduler), .pass = node->pass});
+    return add_store(scheduler, kind,
+                     (Store){.node = node, .array = new_scratch(scheduler), .pass = node->pass});
 }
 
 static const Node *plain_array(const Scheduler *scheduler, const Node *neighbour) {
@@ -151,7 +152,8 @@ static bool ends_search(const Node *node, const void *scheduler) {
 
 static const Store *source_of(Scheduler *scheduler, Node *node) {
     const Store *store = map_get(&scheduler->stored[scheduler->kind], node);
-    return store && store->pass < scheduler->pass ? store : store_when_ready(scheduler, scheduler->kind, node);
+    return store && store->pass < scheduler->pass ? store
+                                                  : store_when_ready(scheduler, scheduler->kind, node);
 }
 
 static void plan_work(Scheduler *scheduler) {
@@ -205,7 +207,8 @@ static int larger(int a, int b) {
 
 void schedule_programs(Model *model) {
     int results = 0, scratch = 0, reductions = 0;
-    for (int k = 0; k < model->programs.count; k++) results = larger(results, model->programs.at[k]->results.count);
+    for (int k = 0; k < model->programs.count; k++)
+        results = larger(results, model->programs.at[k]->results.count);
     model->first_result = model->first_fixed + (model->fixed ? model->fixed->results.count : 0);
     model->first_scratch = model->first_result + results;
     for (int k = 0; k < model->programs.count; k++) {

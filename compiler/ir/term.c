@@ -97,7 +97,8 @@ Node *term_outside(Term term) {
     Term part[2] = {{.coefficient = 1}, {.coefficient = 1}};
     for (int k = 0; k < term.factors.count; k++)
         PUSH(part[!is_uniform(term.factors.at[k].atom)].factors, term.factors.at[k]);
-    return multiply(scale(term.coefficient, quotient_of(part[0], SORT_OUTSIDE)), quotient_of(part[1], SORT_OUTSIDE));
+    return multiply(scale(term.coefficient, quotient_of(part[0], SORT_OUTSIDE)),
+                    quotient_of(part[1], SORT_OUTSIDE));
 }
 
 static Node *node_of(Terms *terms, Term term) {
@@ -141,7 +142,8 @@ static Term without(Term term, Term part) {
 /* So that dot(r_ij, r_ij) is known as a function of the distance. */
 static Node *recognised(const Kernel *kernel, Node *sum) {
     Node *squares = constant(0);
-    for (int a = 0; a < kernel->dim; a++) squares = add(squares, multiply(kernel->offset[a], kernel->offset[a]));
+    for (int a = 0; a < kernel->dim; a++)
+        squares = add(squares, multiply(kernel->offset[a], kernel->offset[a]));
     return sum == squares ? kernel->squared_distance : sum;
 }
 

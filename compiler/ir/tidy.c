@@ -5,7 +5,8 @@
 void rewrite_program(Program *program, Rewriter *rewriter) {
     ResultList *lists[] = {&program->results, &program->globals};
     for (int l = 0; l < COUNT_OF(lists); l++)
-        for (int k = 0; k < lists[l]->count; k++) lists[l]->at[k].node = rewrite(rewriter, lists[l]->at[k].node);
+        for (int k = 0; k < lists[l]->count; k++)
+            lists[l]->at[k].node = rewrite(rewriter, lists[l]->at[k].node);
 }
 
 static Node *mark_switch(Node *old, Node *node, void *context) {
@@ -13,7 +14,8 @@ static Node *mark_switch(Node *old, Node *node, void *context) {
     if (node->op != OP_MULTIPLY || node->varies != VARIES_I) return node;
     for (int k = 0; k < 2; k++) {
         Node *factor = node->arg[k], *rest = node->arg[1 - k];
-        if (factor->zero_if && !factor->holds_sum && rest->holds_sum) return binary(OP_SWITCHED, factor, rest);
+        if (factor->zero_if && !factor->holds_sum && rest->holds_sum)
+            return binary(OP_SWITCHED, factor, rest);
     }
     return node;
 }
@@ -62,7 +64,8 @@ static Node *fuse(Node *old, Node *node, void *context) {
     return node;
 }
 
-/* Fusing is decided here, not by the C compiler, so that a value has the same bits wherever it is computed. */
+/* Fusing is decided here, not by the C compiler, so that a value has the same bits wherever it is computed.
+ */
 static void fuse_products(Program *program) {
     Fusing fusing = {.rewriter = {.rule = fuse, .context = &fusing}};
     const NodeList roots = program_roots(program), order = operands_first(roots.at, roots.count, NULL, NULL);

@@ -9,7 +9,7 @@ typedef struct {
     struct MapEntry {
         const Node *key;
         void *value;
-    } *entries;
+    } * entries;
     int capacity, count;
 } NodeMap;
 void *map_get(const NodeMap *map, const Node *key);

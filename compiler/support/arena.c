@@ -18,7 +18,8 @@ static Block *blocks;
 static void add_block(size_t size) {
     Block *block = calloc(1, sizeof *block + size);
     if (!block) {
-        fputs("sphc: error: out of memory while compiling; split the scheme or raise the memory limit\n", stderr);
+        fputs("sphc: error: out of memory while compiling; split the scheme or raise the memory limit\n",
+              stderr);
         exit(1);
     }
     block->next = blocks;

@@ -13,7 +13,8 @@ void sph_sum_add(SphExactSum *sum, double term) {
     }
     uint64_t bits = 0;
     memcpy(&bits, &term, sizeof bits);
-    const int exponent = (int)(bits >> 52 & 0x7FF), position = exponent ? exponent - 1 : 0, shift = position % 32;
+    const int exponent = (int)(bits >> 52 & 0x7FF), position = exponent ? exponent - 1 : 0,
+              shift = position % 32;
     const uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | (uint64_t)(exponent != 0) << 52;
     const uint64_t upper = mantissa >> (32 - shift);
     const int64_t sign = bits >> 63 ? -1 : 1;
@@ -34,7 +35,8 @@ void sph_sum_carry(SphExactSum *sum) {
 double sph_sum_value(SphExactSum sum) {
     const int64_t *word = sum.word;
     if (word[NAN_COUNT] || (word[PLUS_INFINITY_COUNT] && word[MINUS_INFINITY_COUNT])) return NAN;
-    if (word[PLUS_INFINITY_COUNT] || word[MINUS_INFINITY_COUNT]) return word[PLUS_INFINITY_COUNT] ? INFINITY : -INFINITY;
+    if (word[PLUS_INFINITY_COUNT] || word[MINUS_INFINITY_COUNT])
+        return word[PLUS_INFINITY_COUNT] ? INFINITY : -INFINITY;
     sph_sum_carry(&sum);
     const int sign = word[SPH_DIGITS - 1] < 0 ? -1 : 1;
     for (int k = 0; k < SPH_DIGITS; k++) sum.word[k] *= sign;

@@ -15,9 +15,12 @@ void sph_profile_add(SphProfile *profile, const char *name, double started) {
     const int room = (int)(sizeof profile->timers / sizeof *profile->timers);
     const double seconds = sph_seconds() - started;
     int k = 0;
-    while (k < profile->count && strncmp(profile->timers[k].name, name, sizeof profile->timers[k].name - 1) != 0) k++;
+    while (k < profile->count &&
+           strncmp(profile->timers[k].name, name, sizeof profile->timers[k].name - 1) != 0)
+        k++;
     if (k == room) return;
-    if (k == profile->count) snprintf(profile->timers[profile->count++].name, sizeof profile->timers[k].name, "%s", name);
+    if (k == profile->count)
+        snprintf(profile->timers[profile->count++].name, sizeof profile->timers[k].name, "%s", name);
     profile->timers[k].seconds += seconds;
     profile->timers[k].calls++;
 }

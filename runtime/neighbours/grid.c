@@ -58,7 +58,8 @@ static SphBox window_for(const SphSolver *solver, SphBox bounds) {
     const double reach = sph_reach(solver, false), margin = 2 * longest + MARGIN_IN_REACHES * reach;
     SphBox window = {{0}, {0}};
     for (int axis = 0; axis < solver->model->dim; axis++) {
-        const double low = solver->uniform[SPH_LOW + axis] - margin, high = solver->uniform[SPH_HIGH + axis] + margin;
+        const double low = solver->uniform[SPH_LOW + axis] - margin,
+                     high = solver->uniform[SPH_HIGH + axis] + margin;
         window.low[axis] = sph_clamped(-edges[axis] - 2 * reach, low, high);
         window.high[axis] = sph_clamped(edges[3 + axis] + 2 * reach, window.low[axis], high);
     }
@@ -71,7 +72,8 @@ static double cut_strips(const SphSolver *solver, SphGrid *grid, double width, d
     for (int axis = 1; axis < 3; axis++) {
         grid->count[axis] = 1;
         if (axis >= solver->model->dim) continue;
-        const double period = sph_period(solver, axis), fitted = period > width ? period / round(period / width) : width;
+        const double period = sph_period(solver, axis),
+                     fitted = period > width ? period / round(period / width) : width;
         const double low = solver->uniform[SPH_LOW + axis];
         grid->origin[axis] = low + floor((grid->window.low[axis] - low) / fitted) * fitted;
         grid->per_width[axis] = 1 / fitted;

@@ -31,7 +31,8 @@ static void split_at_gaps(Search *search, int lanes) {
         for (; at > 0 && x[at - 1] > search->centre[0][lane]; at--) x[at] = x[at - 1];
     search->interval_count = 0;
     for (int lane = 0; lane < lanes; lane++) {
-        if (lane == 0 || x[lane] - x[lane - 1] > 2 * search->reach) search->intervals[search->interval_count++].low = x[lane];
+        if (lane == 0 || x[lane] - x[lane - 1] > 2 * search->reach)
+            search->intervals[search->interval_count++].low = x[lane];
         search->intervals[search->interval_count - 1].high = x[lane];
     }
 }
@@ -40,7 +41,8 @@ static void aim_at(Search *search, int cluster) {
     const SphModel *model = search->solver->model;
     const int lanes = model->native->lanes;
     for (int axis = 0; axis < model->dim; axis++) {
-        const double *x = search->centre[axis] = search->solver->particles.array[search->anchor + axis] + cluster * lanes;
+        const double *x = search->centre[axis] =
+            search->solver->particles.array[search->anchor + axis] + cluster * lanes;
         double low = x[0], high = x[0];
         for (int lane = 1; lane < lanes; lane++) {
             low = x[lane] < low ? x[lane] : low;
@@ -64,12 +66,15 @@ static int *make_room(Search *search, int more) {
 static void scan_row(Search *search, const SphSorted *sorted, const SphRow *row, double margin) {
     const SphSolver *solver = search->solver;
     for (int k = 0, done = 0; k < search->interval_count; k++) {
-        SphRange range = sph_row_between(sorted, row, search->intervals[k].low - margin, search->intervals[k].high + margin);
+        SphRange range = sph_row_between(sorted, row, search->intervals[k].low - margin,
+                                         search->intervals[k].high + margin);
         if (range.first < done) range.first = done;
         int *found = range.first < range.end ? make_room(search, range.end - range.first) : NULL;
         if (!found) continue;
-        search->used += (size_t)(solver->model->native->filter(search->centre, sph_vector(solver, SPH_ANCHOR), range.first,
-                                                               range.end, search->reach * search->reach, found) - found);
+        search->used += (size_t)(solver->model->native->filter(search->centre, sph_vector(solver, SPH_ANCHOR),
+                                                               range.first, range.end,
+                                                               search->reach * search->reach, found) -
+                                 found);
         done = range.end;
     }
 }
@@ -81,7 +86,8 @@ static void merge_runs(Search *search, size_t first, size_t middle) {
     if (!left) return;
     memcpy(left, entries + first, sizeof *left * (size_t)left_count);
     for (int k = 0; k < left_count; first++) {
-        const bool takes_right = middle < search->used && sph_comes_before(search->solver->particles.array, entries[middle], left[k]);
+        const bool takes_right = middle < search->used &&
+                                 sph_comes_before(search->solver->particles.array, entries[middle], left[k]);
         entries[first] = takes_right ? entries[middle++] : left[k++];
     }
 }
@@ -98,7 +104,8 @@ static double gap_to(const Search *search, int axis, int strip) {
 
 static void scan_strip(Search *search, int row, double margin) {
     const SphNeighbours *neighbours = search->solver->neighbours;
-    const SphRow *own = (const SphRow *)neighbours->own.rows.data + row, *ghosts = (const SphRow *)neighbours->ghosts.rows.data + row;
+    const SphRow *own = (const SphRow *)neighbours->own.rows.data + row,
+                 *ghosts = (const SphRow *)neighbours->ghosts.rows.data + row;
     const size_t first = search->used;
     if (own->count) scan_row(search, &neighbours->own, own, margin);
     const size_t middle = search->used;
@@ -151,13 +158,15 @@ static void build_share(const SphSolver *solver, bool around_sites, int thread, 
     SphNeighbours *neighbours = solver->neighbours;
     SphWorkspace *workspace = (SphWorkspace *)neighbours->workspaces.data + thread;
     SphList *lists = around_sites ? neighbours->near_site.data : neighbours->near.data;
-    Search search = {solver, &workspace->entries[around_sites], .anchor = around_sites ? SPH_SITE_ANCHOR : SPH_ANCHOR,
+    Search search = {solver, &workspace->entries[around_sites],
+                     .anchor = around_sites ? SPH_SITE_ANCHOR : SPH_ANCHOR,
                      .reach = sph_reach(solver, around_sites)};
     SphRange shares[SPH_KINDS] = {{0}};
     make_room(&search, ENTRIES_EXPECTED);
     for (int kind = 0; kind < SPH_KINDS; kind++) {
         if (around_sites && kind != (neighbours->has_lattice_sites ? SPH_FLUID : SPH_WALL)) continue;
-        shares[kind] = sph_share(neighbours->first_cluster[kind], neighbours->first_cluster[kind + 1], thread, threads);
+        shares[kind] =
+            sph_share(neighbours->first_cluster[kind], neighbours->first_cluster[kind + 1], thread, threads);
         search_clusters(&search, lists, shares[kind], solver->model->wall_count && !around_sites);
     }
     const int *next = search.entries->data;
@@ -183,7 +192,8 @@ SphStatus sph_build_lists(SphSolver *solver) {
         return sph_out_of_memory(solver);
     sph_parallel(solver, build_task, solver);
     for (int thread = 0; thread < solver->threads; thread++)
-        if (((const SphWorkspace *)neighbours->workspaces.data)[thread].failed) return sph_out_of_memory(solver);
+        if (((const SphWorkspace *)neighbours->workspaces.data)[thread].failed)
+            return sph_out_of_memory(solver);
     offsets[0] = 0;
     for (int c = 0; c < fluid; c++) offsets[c + 1] = offsets[c] + (size_t)(near[c].end - near[c].first);
     return SPH_OK;
@@ -198,10 +208,12 @@ void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *w
     const int clusters = solver->neighbours->first_cluster[SPH_WALL], lanes = model->native->lanes;
     double particles = 0, entries = 0, pairs = 0;
     for (int c = 0; c < clusters; c += clusters / SAMPLE + 1)
-        for (int i = c * lanes; i < (c + 1) * lanes && solver->particles.array[SPH_ID][i] >= 0; i++, particles++)
+        for (int i = c * lanes; i < (c + 1) * lanes && solver->particles.array[SPH_ID][i] >= 0;
+             i++, particles++)
             for (const int *j = near[c].first; j < near[c].end; j++, entries++) {
                 double squared = 0;
-                for (int axis = 0; axis < model->dim; axis++) squared += (x[axis][i] - x[axis][*j]) * (x[axis][i] - x[axis][*j]);
+                for (int axis = 0; axis < model->dim; axis++)
+                    squared += (x[axis][i] - x[axis][*j]) * (x[axis][i] - x[axis][*j]);
                 pairs += squared < radius * radius;
             }
     *listed = particles > 0 ? entries / particles : 0;

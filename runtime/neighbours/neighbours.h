@@ -107,8 +107,10 @@ static inline int sph_bin_of(const SphRow *row, double x) {
 /* Slots that include all of a row's particles from `low` to `high`. */
 static inline SphRange sph_row_between(const SphSorted *sorted, const SphRow *row, double low, double high) {
     if (!row->count) return (SphRange){0, 0};
-    const int *bins = (const int *)sorted->bins.data + (row->first - sorted->base), last = sph_bin_of(row, high);
-    return (SphRange){bins[sph_bin_of(row, low)], last + 1 < row->count ? bins[last + 1] : row->first + row->count};
+    const int *bins = (const int *)sorted->bins.data + (row->first - sorted->base),
+              last = sph_bin_of(row, high);
+    return (SphRange){bins[sph_bin_of(row, low)],
+                      last + 1 < row->count ? bins[last + 1] : row->first + row->count};
 }
 
 /* sort.c. Sorts slots first..first+count by their anchors, padding each row to a multiple of `lanes`. */

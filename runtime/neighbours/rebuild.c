@@ -23,7 +23,8 @@ static void free_sorted(SphSorted *sorted) {
 static void free_workspaces(SphNeighbours *neighbours) {
     for (int k = 0; k < neighbours->workspace_count; k++) {
         SphWorkspace *workspace = (SphWorkspace *)neighbours->workspaces.data + k;
-        SphBuffer *const buffers[] = {&workspace->entries[0], &workspace->entries[1], &workspace->items, &workspace->histogram};
+        SphBuffer *const buffers[] = {&workspace->entries[0], &workspace->entries[1], &workspace->items,
+                                      &workspace->histogram};
         for (size_t b = 0; b < sizeof buffers / sizeof *buffers; b++) sph_buffer_free(buffers[b]);
     }
     sph_buffer_free(&neighbours->workspaces);
@@ -32,9 +33,10 @@ static void free_workspaces(SphNeighbours *neighbours) {
 
 void sph_neighbours_free(SphNeighbours *neighbours) {
     SphHalo *halo = &neighbours->halo;
-    SphBuffer *const buffers[] = {&neighbours->near, &neighbours->near_site, &neighbours->offsets, &neighbours->territories,
-                                  &halo->links,      &halo->exports,         &halo->targets,       &halo->outgoing,
-                                  &halo->incoming,   &halo->messages};
+    SphBuffer *const buffers[] = {&neighbours->near,        &neighbours->near_site, &neighbours->offsets,
+                                  &neighbours->territories, &halo->links,           &halo->exports,
+                                  &halo->targets,           &halo->outgoing,        &halo->incoming,
+                                  &halo->messages};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     free_sorted(&neighbours->own);
     free_sorted(&neighbours->ghosts);
@@ -54,7 +56,8 @@ static SphStatus need_workspaces(SphSolver *solver) {
 double sph_reach(const SphSolver *solver, bool around_sites) {
     const double h = solver->uniform[SPH_H];
     const bool is_lattice = around_sites && solver->neighbours->has_lattice_sites;
-    const double radius = is_lattice ? 2 * sqrt(solver->model->dim) * solver->uniform[SPH_DX] : solver->model->support * h;
+    const double radius =
+        is_lattice ? 2 * sqrt(solver->model->dim) * solver->uniform[SPH_DX] : solver->model->support * h;
     return radius * (1 + ROUNDING_MARGIN) + solver->clock.skin * h;
 }
 
@@ -81,7 +84,8 @@ static SphStatus place_lattice_sites(SphSolver *solver) {
         for (int slot = 0; slot < solver->particles.count; slot++) {
             const int64_t index = (int64_t)array[SPH_ID][slot] / stride % points;
             double x = solver->uniform[SPH_LOW + axis] + ((double)index + 0.5) * solver->uniform[SPH_DX];
-            if (solver->model->periodic[axis]) x -= period * round((x - array[SPH_ANCHOR + axis][slot]) / period);
+            if (solver->model->periodic[axis])
+                x -= period * round((x - array[SPH_ANCHOR + axis][slot]) / period);
             if (sph_kind_of(solver, slot) == SPH_PROBE) x = array[SPH_ANCHOR + axis][slot];
             if (array[SPH_ID][slot] < 0) x = array[SPH_SITE + axis][slot - 1];
             array[SPH_SITE + axis][slot] = array[SPH_SITE_ANCHOR + axis][slot] = x;
@@ -103,7 +107,8 @@ static SphBox wanted_box(SphSolver *solver, SphBox box) {
     const SphNeighbours *neighbours = solver->neighbours;
     const int *first = neighbours->first_cluster + (neighbours->has_lattice_sites ? SPH_FLUID : SPH_WALL);
     const int lanes = solver->model->native->lanes;
-    widen(&box, sph_vector(solver, SPH_SITE_ANCHOR), solver->model->dim, (SphRange){first[0] * lanes, first[1] * lanes});
+    widen(&box, sph_vector(solver, SPH_SITE_ANCHOR), solver->model->dim,
+          (SphRange){first[0] * lanes, first[1] * lanes});
     const double reach = fmax(sph_reach(solver, false), sph_reach(solver, true));
     for (int axis = 0; axis < 3; axis++) {
         box.low[axis] -= reach;
@@ -117,7 +122,8 @@ static SphStatus sort_into_clusters(SphSolver *solver) {
     const int lanes = solver->model->native->lanes;
     SPH_TRY(sph_sort(solver, &neighbours->own, 0, solver->particles.count, lanes));
     const SphRow *rows = neighbours->own.rows.data;
-    for (int kind = 0; kind < SPH_KINDS; kind++) neighbours->first_cluster[kind] = rows[kind * neighbours->grid.strips].first / lanes;
+    for (int kind = 0; kind < SPH_KINDS; kind++)
+        neighbours->first_cluster[kind] = rows[kind * neighbours->grid.strips].first / lanes;
     neighbours->first_cluster[SPH_KINDS] = neighbours->own.slots / lanes;
     return sph_reorder(solver, neighbours->own.order.data, neighbours->own.slots);
 }
@@ -158,11 +164,13 @@ static void drop_anchors(void *argument, int thread, int threads) {
     if (share.first >= share.end) return;
     const size_t bytes = sizeof(double) * (size_t)(share.end - share.first);
     for (int axis = 0; axis < solver->model->dim; axis++) {
-        const double *x = array[SPH_POSITION + axis], low = solver->uniform[SPH_LOW + axis], high = solver->uniform[SPH_HIGH + axis];
+        const double *x = array[SPH_POSITION + axis], low = solver->uniform[SPH_LOW + axis],
+                     high = solver->uniform[SPH_HIGH + axis];
         for (int slot = share.first; solver->model->periodic[axis] && slot < share.end; slot++)
             if (x[slot] < low || x[slot] >= high) wrap_slot(solver, axis, slot);
         memcpy(array[SPH_ANCHOR + axis] + share.first, x + share.first, bytes);
-        if (solver->model->wall_count) memcpy(array[SPH_SITE_ANCHOR + axis] + share.first, array[SPH_SITE + axis] + share.first, bytes);
+        if (solver->model->wall_count)
+            memcpy(array[SPH_SITE_ANCHOR + axis] + share.first, array[SPH_SITE + axis] + share.first, bytes);
     }
 }
 
@@ -202,7 +210,8 @@ SphStatus sph_need_lattice_sites(SphSolver *solver) {
 /* Lists cost more with the skin and rebuilds less; the sum is least at the root of their ratio. */
 static double next_skin(const SphSolver *solver) {
     const SphClock *clock = &solver->clock;
-    const double used_each_step = fmax(clock->skin, LEAST_SKIN) / fmax((double)(clock->step - clock->built_at), 0.5);
+    const double used_each_step =
+        fmax(clock->skin, LEAST_SKIN) / fmax((double)(clock->step - clock->built_at), 0.5);
     const double best = sqrt(REBUILD_COST[solver->model->dim - 1] * used_each_step);
     return sph_clamped((clock->skin + best) / 2, LEAST_SKIN, MOST_SKIN);
 }
@@ -211,15 +220,16 @@ static void measure_share(void *argument, int thread, int threads) {
     const SphSolver *solver = argument;
     const SphRange share = sph_slot_share(solver, solver->particles.count, thread, threads);
     SphBox *bounds = &((SphWorkspace *)solver->neighbours->workspaces.data)[thread].bounds;
-    bounds->high[0] = solver->model->native->farthest(sph_vector(solver, SPH_POSITION), sph_vector(solver, SPH_ANCHOR),
-                                                      share.first, share.end);
+    bounds->high[0] = solver->model->native->farthest(sph_vector(solver, SPH_POSITION),
+                                                      sph_vector(solver, SPH_ANCHOR), share.first, share.end);
 }
 
 static double measure_farthest(SphSolver *solver) {
     double farthest = 0;
     sph_parallel(solver, measure_share, solver);
     for (int thread = 0; thread < solver->threads; thread++)
-        farthest = fmax(farthest, ((const SphWorkspace *)solver->neighbours->workspaces.data)[thread].bounds.high[0]);
+        farthest = fmax(farthest,
+                        ((const SphWorkspace *)solver->neighbours->workspaces.data)[thread].bounds.high[0]);
     return farthest;
 }
 
@@ -229,9 +239,10 @@ SphStatus sph_moved(SphSolver *solver, double farthest) {
     if (solver->neighbours->workspace_count < solver->threads) SPH_TRY(sph_rebuild_as_saved(solver));
     if (farthest < 0) farthest = measure_farthest(solver);
     for (int site = 0; solver->model->motion.name && site < 2; site++)
-        farthest = fmax(farthest, native->farthest(sph_vector(solver, site ? SPH_SITE : SPH_POSITION),
-                                                   sph_vector(solver, site ? SPH_SITE_ANCHOR : SPH_ANCHOR),
-                                                   first[SPH_WALL] * native->lanes, first[SPH_PROBE] * native->lanes));
+        farthest = fmax(farthest,
+                        native->farthest(sph_vector(solver, site ? SPH_SITE : SPH_POSITION),
+                                         sph_vector(solver, site ? SPH_SITE_ANCHOR : SPH_ANCHOR),
+                                         first[SPH_WALL] * native->lanes, first[SPH_PROBE] * native->lanes));
     solver->comm->max(&farthest, 1);
     solver->neighbours->ghosts_are_placed = false;
     sph_forget_positions(solver->executor);

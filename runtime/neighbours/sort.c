@@ -26,7 +26,8 @@ static void count_rows(void *argument, int thread, int threads) {
     const Sorting *job = argument;
     const SphGrid grid = job->solver->neighbours->grid;
     double *const *array = job->solver->particles.array;
-    const double *id = array[SPH_ID], *group = array[SPH_GROUP], *y = array[SPH_ANCHOR + 1], *z = array[SPH_ANCHOR + 2];
+    const double *id = array[SPH_ID], *group = array[SPH_GROUP], *y = array[SPH_ANCHOR + 1],
+                 *z = array[SPH_ANCHOR + 2];
     int *restrict histogram = workspace_of(job, thread)->histogram.data, *restrict keys = job->keys;
     memset(histogram, 0, sizeof *histogram * (size_t)job->row_count);
     const SphRange share = sph_share(0, job->count, thread, threads);
@@ -75,7 +76,10 @@ static void finish_by_insertion(Item *items, int count, double *const *array) {
         if (items[k - 1].x < items[k].x) continue;
         const Item item = items[k];
         int at = k;
-        for (; at > 0 && (item.x < items[at - 1].x || (item.x == items[at - 1].x && sph_comes_before(array, item.slot, items[at - 1].slot))); at--)
+        for (; at > 0 &&
+               (item.x < items[at - 1].x ||
+                (item.x == items[at - 1].x && sph_comes_before(array, item.slot, items[at - 1].slot)));
+             at--)
             items[at] = items[at - 1];
         items[at] = item;
     }
@@ -129,9 +133,11 @@ static void sort_rows(void *argument, int thread, int threads) {
 }
 
 SphStatus sph_sort(SphSolver *solver, SphSorted *sorted, int first, int count, int lanes) {
-    Sorting job = {solver, sorted, first, count, lanes, .row_count = SPH_KINDS * solver->neighbours->grid.strips};
+    Sorting job = {solver, sorted, first,
+                   count,  lanes,  .row_count = SPH_KINDS * solver->neighbours->grid.strips};
     /* The keys are done with before the bins are filled. */
-    bool has_room = (job.keys = SPH_FIT(&sorted->bins, int, count)) && SPH_FIT(&sorted->rows, SphRow, job.row_count);
+    bool has_room =
+        (job.keys = SPH_FIT(&sorted->bins, int, count)) && SPH_FIT(&sorted->rows, SphRow, job.row_count);
     for (int thread = 0; thread < solver->threads; thread++)
         has_room &= SPH_FIT(&workspace_of(&job, thread)->histogram, int, job.row_count) != NULL;
     if (!has_room) return sph_out_of_memory(solver);

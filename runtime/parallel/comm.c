@@ -27,7 +27,8 @@ static void all_to_all_alone(const double *send, const int64_t *send_counts, dou
     if (send_counts[0]) memmove(receive, send, sizeof *send * (size_t)send_counts[0]);
 }
 
-static void begin_alone(const SphMessage *sends, int send_count, const SphMessage *receives, int receive_count) {
+static void begin_alone(const SphMessage *sends, int send_count, const SphMessage *receives,
+                        int receive_count) {
     (void)sends, (void)send_count, (void)receives, (void)receive_count;
 }
 

@@ -18,11 +18,13 @@ static void export_values(const SphSolver *solver, int array, const SphExport *e
     const double *from = solver->particles.array[array];
     const int axis = shifted_axis(array);
     if (axis < 0) {
-        for (int k = 0; k < count; k++) memcpy(&to[targets ? targets[k] : k], &from[exports[k].slot], sizeof *to);
+        for (int k = 0; k < count; k++)
+            memcpy(&to[targets ? targets[k] : k], &from[exports[k].slot], sizeof *to);
         return;
     }
     const double period = sph_period(solver, axis);
-    for (int k = 0; k < count; k++) to[targets ? targets[k] : k] = from[exports[k].slot] + exports[k].image[axis] * period;
+    for (int k = 0; k < count; k++)
+        to[targets ? targets[k] : k] = from[exports[k].slot] + exports[k].image[axis] * period;
 }
 
 typedef struct {
@@ -35,8 +37,10 @@ static void copy_images(void *argument, int thread, int threads) {
     const SphHalo *halo = &job->solver->neighbours->halo;
     const SphRange share = sph_share(0, halo->in_flight_count, thread, threads);
     for (int k = share.first; k < share.end; k++)
-        export_values(job->solver, halo->in_flight[k], (const SphExport *)halo->exports.data + job->link->exports.first,
-                      job->link->exports.end - job->link->exports.first, job->solver->particles.array[halo->in_flight[k]],
+        export_values(job->solver, halo->in_flight[k],
+                      (const SphExport *)halo->exports.data + job->link->exports.first,
+                      job->link->exports.end - job->link->exports.first,
+                      job->solver->particles.array[halo->in_flight[k]],
                       (const int *)halo->targets.data + job->link->imports.first);
 }
 
@@ -45,7 +49,8 @@ static void copy_own_images(const SphSolver *solver) {
     for (int k = 0; k < halo->link_count; k++) {
         Copying job = {solver, (const SphLink *)halo->links.data + k};
         if (job.link->rank != solver->comm->rank) continue;
-        if ((int64_t)(job.link->exports.end - job.link->exports.first) * halo->in_flight_count < PARALLEL_FROM)
+        if ((int64_t)(job.link->exports.end - job.link->exports.first) * halo->in_flight_count <
+            PARALLEL_FROM)
             copy_images(&job, 0, 1);
         else
             sph_parallel(solver, copy_images, &job);
@@ -55,15 +60,16 @@ static void copy_own_images(const SphSolver *solver) {
 /* A message holds all of its first array, then all of the next. */
 static SphMessage message_for(const SphHalo *halo, int rank, const SphBuffer *buffer, SphRange range) {
     const size_t arrays = (size_t)halo->in_flight_count;
-    return (SphMessage){rank, (double *)buffer->data + arrays * (size_t)range.first, arrays * (size_t)(range.end - range.first)};
+    return (SphMessage){rank, (double *)buffer->data + arrays * (size_t)range.first,
+                        arrays * (size_t)(range.end - range.first)};
 }
 
 static SphStatus start_messages(SphSolver *solver) {
     SphHalo *halo = &solver->neighbours->halo;
     const size_t arrays = (size_t)halo->in_flight_count;
     SphMessage *sends = SPH_FIT(&halo->messages, SphMessage, 2 * halo->link_count);
-    if (!sends || !SPH_FIT(&halo->outgoing, double, arrays * (size_t)halo->export_count) ||
-        !SPH_FIT(&halo->incoming, double, arrays * (size_t)solver->particles.ghost_count))
+    if (!sends || !SPH_FIT(&halo->outgoing, double, arrays *(size_t)halo->export_count) ||
+        !SPH_FIT(&halo->incoming, double, arrays *(size_t)solver->particles.ghost_count))
         return sph_out_of_memory(solver);
     SphMessage *receives = sends + halo->link_count;
     int send_count = 0, receive_count = 0;
@@ -73,7 +79,8 @@ static SphStatus start_messages(SphSolver *solver) {
         const SphMessage in = message_for(halo, link->rank, &halo->incoming, link->imports);
         const int count = link->exports.end - link->exports.first;
         for (size_t k = 0; k < arrays; k++)
-            export_values(solver, halo->in_flight[k], (const SphExport *)halo->exports.data + link->exports.first, count,
+            export_values(solver, halo->in_flight[k],
+                          (const SphExport *)halo->exports.data + link->exports.first, count,
                           out.values + k * (size_t)count, NULL);
         if (out.count) sends[send_count++] = out;
         if (in.count) receives[receive_count++] = in;
@@ -102,7 +109,8 @@ void sph_end_refresh(SphSolver *solver) {
         const double *from = message_for(halo, link->rank, &halo->incoming, link->imports).values;
         for (int k = 0; link->rank != solver->comm->rank && k < halo->in_flight_count; k++) {
             double *to = solver->particles.array[halo->in_flight[k]];
-            for (int at = link->imports.first; at < link->imports.end; at++) memcpy(&to[targets[at]], from++, sizeof *to);
+            for (int at = link->imports.first; at < link->imports.end; at++)
+                memcpy(&to[targets[at]], from++, sizeof *to);
         }
     }
 }

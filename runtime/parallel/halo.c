@@ -11,13 +11,15 @@ static bool export_row(SphSolver *solver, const SphRow *row, SphBox box, const i
     const double *const *x = sph_vector(solver, SPH_ANCHOR);
     const SphRange range = sph_row_between(&solver->neighbours->own, row, box.low[0], box.high[0]);
     const size_t used = sizeof(SphExport) * (size_t)halo->export_count;
-    SphExport *exports = sph_buffer_fit(&halo->exports, used + sizeof(SphExport) * (size_t)(range.end - range.first), used);
+    SphExport *exports =
+        sph_buffer_fit(&halo->exports, used + sizeof(SphExport) * (size_t)(range.end - range.first), used);
     if (!exports || halo->export_count > INT32_MAX / 2) return false;
     for (int slot = range.first; slot < range.end; slot++) {
         bool is_inside = true;
         for (int axis = 0; axis < solver->model->dim; axis++)
             is_inside &= x[axis][slot] >= box.low[axis] && x[axis][slot] <= box.high[axis];
-        exports[halo->export_count] = (SphExport){slot, {(int8_t)image[0], (int8_t)image[1], (int8_t)image[2]}};
+        exports[halo->export_count] =
+            (SphExport){slot, {(int8_t)image[0], (int8_t)image[1], (int8_t)image[2]}};
         halo->export_count += is_inside;
     }
     return true;
@@ -88,7 +90,8 @@ static int64_t link_ranks(SphSolver *solver, SphBox own, const Roll *roll) {
     for (int rank = 0; rank < comm->size && imports < INT32_MAX / 2; rank++) {
         const int sent = (int)roll->sent[rank], received = (int)roll->received[rank];
         if (sent || received)
-            links[halo->link_count++] = (SphLink){rank, {(int)exports, (int)exports + sent}, {(int)imports, (int)imports + received}};
+            links[halo->link_count++] =
+                (SphLink){rank, {(int)exports, (int)exports + sent}, {(int)imports, (int)imports + received}};
         exports += sent;
         imports += received;
     }
@@ -97,14 +100,16 @@ static int64_t link_ranks(SphSolver *solver, SphBox own, const Roll *roll) {
 
 static SphStatus choose_ghosts(SphSolver *solver, SphBox wanted) {
     const size_t ranks = (size_t)solver->comm->size;
-    const Roll roll = {malloc(ranks * sizeof(SphBox)), malloc(ranks * sizeof(double)), malloc(ranks * sizeof(double)),
-                       malloc(ranks * sizeof(int64_t))};
-    const int64_t ghosts = roll.wanted && roll.sent && roll.received && roll.ones ? link_ranks(solver, wanted, &roll) : -1;
+    const Roll roll = {malloc(ranks * sizeof(SphBox)), malloc(ranks * sizeof(double)),
+                       malloc(ranks * sizeof(double)), malloc(ranks * sizeof(int64_t))};
+    const int64_t ghosts =
+        roll.wanted && roll.sent && roll.received && roll.ones ? link_ranks(solver, wanted, &roll) : -1;
     free(roll.wanted);
     free(roll.sent);
     free(roll.received);
     free(roll.ones);
-    if (ghosts < 0 || !SPH_FIT(&solver->neighbours->halo.targets, int, ghosts)) return sph_out_of_memory(solver);
+    if (ghosts < 0 || !SPH_FIT(&solver->neighbours->halo.targets, int, ghosts))
+        return sph_out_of_memory(solver);
     SPH_TRY(sph_reserve(solver, solver->particles.count + ghosts));
     solver->particles.ghost_count = (int)ghosts;
     return SPH_OK;

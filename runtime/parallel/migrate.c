@@ -10,17 +10,22 @@ static const double TOLERATED_DRIFT = 0.05;
 static double imbalance(const SphSolver *solver) {
     const int64_t *total = solver->particles.total;
     double most = 0;
-    for (int slot = 0; slot < solver->particles.count; slot++) most += solver->particles.array[SPH_ID][slot] >= 0;
+    for (int slot = 0; slot < solver->particles.count; slot++)
+        most += solver->particles.array[SPH_ID][slot] >= 0;
     solver->comm->max(&most, 1);
-    return (most * solver->comm->size + 1) / (double)(total[SPH_FLUID] + total[SPH_WALL] + total[SPH_PROBE] + 1);
+    return (most * solver->comm->size + 1) /
+           (double)(total[SPH_FLUID] + total[SPH_WALL] + total[SPH_PROBE] + 1);
 }
 
 static SphStatus draw_territories(SphSolver *solver) {
     SphBox *boxes = SPH_FIT(&solver->neighbours->territories, SphBox, solver->comm->size);
     if (!boxes) return sph_out_of_memory(solver);
-    const bool drawn = solver->comm->partition(solver->model->dim, sph_vector(solver, SPH_ANCHOR), solver->particles.count, boxes);
-    return sph_agree(solver->comm, &solver->error,
-                     drawn ? SPH_OK : sph_fail(&solver->error, SPH_FAILED, "the partitioner could not share out the particles"));
+    const bool drawn = solver->comm->partition(solver->model->dim, sph_vector(solver, SPH_ANCHOR),
+                                               solver->particles.count, boxes);
+    return sph_agree(
+        solver->comm, &solver->error,
+        drawn ? SPH_OK
+              : sph_fail(&solver->error, SPH_FAILED, "the partitioner could not share out the particles"));
 }
 
 static bool holds(const SphSolver *solver, int rank, int slot) {
@@ -67,7 +72,8 @@ static void pack(const SphSolver *solver, const Migration *migration) {
     for (int k = 0; k < migration->leaver_count; k++) {
         const Leaver leaver = ((const Leaver *)migration->leavers.data)[k];
         for (int array = 0; array < particles->array_count; array++)
-            if (particles->carried[array]) outgoing[migration->next[leaver.rank]++] = particles->array[array][leaver.slot];
+            if (particles->carried[array])
+                outgoing[migration->next[leaver.rank]++] = particles->array[array][leaver.slot];
         particles->array[SPH_ID][leaver.slot] = -1;
     }
 }
@@ -85,7 +91,8 @@ static SphStatus unpack(SphSolver *solver, const double *incoming, int count) {
 static SphStatus trade(SphSolver *solver, Migration *migration) {
     const SphComm *comm = solver->comm;
     if (!find_leavers(solver, migration)) return sph_out_of_memory(solver);
-    for (int array = 0; array < solver->particles.array_count; array++) migration->width += solver->particles.carried[array];
+    for (int array = 0; array < solver->particles.array_count; array++)
+        migration->width += solver->particles.carried[array];
     for (int rank = 0; rank < comm->size; rank++) migration->ones[rank] = 1;
     comm->all_to_all(migration->counts, migration->ones, migration->counts + comm->size, migration->ones);
     int64_t leaving = 0, arriving = 0;
@@ -99,7 +106,8 @@ static SphStatus trade(SphSolver *solver, Migration *migration) {
         !SPH_FIT(&migration->incoming, double, arriving * migration->width))
         return sph_out_of_memory(solver);
     pack(solver, migration);
-    comm->all_to_all(migration->outgoing.data, migration->sent, migration->incoming.data, migration->received);
+    comm->all_to_all(migration->outgoing.data, migration->sent, migration->incoming.data,
+                     migration->received);
     sph_buffer_free(&migration->outgoing);
     return unpack(solver, migration->incoming.data, (int)arriving);
 }
@@ -128,7 +136,8 @@ static SphStatus send_home(SphSolver *solver) {
 
 SphStatus sph_migrate(SphSolver *solver) {
     SphNeighbours *neighbours = solver->neighbours;
-    const bool redraws = neighbours->imbalance == 0 || imbalance(solver) > neighbours->imbalance + TOLERATED_DRIFT;
+    const bool redraws =
+        neighbours->imbalance == 0 || imbalance(solver) > neighbours->imbalance + TOLERATED_DRIFT;
     if (redraws) SPH_TRY(draw_territories(solver));
     SPH_TRY(send_home(solver));
     if (redraws) neighbours->imbalance = imbalance(solver);

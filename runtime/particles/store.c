@@ -101,7 +101,8 @@ SphKind sph_kind_of(const SphSolver *solver, int slot) {
 double sph_wrapped(const SphSolver *solver, int axis, double x) {
     const double low = solver->uniform[SPH_LOW + axis], high = solver->uniform[SPH_HIGH + axis];
     if (!solver->model->periodic[axis] || (x >= low && x < high)) return x;
-    const double period = high - low, rest = fmod(x - low, period), inside = low + (rest < 0 ? rest + period : rest);
+    const double period = high - low, rest = fmod(x - low, period),
+                 inside = low + (rest < 0 ? rest + period : rest);
     return inside >= high ? low : inside;
 }
 

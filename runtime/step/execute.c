@@ -17,10 +17,10 @@ typedef struct {
     const SphProgram *program;
     const SphEpilogue *epilogue;
     size_t entry_bytes;
-    int filling_pass;       /* the first to use the cache, or -1 */
-    char *kept;             /* the whole cache, or NULL */
+    int filling_pass; /* the first to use the cache, or -1 */
+    char *kept;       /* the whole cache, or NULL */
     bool is_kept_valid;
-    SphRange wave;          /* of passes; empty if there is no wave */
+    SphRange wave; /* of passes; empty if there is no wave */
     int pass;
     Part part;
 } Run;
@@ -36,24 +36,33 @@ static int timer_of(int pass) {
 
 static long call(const Run *run, SphPassFunction *function, SphRange clusters, void *cache, double *seconds) {
     const SphSolver *solver = run->solver;
-    SphWork work = {solver->uniform, solver->particles.array, solver->neighbours->near.data, solver->neighbours->near_site.data,
-                    cache, clusters.first, clusters.end, 0};
+    SphWork work = {solver->uniform,
+                    solver->particles.array,
+                    solver->neighbours->near.data,
+                    solver->neighbours->near_site.data,
+                    cache,
+                    clusters.first,
+                    clusters.end,
+                    0};
     const double started = solver->profile.enabled ? sph_seconds() : 0;
     function(&work);
     if (solver->profile.enabled) *seconds += sph_seconds() - started;
     return work.singular;
 }
 
-static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *cache, bool is_filled) {
+static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *cache,
+                      bool is_filled) {
     const SphPass *entry = &run->program->passes[pass];
     const int lanes = run->solver->model->native->lanes;
     const SphRange slots = {clusters.first * lanes, clusters.end * lanes};
     if (!is_filled && cache_use(run, pass) == SPH_READS_CACHE)
         call(run, run->program->fill_cache, clusters, cache, &worker->seconds[REFILLING]);
     if (entry->run[SPH_FLUID])
-        worker->singular[timer_of(pass)] += call(run, entry->run[SPH_FLUID], clusters, cache, &worker->seconds[timer_of(pass)]);
+        worker->singular[timer_of(pass)] +=
+            call(run, entry->run[SPH_FLUID], clusters, cache, &worker->seconds[timer_of(pass)]);
     sph_reduce_slots(run->solver, entry, worker, slots);
-    if (run->epilogue && pass == run->program->pass_count - 1) run->epilogue->apply(run->epilogue->argument, worker, slots);
+    if (run->epilogue && pass == run->program->pass_count - 1)
+        run->epilogue->apply(run->epilogue->argument, worker, slots);
 }
 
 static size_t bytes_between(const Run *run, int first, int cluster) {
@@ -70,7 +79,8 @@ static bool is_due(const Run *run, int cluster) {
     const SphExecutor *executor = run->solver->executor;
     const bool is_waved = run->pass >= run->wave.first && run->pass < run->wave.end &&
                           ((const uint8_t *)executor->depths.data)[cluster] > run->pass - run->wave.first;
-    return !is_waved && (run->part == PART_ALL || ((const bool *)executor->at_border.data)[cluster] == (run->part == PART_BORDER));
+    return !is_waved && (run->part == PART_ALL ||
+                         ((const bool *)executor->at_border.data)[cluster] == (run->part == PART_BORDER));
 }
 
 /* All that the wave leaves, which is everything if there is none. */
@@ -78,7 +88,9 @@ static void run_rest(const Run *run, SphWorker *worker) {
     for (int first = worker->share.first, end = 0; first < worker->share.end; first = end) {
         end = first + 1;
         if (!is_due(run, first)) continue;
-        for (const int most = sph_chunk_end(run->solver, first, worker->share.end); end < most && is_due(run, end);) end++;
+        for (const int most = sph_chunk_end(run->solver, first, worker->share.end);
+             end < most && is_due(run, end);)
+            end++;
         if (run->kept)
             run_kept(run, worker, run->pass, (SphRange){first, end});
         else
@@ -92,14 +104,16 @@ static int ring_places(const Run *run) {
 
 static void run_band(const Run *run, SphWorker *worker, int pass, SphRange band, int strip) {
     const uint8_t *depths = run->solver->executor->depths.data;
-    char *place = (char *)worker->ring.data + (size_t)(strip % ring_places(run)) * worker->widest * run->entry_bytes;
+    char *place =
+        (char *)worker->ring.data + (size_t)(strip % ring_places(run)) * worker->widest * run->entry_bytes;
     for (int first = band.first, end = 0; first < band.end; first = end + 1) {
         for (end = first; end < band.end && depths[end] > pass - run->wave.first;) end++;
         if (end == first) continue;
         if (run->kept)
             run_kept(run, worker, pass, (SphRange){first, end});
         else
-            run_fluid(run, worker, pass, (SphRange){first, end}, place + bytes_between(run, band.first, first), pass > run->filling_pass);
+            run_fluid(run, worker, pass, (SphRange){first, end},
+                      place + bytes_between(run, band.first, first), pass > run->filling_pass);
     }
 }
 
@@ -121,7 +135,9 @@ static void run_share(void *argument, int thread, int threads) {
     const int *first = run->solver->neighbours->first_cluster;
     for (int kind = SPH_WALL; kind < SPH_KINDS && run->part != PART_INTERIOR; kind++) {
         SphPassFunction *function = run->program->passes[run->pass].run[kind];
-        if (function) call(run, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL, &worker->seconds[timer_of(run->pass)]);
+        if (function)
+            call(run, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL,
+                 &worker->seconds[timer_of(run->pass)]);
     }
 }
 
@@ -155,8 +171,10 @@ static SphStatus run_pass(Run *run) {
     const SphPass *pass = &run->program->passes[run->pass];
     const bool with_positions = pass->visits_neighbours && !solver->neighbours->ghosts_are_placed;
     const bool overlaps = solver->comm->size > 1 && pass->visits_neighbours;
-    const bool starts_wave = run->wave.end && run->pass == run->wave.first, is_in_wave = run->pass >= run->wave.first && run->wave.end;
-    if (starts_wave || !is_in_wave) SPH_TRY(sph_start_reductions(solver, starts_wave ? &run->program->passes[run->wave.end - 1] : pass));
+    const bool starts_wave = run->wave.end && run->pass == run->wave.first,
+               is_in_wave = run->pass >= run->wave.first && run->wave.end;
+    if (starts_wave || !is_in_wave)
+        SPH_TRY(sph_start_reductions(solver, starts_wave ? &run->program->passes[run->wave.end - 1] : pass));
     double started = sph_seconds();
     SPH_TRY(begin_refresh(solver, pass, with_positions));
     sph_profile_add(&solver->profile, "ghosts", started);
@@ -165,7 +183,8 @@ static SphStatus run_pass(Run *run) {
     sph_end_refresh(solver);
     if (overlaps) sph_profile_add(&solver->profile, "waiting for the halo", started);
     if (with_positions && solver->model->native->pair_bytes < 8)
-        sph_split_positions(solver, solver->particles.count, solver->particles.count + solver->particles.ghost_count);
+        sph_split_positions(solver, solver->particles.count,
+                            solver->particles.count + solver->particles.ghost_count);
     solver->neighbours->ghosts_are_placed |= with_positions;
     run_part(run, overlaps ? PART_BORDER : PART_ALL);
     sph_finish_reductions(solver, pass);
@@ -176,7 +195,8 @@ static SphStatus run_pass(Run *run) {
 static SphRange wave_for(const Run *run) {
     const SphProgram *program = run->program;
     const int passes = program->pass_count - run->filling_pass;
-    if (run->solver->model->dim != 2 || run->filling_pass < 0 || passes < 2 || passes > DEEPEST_WAVE) return (SphRange){0, 0};
+    if (run->solver->model->dim != 2 || run->filling_pass < 0 || passes < 2 || passes > DEEPEST_WAVE)
+        return (SphRange){0, 0};
     for (int pass = run->filling_pass; pass < program->pass_count - 1; pass++)
         if (program->passes[pass].reduction_count) return (SphRange){0, 0};
     return (SphRange){run->filling_pass, program->pass_count};
@@ -186,12 +206,14 @@ static SphStatus prepare_cache(Run *run) {
     SphSolver *solver = run->solver;
     SphExecutor *executor = solver->executor;
     const SphNative *native = solver->model->native;
-    run->entry_bytes = (size_t)run->program->cached_values * (size_t)native->lanes * (size_t)native->pair_bytes;
+    run->entry_bytes =
+        (size_t)run->program->cached_values * (size_t)native->lanes * (size_t)native->pair_bytes;
     for (int pass = run->program->pass_count - 1; pass >= 0; pass--)
         if (cache_use(run, pass) != SPH_NO_CACHE) run->filling_pass = pass;
     const size_t bytes = bytes_between(run, 0, solver->neighbours->first_cluster[SPH_WALL]);
     const bool is_small = bytes <= KEPT_BYTES_A_THREAD * (size_t)solver->threads;
-    const bool lasts = solver->model->fixed.name && run->program == &solver->model->rates && bytes <= KEPT_BYTES_IF_FIXED;
+    const bool lasts =
+        solver->model->fixed.name && run->program == &solver->model->rates && bytes <= KEPT_BYTES_IF_FIXED;
     if (run->filling_pass >= 0 && (lasts || (is_small && !executor->kept_for))) {
         run->kept = sph_buffer_fit(&executor->kept, bytes, 0);
         run->is_kept_valid = run->kept && executor->kept_for == run->program;
@@ -202,7 +224,8 @@ static SphStatus prepare_cache(Run *run) {
     for (int thread = 0; thread < solver->threads; thread++) {
         SphWorker *worker = sph_worker(solver, thread);
         const size_t places = run->wave.end && !run->kept ? (size_t)ring_places(run) : 1;
-        if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0)) return sph_out_of_memory(solver);
+        if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0))
+            return sph_out_of_memory(solver);
     }
     return SPH_OK;
 }
@@ -222,7 +245,8 @@ static SphStatus ready_workers(SphSolver *solver) {
 static void add_timer(SphSolver *solver, const SphProgram *program, int timer, int number) {
     char name[sizeof solver->profile.timers->name];
     double seconds = 0;
-    for (int thread = 0; thread < solver->threads; thread++) seconds += sph_worker(solver, thread)->seconds[timer] / solver->threads;
+    for (int thread = 0; thread < solver->threads; thread++)
+        seconds += sph_worker(solver, thread)->seconds[timer] / solver->threads;
     if (timer == REFILLING)
         snprintf(name, sizeof name, "%.40s: cache refill", program->name);
     else if (program->passes[timer].visits_neighbours)
@@ -235,7 +259,8 @@ static void add_timer(SphSolver *solver, const SphProgram *program, int timer, i
 static void take_stock(SphSolver *solver, const SphProgram *program) {
     for (int pass = 0, number = 0; pass < program->pass_count && pass < SPH_TIMED_PASSES; pass++) {
         int64_t singular = 0;
-        for (int thread = 0; thread < solver->threads; thread++) singular += sph_worker(solver, thread)->singular[pass];
+        for (int thread = 0; thread < solver->threads; thread++)
+            singular += sph_worker(solver, thread)->singular[pass];
         if (singular > solver->counters.most_singular) solver->counters.most_singular = singular;
         number += program->passes[pass].visits_neighbours;
         if (solver->profile.enabled) add_timer(solver, program, pass, number);
@@ -248,11 +273,13 @@ static SphStatus need_fixed(SphSolver *solver) {
     if (!model->fixed.name || solver->executor->has_fixed) return SPH_OK;
     solver->executor->has_fixed = true;
     SPH_TRY(sph_run(solver, &model->fixed, NULL));
-    for (int k = 0; k < model->fixed.result_count; k++) sph_swap_arrays(solver, model->first_fixed + k, model->first_result + k);
+    for (int k = 0; k < model->fixed.result_count; k++)
+        sph_swap_arrays(solver, model->first_fixed + k, model->first_result + k);
     return SPH_OK;
 }
 
-SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue, double *global_results) {
+SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue,
+                       double *global_results) {
     const SphModel *model = solver->model;
     if (program->uses_sites[SPH_FLUID]) SPH_TRY(sph_need_lattice_sites(solver));
     SPH_TRY(ready_workers(solver));
@@ -279,7 +306,8 @@ static void sweep_share(void *argument, int thread, int threads) {
     SphWorker *worker = sph_worker(run->solver, thread);
     const int lanes = run->solver->model->native->lanes;
     for (int first = worker->share.first; first < worker->share.end; first += CLUSTERS_A_CALL) {
-        const int end = first + CLUSTERS_A_CALL < worker->share.end ? first + CLUSTERS_A_CALL : worker->share.end;
+        const int end =
+            first + CLUSTERS_A_CALL < worker->share.end ? first + CLUSTERS_A_CALL : worker->share.end;
         run->epilogue->apply(run->epilogue->argument, worker, (SphRange){first * lanes, end * lanes});
     }
 }
@@ -312,7 +340,8 @@ void sph_executor_free(SphExecutor *executor) {
         sph_buffer_free(&worker->bands);
         sph_buffer_free(&worker->partials);
     }
-    SphBuffer *const buffers[] = {&executor->workers, &executor->depths, &executor->blocks, &executor->at_border, &executor->kept, &executor->reads};
+    SphBuffer *const buffers[] = {&executor->workers,   &executor->depths, &executor->blocks,
+                                  &executor->at_border, &executor->kept,   &executor->reads};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     *executor = (SphExecutor){0};
 }

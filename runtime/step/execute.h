@@ -19,15 +19,15 @@ typedef struct {
 } SphPartial;
 
 typedef struct {
-    SphRange share;    /* of the fluid's clusters */
-    SphBuffer ring;    /* of pair values */
-    SphBuffer bands;   /* SphRange: the clusters of each strip, block by block */
+    SphRange share;  /* of the fluid's clusters */
+    SphBuffer ring;  /* of pair values */
+    SphBuffer bands; /* SphRange: the clusters of each strip, block by block */
     int blocks, strips;
-    size_t widest;     /* the most list entries in a band or a chunk */
+    size_t widest; /* the most list entries in a band or a chunk */
     SphBuffer partials;
     long singular[SPH_TIMED_PASSES];
     double seconds[SPH_TIMED_PASSES + 1]; /* the last is for refilling */
-    double farthest;   /* for an epilogue */
+    double farthest;                      /* for an epilogue */
     bool failed;
     char apart[64];
 } SphWorker;
@@ -36,12 +36,12 @@ typedef struct SphExecutor {
     SphBuffer workers;
     int worker_count;
     bool has_shares, has_fixed;
-    int wave_depth;        /* the passes that the plan is for; 0 if there is none */
-    int lag;               /* in strips, between passes */
-    SphBuffer depths;      /* uint8_t, by cluster: the passes that it can run within the wave */
-    SphBuffer blocks;      /* uint16_t, by cluster */
-    SphBuffer at_border;   /* bool, by cluster: it has a ghost among its neighbours */
-    SphBuffer kept;        /* the whole pair cache, when it is small or stays valid */
+    int wave_depth;      /* the passes that the plan is for; 0 if there is none */
+    int lag;             /* in strips, between passes */
+    SphBuffer depths;    /* uint8_t, by cluster: the passes that it can run within the wave */
+    SphBuffer blocks;    /* uint16_t, by cluster */
+    SphBuffer at_border; /* bool, by cluster: it has a ghost among its neighbours */
+    SphBuffer kept;      /* the whole pair cache, when it is small or stays valid */
     const SphProgram *kept_for;
     SphBuffer reads;
     double longest_dt;
@@ -54,7 +54,8 @@ typedef struct {
 } SphEpilogue;
 
 /* execute.c; collective. The epilogue may be NULL. */
-SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue, double *global_results);
+SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue,
+                       double *global_results);
 /* Only the epilogue, with no program. */
 SphStatus sph_sweep_fluid(SphSolver *solver, const SphEpilogue *epilogue);
 void sph_executor_free(SphExecutor *executor);

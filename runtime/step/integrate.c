@@ -45,8 +45,9 @@ static int banked(const Stepper *stepper, SphBank bank, int k) {
 static void note_travel(const Stepper *stepper, SphWorker *worker, SphRange slots) {
     const SphSolver *solver = stepper->solver;
     if (!stepper->positions) return;
-    const double farthest = solver->model->native->farthest(sph_vector(solver, solver->model->first_result),
-                                                            sph_vector(solver, SPH_ANCHOR), slots.first, slots.end);
+    const double farthest =
+        solver->model->native->farthest(sph_vector(solver, solver->model->first_result),
+                                        sph_vector(solver, SPH_ANCHOR), slots.first, slots.end);
     if (farthest > worker->farthest) worker->farthest = farthest;
 }
 
@@ -57,10 +58,14 @@ static void advance(const void *argument, SphWorker *worker, SphRange slots) {
     const int count = slots.end - slots.first;
     for (int k = 0; k < stepper->count; k++) {
         double *result = at(stepper, model->first_result + k, slots);
-        const double *rate = result, *base = at(stepper, stepper->is_first ? stepper->arrays[k] : banked(stepper, SPH_BANK_BASE, k), slots);
+        const double *rate = result,
+                     *base = at(stepper,
+                                stepper->is_first ? stepper->arrays[k] : banked(stepper, SPH_BANK_BASE, k),
+                                slots);
         if (stage.weight != 0) {
             double *sum = at(stepper, banked(stepper, SPH_BANK_SUM, k), slots);
-            model->native->combine(sum, stepper->is_first ? 0 : 1, stepper->is_first ? rate : sum, stage.weight, rate, count);
+            model->native->combine(sum, stepper->is_first ? 0 : 1, stepper->is_first ? rate : sum,
+                                   stage.weight, rate, count);
             if (stage.uses_sum) rate = sum;
         }
         if (model->integrator == SPH_PEC) {
@@ -78,7 +83,9 @@ static SphStatus settle(const Stepper *stepper, double time, bool is_last) {
     double farthest = 0;
     SPH_TRY(sph_check_workers(solver, SPH_WITHIN_STEP, &farthest));
     solver->uniform[SPH_TIME] = time;
-    if (is_last) sph_stop_carrying(solver, sph_banked(solver->model, SPH_BANK_BASE, 0), sph_banked(solver->model, SPH_BANK_SAVED, 0) - solver->model->array_count);
+    if (is_last)
+        sph_stop_carrying(solver, sph_banked(solver->model, SPH_BANK_BASE, 0),
+                          sph_banked(solver->model, SPH_BANK_SAVED, 0) - solver->model->array_count);
     SPH_TRY(sph_move_walls(solver));
     return stepper->positions || solver->model->motion.name ? sph_moved(solver, farthest) : SPH_OK;
 }
@@ -87,9 +94,11 @@ static SphStatus take_stage(Stepper *stepper) {
     SphSolver *solver = stepper->solver;
     const int first_result = solver->model->first_result;
     const SphEpilogue epilogue = {advance, stepper};
-    for (int k = 0; stepper->stage.weight != 0 && k < stepper->count; k++) SPH_TRY(sph_carry(solver, banked(stepper, SPH_BANK_SUM, k), 1));
+    for (int k = 0; stepper->stage.weight != 0 && k < stepper->count; k++)
+        SPH_TRY(sph_carry(solver, banked(stepper, SPH_BANK_SUM, k), 1));
     SPH_TRY(sph_need(solver, first_result, stepper->count));
-    SPH_TRY(stepper->reuses_rates ? sph_sweep_fluid(solver, &epilogue) : sph_run_then(solver, &solver->model->rates, &epilogue, NULL));
+    SPH_TRY(stepper->reuses_rates ? sph_sweep_fluid(solver, &epilogue)
+                                  : sph_run_then(solver, &solver->model->rates, &epilogue, NULL));
     for (int k = 0; k < stepper->count; k++) {
         sph_adopt(solver, stepper->arrays[k], first_result + k);
         if (!stepper->is_first) continue;
@@ -102,7 +111,8 @@ static SphStatus take_stage(Stepper *stepper) {
 /* Verlet's last half step starts from the midpoint, which the second stage has just replaced. */
 static void keep_midpoint(const Stepper *stepper) {
     for (int k = 0; k < stepper->positions; k++)
-        sph_swap_arrays(stepper->solver, stepper->solver->model->first_result + k, banked(stepper, SPH_BANK_BASE, k));
+        sph_swap_arrays(stepper->solver, stepper->solver->model->first_result + k,
+                        banked(stepper, SPH_BANK_BASE, k));
 }
 
 static SphStatus finish_drift(Stepper *stepper, double end_time) {
@@ -110,7 +120,8 @@ static SphStatus finish_drift(Stepper *stepper, double end_time) {
     stepper->count = stepper->positions;
     stepper->stage = (Stage){.step = 0.5};
     SPH_TRY(sph_run_then(solver, &solver->model->drift, &(SphEpilogue){advance, stepper}, NULL));
-    for (int k = 0; k < stepper->count; k++) sph_adopt(solver, stepper->arrays[k], solver->model->first_result + k);
+    for (int k = 0; k < stepper->count; k++)
+        sph_adopt(solver, stepper->arrays[k], solver->model->first_result + k);
     return settle(stepper, end_time, true);
 }
 
@@ -143,7 +154,8 @@ SphStatus sph_integrate(SphSolver *solver, double dt, double end_time) {
     const SphModel *model = solver->model;
     Stepper stepper = {solver, malloc(sizeof(int) * (size_t)(3 + model->component_count)), .dt = dt};
     if (!stepper.arrays) return sph_out_of_memory(solver);
-    for (; model->moves && stepper.positions < model->dim; stepper.positions++) stepper.arrays[stepper.count++] = SPH_POSITION + stepper.positions;
+    for (; model->moves && stepper.positions < model->dim; stepper.positions++)
+        stepper.arrays[stepper.count++] = SPH_POSITION + stepper.positions;
     for (int f = 0; f < model->field_count; f++)
         for (int c = 0; model->fields[f].has_rate && c < model->fields[f].shape.size; c++)
             stepper.arrays[stepper.count++] = model->fields[f].array + c;

@@ -35,8 +35,11 @@ static void survey_share(void *argument, int thread, int threads) {
     const size_t *offsets = solver->neighbours->offsets.data;
     const int clusters = solver->neighbours->first_cluster[SPH_WALL];
     SphWorker *worker = sph_worker(solver, thread);
-    worker->share = (SphRange){cluster_at(offsets, clusters, offsets[clusters] * (size_t)thread / (size_t)threads),
-                               thread + 1 == threads ? clusters : cluster_at(offsets, clusters, offsets[clusters] * (size_t)(thread + 1) / (size_t)threads)};
+    worker->share = (SphRange){
+        cluster_at(offsets, clusters, offsets[clusters] * (size_t)thread / (size_t)threads),
+        thread + 1 == threads
+            ? clusters
+            : cluster_at(offsets, clusters, offsets[clusters] * (size_t)(thread + 1) / (size_t)threads)};
     worker->widest = CHUNK_ENTRIES;
     for (int c = worker->share.first; c < worker->share.end; c++) {
         if (offsets[c + 1] - offsets[c] > worker->widest) worker->widest = offsets[c + 1] - offsets[c];
@@ -55,7 +58,8 @@ SphStatus sph_plan_shares(SphSolver *solver) {
         executor->worker_count = solver->threads;
     }
     if (executor->has_shares) return SPH_OK;
-    if (!SPH_FIT(&executor->at_border, bool, solver->neighbours->first_cluster[SPH_WALL])) return sph_out_of_memory(solver);
+    if (!SPH_FIT(&executor->at_border, bool, solver->neighbours->first_cluster[SPH_WALL]))
+        return sph_out_of_memory(solver);
     sph_parallel(solver, survey_share, solver);
     executor->has_shares = true;
     return SPH_OK;
@@ -72,20 +76,24 @@ static SphRange clusters_of(const SphSolver *solver, int strip, SphRange share) 
 static bool cut_bands(const SphSolver *solver, SphWorker *worker) {
     const SphGrid *grid = &solver->neighbours->grid;
     const size_t *offsets = solver->neighbours->offsets.data;
-    const double *x = solver->particles.array[SPH_ANCHOR], length = grid->window.high[0] - grid->window.low[0];
+    const double *x = solver->particles.array[SPH_ANCHOR],
+                 length = grid->window.high[0] - grid->window.low[0];
     const int lanes = solver->model->native->lanes;
     uint16_t *block_of = solver->executor->blocks.data;
     int first = 0, end = grid->strips;
     while (first < end && clusters_of(solver, first, worker->share).end <= worker->share.first) first++;
     while (first < end && clusters_of(solver, end - 1, worker->share).first >= worker->share.end) end--;
     worker->strips = end - first;
-    const double most = fmin(OUTSIDE - 1, 1 + (worker->share.end - worker->share.first) / (worker->strips + 1.0));
+    const double most =
+        fmin(OUTSIDE - 1, 1 + (worker->share.end - worker->share.first) / (worker->strips + 1.0));
     worker->blocks = (int)sph_clamped(ceil(length / (BLOCK_SPACINGS * solver->uniform[SPH_DX])), 1, most);
     SphRange *bands = SPH_FIT(&worker->bands, SphRange, (size_t)worker->blocks * (size_t)worker->strips);
     for (int strip = 0; bands && strip < worker->strips; strip++) {
         const SphRange row = clusters_of(solver, first + strip, worker->share);
         for (int block = 0, c = row.first; block < worker->blocks; block++) {
-            const double edge = block + 1 < worker->blocks ? grid->window.low[0] + length * (block + 1) / worker->blocks : INFINITY;
+            const double edge = block + 1 < worker->blocks
+                                    ? grid->window.low[0] + length * (block + 1) / worker->blocks
+                                    : INFINITY;
             const int start = c;
             for (; c < row.end && x[c * lanes] < edge; c++) block_of[c] = (uint16_t)block;
             bands[block * worker->strips + strip] = (SphRange){start, c};
@@ -104,7 +112,8 @@ static bool is_preceded(const SphSolver *solver, SphRange share, int cluster, in
     bool is_ready = true;
     for (const int *j = list.first; j < list.end && is_ready; j++) {
         const int other = *j >> shift;
-        is_ready = other >= share.first && other < share.end && block_of[other] <= block_of[cluster] && depths[other] >= passes;
+        is_ready = other >= share.first && other < share.end && block_of[other] <= block_of[cluster] &&
+                   depths[other] >= passes;
     }
     return is_ready;
 }

@@ -14,7 +14,8 @@ static double larger(double a, double b) {
 
 SphStatus sph_start_reductions(SphSolver *solver, const SphPass *pass) {
     for (int thread = 0; pass->reduction_count && thread < solver->threads; thread++) {
-        SphPartial *partials = SPH_FIT(&sph_worker(solver, thread)->partials, SphPartial, pass->reduction_count);
+        SphPartial *partials =
+            SPH_FIT(&sph_worker(solver, thread)->partials, SphPartial, pass->reduction_count);
         if (!partials) return sph_out_of_memory(solver);
         for (int k = 0; k < pass->reduction_count; k++) partials[k] = (SphPartial){.extreme = -INFINITY};
     }
@@ -34,7 +35,8 @@ void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphWorker *w
             continue;
         }
         const bool largest = reduction->kind == SPH_MAX;
-        const double extreme = solver->model->native->extreme(values + slots.first, slots.end - slots.first, largest);
+        const double extreme =
+            solver->model->native->extreme(values + slots.first, slots.end - slots.first, largest);
         partial->extreme = larger(partial->extreme, largest ? extreme : -extreme);
     }
 }

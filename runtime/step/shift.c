@@ -27,7 +27,7 @@ static double lattice_density(const SphSolver *solver) {
 
 typedef struct {
     const SphSolver *solver;
-    int displacement;       /* its first array */
+    int displacement;      /* its first array */
     bool is_partly_pinned; /* SPH_SHIFT is then 0 for the particles that stay */
 } Move;
 
@@ -39,17 +39,21 @@ static void displace(const void *argument, SphWorker *worker, SphRange slots) {
     double *const *array = solver->particles.array;
     for (int axis = 0; axis < model->dim; axis++) {
         double *by = array[move->displacement + axis];
-        for (int slot = slots.first; move->is_partly_pinned && slot < slots.end; slot++) by[slot] *= array[SPH_SHIFT][slot];
-        worker->failed |= !model->native->combine(sph_result(solver, axis) + slots.first, 1, array[SPH_POSITION + axis] + slots.first, 1,
+        for (int slot = slots.first; move->is_partly_pinned && slot < slots.end; slot++)
+            by[slot] *= array[SPH_SHIFT][slot];
+        worker->failed |= !model->native->combine(sph_result(solver, axis) + slots.first, 1,
+                                                  array[SPH_POSITION + axis] + slots.first, 1,
                                                   by + slots.first, slots.end - slots.first);
     }
-    worker->farthest = fmax(worker->farthest, model->native->farthest(sph_vector(solver, model->first_result),
-                                                                      sph_vector(solver, SPH_ANCHOR), slots.first, slots.end));
+    worker->farthest = fmax(worker->farthest,
+                            model->native->farthest(sph_vector(solver, model->first_result),
+                                                    sph_vector(solver, SPH_ANCHOR), slots.first, slots.end));
 }
 
 static SphStatus adopt_positions(SphSolver *solver) {
     double farthest = 0;
-    for (int axis = 0; axis < solver->model->dim; axis++) sph_adopt(solver, SPH_POSITION + axis, solver->model->first_result + axis);
+    for (int axis = 0; axis < solver->model->dim; axis++)
+        sph_adopt(solver, SPH_POSITION + axis, solver->model->first_result + axis);
     SPH_TRY(sph_check_workers(solver, SPH_AFTER_STEP, &farthest));
     return sph_moved(solver, farthest);
 }
@@ -57,7 +61,8 @@ static SphStatus adopt_positions(SphSolver *solver) {
 static SphStatus keep_results(SphSolver *solver, const SphProgram *program, int first) {
     SPH_TRY(sph_run(solver, program, NULL));
     SPH_TRY(sph_carry(solver, first, program->result_count));
-    for (int k = 0; k < program->result_count; k++) sph_swap_arrays(solver, first + k, solver->model->first_result + k);
+    for (int k = 0; k < program->result_count; k++)
+        sph_swap_arrays(solver, first + k, solver->model->first_result + k);
     return SPH_OK;
 }
 
@@ -90,9 +95,10 @@ static void note_displacement(const void *argument, SphWorker *worker, SphRange 
     double *const *array = solver->particles.array;
     (void)worker;
     for (int axis = 0; axis < solver->model->dim; axis++)
-        solver->model->native->combine(array[SPH_SHIFT + axis] + slots.first, 1, array[SPH_POSITION + axis] + slots.first, -1,
-                                       array[sph_banked(solver->model, SPH_BANK_BASE, SPH_POSITION + axis)] + slots.first,
-                                       slots.end - slots.first);
+        solver->model->native->combine(
+            array[SPH_SHIFT + axis] + slots.first, 1, array[SPH_POSITION + axis] + slots.first, -1,
+            array[sph_banked(solver->model, SPH_BANK_BASE, SPH_POSITION + axis)] + slots.first,
+            slots.end - slots.first);
 }
 
 static SphStatus find_even_positions(SphSolver *solver) {
@@ -111,7 +117,8 @@ static SphStatus find_even_positions(SphSolver *solver) {
 
 SphStatus sph_shift(SphSolver *solver, const SphAction *action) {
     const SphModel *model = solver->model;
-    SPH_TRY(action->kind == SPH_SHIFT_BY ? keep_results(solver, &action->value, SPH_SHIFT) : find_even_positions(solver));
+    SPH_TRY(action->kind == SPH_SHIFT_BY ? keep_results(solver, &action->value, SPH_SHIFT)
+                                         : find_even_positions(solver));
     SPH_TRY(sph_replace(solver, &action->follow, SPH_FIELDS));
     SPH_TRY(sph_need(solver, model->first_result, model->dim));
     SPH_TRY(sph_sweep_fluid(solver, &(SphEpilogue){displace, &(Move){solver, SPH_SHIFT, false}}));
@@ -137,7 +144,8 @@ static void jitter(SphSolver *solver) {
         if (array[SPH_ID][slot] >= 0) id = array[SPH_ID][slot];
         array[SPH_SHIFT][slot] = array[SPH_HELD_VOLUME][slot] < full_volume * (1 + EVEN_ENOUGH);
         for (int axis = 0; axis < model->dim; axis++)
-            array[SPH_POSITION + axis][slot] += array[SPH_SHIFT][slot] * JITTER * solver->uniform[SPH_DX] * noise(id, axis);
+            array[SPH_POSITION + axis][slot] +=
+                array[SPH_SHIFT][slot] * JITTER * solver->uniform[SPH_DX] * noise(id, axis);
     }
 }
 

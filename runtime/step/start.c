@@ -6,7 +6,8 @@
 
 static bool coincide(const SphSolver *solver, int a, int b) {
     for (int axis = 0; axis < solver->model->dim; axis++)
-        if (solver->particles.array[SPH_ANCHOR + axis][a] != solver->particles.array[SPH_ANCHOR + axis][b]) return false;
+        if (solver->particles.array[SPH_ANCHOR + axis][a] != solver->particles.array[SPH_ANCHOR + axis][b])
+            return false;
     return true;
 }
 
@@ -17,7 +18,8 @@ static void warn_of_twins(const SphSolver *solver) {
     double pair[2] = {-1, -1};
     int64_t count = 0;
     for (int slot = 1; slot < sph_fluid_slots(solver); slot++)
-        for (int other = slot - 1; id[slot] >= 0 && other >= 0 && other >= slot - LOOK_BACK && x[other] == x[slot]; other--) {
+        for (int other = slot - 1;
+             id[slot] >= 0 && other >= 0 && other >= slot - LOOK_BACK && x[other] == x[slot]; other--) {
             if (id[other] < 0 || !coincide(solver, slot, other)) continue;
             if (!count++) pair[0] = id[other], pair[1] = id[slot];
             break;
@@ -27,8 +29,10 @@ static void warn_of_twins(const SphSolver *solver) {
     if (finder < 0) return;
     solver->comm->sum(&count, 1);
     solver->comm->broadcast(pair, sizeof pair, (int)finder);
-    sph_warn(solver, "particles %.0f and %.0f coincide, and %lld in all are at the same position as another; nothing will push "
-                     "them apart, so remove the duplicates",
+    sph_warn(solver,
+             "particles %.0f and %.0f coincide, and %lld in all are at the same position as another; nothing "
+             "will push "
+             "them apart, so remove the duplicates",
              pair[0], pair[1], (long long)count);
 }
 
@@ -41,11 +45,13 @@ static bool is_loaded(const SphModel *model, const bool *loaded, const char *nam
 static SphStatus make_start(SphSolver *solver, const SphStart *start, const bool *loaded) {
     SPH_TRY(sph_carry(solver, start->array, start->shape.size));
     if (start->wanted_by && !is_loaded(solver->model, loaded, start->wanted_by))
-        sph_warn(solver, "%s starts from %s, which has no start value and is taken as 0; add `initial %s = ...`", start->wanted_by,
-                 start->name, start->name);
+        sph_warn(solver,
+                 "%s starts from %s, which has no start value and is taken as 0; add `initial %s = ...`",
+                 start->wanted_by, start->name, start->name);
     if (!start->program.name) return SPH_OK;
     SPH_TRY(sph_run(solver, &start->program, NULL));
-    for (int k = 0; k < start->shape.size; k++) sph_adopt(solver, start->array + k, solver->model->first_result + k);
+    for (int k = 0; k < start->shape.size; k++)
+        sph_adopt(solver, start->array + k, solver->model->first_result + k);
     return SPH_OK;
 }
 
@@ -62,7 +68,8 @@ SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     sph_release(solver, model->first_start, model->first_fixed - model->first_start);
     SPH_TRY(sph_check_finite(solver, SPH_AFTER_STEP));
     /* A definition that reads dt has a value before the first step too. */
-    if (solver->fixed_dt == 0 && model->timestep.name) SPH_TRY(sph_run(solver, &model->timestep, &solver->uniform[SPH_DT]));
+    if (solver->fixed_dt == 0 && model->timestep.name)
+        SPH_TRY(sph_run(solver, &model->timestep, &solver->uniform[SPH_DT]));
     if (!isfinite(solver->uniform[SPH_DT])) solver->uniform[SPH_DT] = 0;
     solver->counters = (SphCounters){.most_singular = solver->counters.most_singular};
     solver->profile = (SphProfile){.enabled = solver->profile.enabled};

@@ -11,7 +11,8 @@ int sph_fluid_slots(const SphSolver *solver) {
 void sph_adopt(SphSolver *solver, int array, int from) {
     double *const *arrays = solver->particles.array;
     const int fluid = sph_fluid_slots(solver);
-    memcpy(arrays[from] + fluid, arrays[array] + fluid, sizeof(double) * (size_t)(solver->particles.count - fluid));
+    memcpy(arrays[from] + fluid, arrays[array] + fluid,
+           sizeof(double) * (size_t)(solver->particles.count - fluid));
     sph_swap_arrays(solver, array, from);
 }
 
@@ -29,29 +30,36 @@ static int first_unsound(const SphSolver *solver, int first_array, int arrays, i
     return found;
 }
 
-static SphStatus check_arrays(SphSolver *solver, const char *name, int first, int count, int slots, SphMoment moment) {
+static SphStatus check_arrays(SphSolver *solver, const char *name, int first, int count, int slots,
+                              SphMoment moment) {
     double value = 0;
     const int slot = first_unsound(solver, first, count, slots, &value);
     const double id = slot < 0 ? INFINITY : solver->particles.array[SPH_ID][slot];
     double least = -id;
     solver->comm->max(&least, 1);
     if (isinf(least)) return SPH_OK;
-    const char *cure = solver->clock.step == 0 && moment == SPH_AFTER_STEP
-                           ? "check the start values and the parameters"
-                           : "check its equation for a division by zero or the root of a negative number; if the run has "
-                             "blown up, try a smaller time step or more damping";
-    const SphStatus status = id != -least ? SPH_OK
-                                          : sph_fail(&solver->error, SPH_FAILED, "%s is %s on particle %.0f %s %lld (t = %g); %s", name,
-                                                     isnan(value) ? "NaN" : "infinite", id, moment == SPH_WITHIN_STEP ? "in step" : solver->clock.step ? "after step" : "at step",
-                                                     (long long)solver->clock.step + (moment == SPH_WITHIN_STEP), solver->uniform[SPH_TIME], cure);
+    const char *cure =
+        solver->clock.step == 0 && moment == SPH_AFTER_STEP
+            ? "check the start values and the parameters"
+            : "check its equation for a division by zero or the root of a negative number; if the run has "
+              "blown up, try a smaller time step or more damping";
+    const SphStatus status =
+        id != -least ? SPH_OK
+                     : sph_fail(&solver->error, SPH_FAILED, "%s is %s on particle %.0f %s %lld (t = %g); %s",
+                                name, isnan(value) ? "NaN" : "infinite", id,
+                                moment == SPH_WITHIN_STEP ? "in step"
+                                : solver->clock.step      ? "after step"
+                                                          : "at step",
+                                (long long)solver->clock.step + (moment == SPH_WITHIN_STEP),
+                                solver->uniform[SPH_TIME], cure);
     return sph_agree(solver->comm, &solver->error, status);
 }
 
 SphStatus sph_check_finite(SphSolver *solver, SphMoment moment) {
     const SphModel *model = solver->model;
     for (int k = 0; k < model->field_count; k++)
-        SPH_TRY(check_arrays(solver, model->fields[k].name, model->fields[k].array, model->fields[k].shape.size,
-                             sph_fluid_slots(solver), moment));
+        SPH_TRY(check_arrays(solver, model->fields[k].name, model->fields[k].array,
+                             model->fields[k].shape.size, sph_fluid_slots(solver), moment));
     return check_arrays(solver, "the position r", SPH_POSITION, model->dim, solver->particles.count, moment);
 }
 
@@ -73,10 +81,14 @@ SphStatus sph_move_walls(SphSolver *solver) {
     double *const *array = solver->particles.array, unsound = 0;
     const int end = solver->neighbours->first_cluster[SPH_PROBE] * model->native->lanes;
     for (int axis = 0; axis < model->dim; axis++) {
-        const double *x = sph_result(solver, axis), *site = sph_result(solver, model->dim + axis), period = sph_period(solver, axis);
+        const double *x = sph_result(solver, axis), *site = sph_result(solver, model->dim + axis),
+                     period = sph_period(solver, axis);
         for (int slot = sph_fluid_slots(solver); slot < end; slot++) {
-            /* The image nearest the anchor, or a wall that has crossed a seam would seem far from its lists. */
-            const double jump = model->periodic[axis] ? period * round((x[slot] - array[SPH_ANCHOR + axis][slot]) / period) : 0;
+            /* The image nearest the anchor, or a wall that has crossed a seam would seem far from its lists.
+             */
+            const double jump = model->periodic[axis]
+                                    ? period * round((x[slot] - array[SPH_ANCHOR + axis][slot]) / period)
+                                    : 0;
             array[SPH_POSITION + axis][slot] = x[slot] - jump;
             array[SPH_SITE + axis][slot] = site[slot] - jump;
             unsound += !isfinite(x[slot] + site[slot]);
@@ -84,7 +96,8 @@ SphStatus sph_move_walls(SphSolver *solver) {
     }
     solver->comm->max(&unsound, 1);
     if (unsound == 0) return SPH_OK;
-    return sph_fail(&solver->error, SPH_FAILED, "a wall's position is not finite at t = %g; check its `moves` formula",
+    return sph_fail(&solver->error, SPH_FAILED,
+                    "a wall's position is not finite at t = %g; check its `moves` formula",
                     solver->uniform[SPH_TIME]);
 }
 
@@ -97,13 +110,16 @@ static void look_for_unsound(const void *argument, SphWorker *worker, SphRange s
     const Results *results = argument;
     for (int k = 0; k < results->count; k++) {
         double *values = sph_result(results->solver, k) + slots.first;
-        worker->failed |= !results->solver->model->native->combine(values, 1, values, 0, values, slots.end - slots.first) ;
+        worker->failed |=
+            !results->solver->model->native->combine(values, 1, values, 0, values, slots.end - slots.first);
     }
 }
 
 SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first) {
     double farthest = 0;
-    SPH_TRY(sph_run_then(solver, program, &(SphEpilogue){look_for_unsound, &(Results){solver, program->result_count}}, NULL));
-    for (int k = 0; k < program->result_count; k++) sph_adopt(solver, first + k, solver->model->first_result + k);
+    SPH_TRY(sph_run_then(solver, program,
+                         &(SphEpilogue){look_for_unsound, &(Results){solver, program->result_count}}, NULL));
+    for (int k = 0; k < program->result_count; k++)
+        sph_adopt(solver, first + k, solver->model->first_result + k);
     return sph_check_workers(solver, SPH_AFTER_STEP, &farthest);
 }

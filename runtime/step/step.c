@@ -16,13 +16,16 @@ SphStatus sph_next_dt(SphSolver *solver, double *dt) {
         return sph_fail(&solver->error, SPH_BAD_INPUT, "the scheme has no `timestep`; add one, or give --dt");
     SPH_TRY(sph_run(solver, &solver->model->timestep, dt));
     if (!(*dt > 0) || (isinf(*dt) && isinf(until)))
-        return sph_fail(&solver->error, SPH_FAILED, "the time step is %g at step %lld (t = %g); check the scheme's `timestep`, or give --dt",
-                        *dt, step, time);
+        return sph_fail(
+            &solver->error, SPH_FAILED,
+            "the time step is %g at step %lld (t = %g); check the scheme's `timestep`, or give --dt", *dt,
+            step, time);
     double *longest = &solver->executor->longest_dt;
     if (*dt < until) *longest = fmax(*longest, *dt);
     if (*dt >= COLLAPSE * *longest && time + *dt > time) return SPH_OK;
     return sph_fail(&solver->error, SPH_FAILED,
-                    "the time step has collapsed from %g to %g at step %lld (t = %g): the run has blown up; try more damping or a smaller step",
+                    "the time step has collapsed from %g to %g at step %lld (t = %g): the run has blown up; "
+                    "try more damping or a smaller step",
                     *longest, *dt, step, time);
 }
 
@@ -59,7 +62,8 @@ static void go_to_sites(const void *argument, SphWorker *worker, SphRange slots)
     const SphSolver *solver = argument;
     (void)worker;
     for (int axis = 0; axis < solver->model->dim; axis++)
-        memcpy(solver->particles.array[SPH_POSITION + axis] + slots.first, solver->particles.array[SPH_SITE + axis] + slots.first,
+        memcpy(solver->particles.array[SPH_POSITION + axis] + slots.first,
+               solver->particles.array[SPH_SITE + axis] + slots.first,
                sizeof(double) * (size_t)(slots.end - slots.first));
 }
 

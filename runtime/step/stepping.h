@@ -14,7 +14,8 @@ int sph_fluid_slots(const SphSolver *solver);
 void sph_adopt(SphSolver *solver, int array, int from);
 /* Fails, naming the field and the particle, if a position or a field is not finite. */
 SphStatus sph_check_finite(SphSolver *solver, SphMoment moment);
-/* After an epilogue: agrees on whether it met a number that is not finite, and gives this rank's `farthest`. */
+/* After an epilogue: agrees on whether it met a number that is not finite, and gives this rank's `farthest`.
+ */
 SphStatus sph_check_workers(SphSolver *solver, SphMoment moment, double *farthest);
 /* Runs a program, and adopts its results as the arrays from `first` on. */
 SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first);

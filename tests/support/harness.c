@@ -152,7 +152,8 @@ double json_at(const char *json, const char *path) {
     for (const char *at = path; node && *at;) {
         const size_t length = strcspn(at, ".");
         const char *key = text_of("%.*s", (int)length, at);
-        node = json_is_array(node) ? json_array_get(node, strtoul(key, NULL, 10)) : json_object_get(node, key);
+        node =
+            json_is_array(node) ? json_array_get(node, strtoul(key, NULL, 10)) : json_object_get(node, key);
         at += length + (at[length] == '.');
     }
     const double value = json_is_number(node) ? json_number_value(node) : NAN;

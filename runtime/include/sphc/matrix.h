@@ -55,7 +55,8 @@ static __attribute__((unused)) SphFactors sph_factor(int size, vec *a, vec *pivo
         for (int m = 0; m < k; m++) terms += sph_abs(a[k * size + m] * a[m * size + k]);
         factors.singular |= sph_less_equal(sph_abs(pivot), SPH_LOST_PIVOT * terms);
         factors.determinant *= sph_select(sph_equal(pivot_rows[k], sph_all(k)), pivot, -pivot);
-        const vec reciprocal = a[k * size + k] = 1 / sph_select(sph_equal(pivot, sph_all(0)), sph_all(1), pivot);
+        const vec reciprocal = a[k * size + k] =
+            1 / sph_select(sph_equal(pivot, sph_all(0)), sph_all(1), pivot);
         for (int row = k + 1; row < size; row++) {
             const vec multiple = a[row * size + k] *= reciprocal;
             for (int column = k + 1; column < size; column++)

@@ -11,15 +11,15 @@ typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
 
 /* Arrays with a fixed meaning. A vector takes three places, of which the first `dim` are used. */
 enum {
-    SPH_ID,                              /* negative in the lanes that pad a cluster */
-    SPH_GROUP,                           /* 0 fluid, 1 + w in wall w, -1 - p in probe p; absent if all is fluid */
+    SPH_ID,    /* negative in the lanes that pad a cluster */
+    SPH_GROUP, /* 0 fluid, 1 + w in wall w, -1 - p in probe p; absent if all is fluid */
     SPH_POSITION,
-    SPH_ANCHOR = SPH_POSITION + 3,       /* the position when the neighbour lists were built */
-    SPH_SITE = SPH_ANCHOR + 3,           /* a wall particle's mirror point; a remeshed particle's lattice point */
+    SPH_ANCHOR = SPH_POSITION + 3, /* the position when the neighbour lists were built */
+    SPH_SITE = SPH_ANCHOR + 3,     /* a wall particle's mirror point; a remeshed particle's lattice point */
     SPH_SITE_ANCHOR = SPH_SITE + 3,
-    SPH_REST = SPH_SITE_ANCHOR + 3,      /* a wall particle's position before any motion */
+    SPH_REST = SPH_SITE_ANCHOR + 3, /* a wall particle's position before any motion */
     SPH_SITE_REST = SPH_REST + 3,
-    SPH_SHIFT = SPH_SITE_REST + 3,       /* the displacement of the shift under way */
+    SPH_SHIFT = SPH_SITE_REST + 3, /* the displacement of the shift under way */
     SPH_HELD_VOLUME = SPH_SHIFT + 3,
     SPH_SPLIT_POSITION,                  /* the position as two floats, for single precision */
     SPH_FIELDS = SPH_SPLIT_POSITION + 3, /* the fields' components follow, in order */
@@ -113,20 +113,28 @@ typedef struct {
     const char *name;
     SphShape shape;
     int array;
-    SphProgram program;    /* used if the particle file has no such column; with none the value is 0 */
-    const char *wanted_by; /* if set, a 0 for want of a value deserves a warning unless the file has this field */
+    SphProgram program; /* used if the particle file has no such column; with none the value is 0 */
+    const char
+        *wanted_by; /* if set, a 0 for want of a value deserves a warning unless the file has this field */
 } SphStart;
 
 /* The global results of an error's program. */
-enum { SPH_ERROR_L1, SPH_ERROR_L2, SPH_ERROR_MAX, SPH_ERROR_L1_MAGNITUDE, SPH_ERROR_L1_RELATIVE, SPH_ERROR_NORMS };
+enum {
+    SPH_ERROR_L1,
+    SPH_ERROR_L2,
+    SPH_ERROR_MAX,
+    SPH_ERROR_L1_MAGNITUDE,
+    SPH_ERROR_L1_RELATIVE,
+    SPH_ERROR_NORMS
+};
 
 typedef enum { SPH_UPDATE, SPH_SHIFT_ITERATIVE, SPH_SHIFT_BY, SPH_REMESH } SphActionKind;
 typedef struct {
     SphActionKind kind;
-    int every;          /* the uniform that holds N */
-    int field;          /* that an update replaces */
-    SphProgram value;   /* an update's new value; the displacement of `shift by`; all fields, remeshed */
-    SphProgram follow;  /* all fields after a move by SPH_SHIFT */
+    int every;         /* the uniform that holds N */
+    int field;         /* that an update replaces */
+    SphProgram value;  /* an update's new value; the displacement of `shift by`; all fields, remeshed */
+    SphProgram follow; /* all fields after a move by SPH_SHIFT */
 } SphAction;
 
 /* Negative inside a region and positive outside. It is smooth near the surface, but not a distance. */
@@ -204,10 +212,10 @@ typedef struct SphModel {
     int probe_count;
 
     SphIntegrator integrator;
-    bool moves;          /* there is a dr/dt */
-    SphProgram fixed;    /* what depends on positions alone, if they never change; results go to first_fixed */
-    SphProgram rates;    /* of the position if it moves, then of each field that has one */
-    SphProgram drift;    /* the rate of the position alone, for verlet */
+    bool moves;       /* there is a dr/dt */
+    SphProgram fixed; /* what depends on positions alone, if they never change; results go to first_fixed */
+    SphProgram rates; /* of the position if it moves, then of each field that has one */
+    SphProgram drift; /* the rate of the position alone, for verlet */
     SphProgram timestep; /* one global result */
     SphProgram motion;   /* of the walls: position, then mirror point */
     SphProgram volume;   /* the volume that is held through shifting sweeps */

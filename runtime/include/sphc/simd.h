@@ -36,7 +36,8 @@ typedef union {
         SphParts out = {first};                                                                              \
         const SphParts in[] = {{first}, {second}, {third}};                                                  \
         _Pragma("GCC unroll 2") for (int k = 0; k < SPH_REGISTERS; k++) {                                    \
-            __attribute__((unused)) const SphDoubles a = in[0].part[k], b = in[1].part[k], c = in[2].part[k]; \
+            __attribute__((unused)) const SphDoubles a = in[0].part[k], b = in[1].part[k],                   \
+                                                     c = in[2].part[k];                                      \
             out.part[k] = (SphDoubles)(formula);                                                             \
         }                                                                                                    \
         return out.member;                                                                                   \

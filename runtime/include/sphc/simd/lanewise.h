@@ -5,7 +5,7 @@
 SPH_INLINE SPH_VEC SPH_OP(all)(SPH_REAL a) {
     return a - (SPH_VEC){0};
 }
-SPH_INLINE SPH_MASK SPH_OP(and)(SPH_MASK a, SPH_MASK b) {
+SPH_INLINE SPH_MASK SPH_OP (and)(SPH_MASK a, SPH_MASK b) {
     return a & b;
 }
 SPH_INLINE SPH_MASK SPH_OP(or)(SPH_MASK a, SPH_MASK b) {
@@ -29,7 +29,8 @@ static __attribute__((unused)) SPH_VEC SPH_OP(each)(double (*function)(double), 
     for (int lane = 0; lane < SPH_LANES; lane++) a[lane] = (SPH_REAL)function(a[lane]);
     return a;
 }
-static __attribute__((unused)) SPH_VEC SPH_OP(each2)(double (*function)(double, double), SPH_VEC a, SPH_VEC b) {
+static __attribute__((unused)) SPH_VEC SPH_OP(each2)(double (*function)(double, double), SPH_VEC a,
+                                                     SPH_VEC b) {
     for (int lane = 0; lane < SPH_LANES; lane++) a[lane] = (SPH_REAL)function(a[lane], b[lane]);
     return a;
 }

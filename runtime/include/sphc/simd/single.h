@@ -50,7 +50,8 @@ SPH_INLINE void sph_store_split(double *array, int cluster, vec value) {
     const SphSplit split = sph_split(value);
     const SphWordPairs high = __builtin_convertvector((SphWords)split.high, SphWordPairs);
     const SphWordPairs low = __builtin_convertvector((SphWords)split.low, SphWordPairs);
-    sph_store(array, cluster, (vec)(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? high | low << 32 : low | high << 32));
+    sph_store(array, cluster,
+              (vec)(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? high | low << 32 : low | high << 32));
 }
 SPH_INLINE fvec sphf_high(const double *array, int j) {
     return sphf_all(((const SphStoredFloat *)(array + j))[0]);
