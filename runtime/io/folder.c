@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/checkpoint.h"
 #include "io/output_parts.h"
 
 static bool make_folders(const char *folder) {
@@ -98,13 +99,15 @@ static void forget_missing_frames(SphOutput *output) {
 SphStatus sph_clear_folder(SphOutput *output, bool resume) {
     SphNames earlier = {0}, kept = {0};
     SphStatus status = sph_read_record(output->folder, &earlier, &output->solver->error);
+    const bool checkpoint_vouches = resume && earlier.count == 0; /* for a folder that has lost its record */
     if (resume) {
+        sph_names_add(&earlier, SPH_CHECKPOINT_NAME);
+        sph_names_sort(&earlier);
         forget_missing_frames(output);
         kept = sph_list_files(output, false);
         sph_names_sort(&kept);
     }
     if (earlier.incomplete || kept.incomplete) status = sph_out_of_memory(output->solver);
-    const bool checkpoint_vouches = resume && earlier.count == 0; /* for a folder that has lost its record */
     if (status == SPH_OK && !checkpoint_vouches) status = check_overwrites(output, &earlier);
     if (status == SPH_OK) status = remove_all_but(output, &earlier, &kept);
     sph_names_free(&earlier);
