@@ -53,8 +53,7 @@ SphStatus sph_assign_parameter(SphSolver *solver, const char *name, const double
 }
 
 const char *sph_wall_treatment(const SphModel *model) {
-    (void)model;
-    return "";
+    return model->wall_treatment ? model->wall_treatment : "";
 }
 
 double sph_multiple(double index, double interval) {
@@ -77,9 +76,11 @@ SphStatus sph_plan_step(SphSolver *solver, double until, SphStep *step) {
     const double time = solver->uniform[SPH_TIME];
     step->end = end_of_step(solver, time, step->dt);
     /* A step that misses the end only by the rounding of earlier steps lands on it as it is. */
-    const double rounding = fmin((double)(solver->clock.step + 4) * DBL_EPSILON * step->end, 1e-3 * step->dt);
+    const double rounding = fmin((double)(solver->clock.step + 4) * DBL_EPSILON * until, 1e-3 * step->dt);
     if (step->end > until + rounding) step->dt = until - time;
     if (step->end >= until - rounding) step->end = until;
+    if (isinf(step->end))
+        return sph_fail(&solver->error, SPH_FAILED, "the scheme's time step is infinite; give a fixed one");
     if (step->end > time) return SPH_OK;
     return sph_fail(&solver->error, SPH_FAILED,
                     "the time step has shrunk to %g at t = %g, step %lld, and no longer advances the time; "

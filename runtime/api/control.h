@@ -11,7 +11,7 @@ SphStatus sph_find_parameter(SphSolver *solver, const char *name, const SphParam
 /* Sets each parameter of this name; a lone 0 fits any shape. sph_configure must follow. */
 SphStatus sph_assign_parameter(SphSolver *solver, const char *name, const double *values, int count);
 
-/* Empty if the model does not say. */
+/* Empty if there are no walls. */
 const char *sph_wall_treatment(const SphModel *model);
 
 /* index*interval as the user would write it: 3*0.1 gives 0.3. */

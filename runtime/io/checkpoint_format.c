@@ -26,6 +26,10 @@ static int count_within(const int *arrays, int count, int first, int places) {
     return found;
 }
 
+static SphStateTable field_table(const char *group, const SphField *field) {
+    return (SphStateTable){sph_name("%s/%s", group, field->name), field->array, field->shape.size, 0};
+}
+
 static int fill_tables(const SphModel *model, const int *arrays, int array_count, SphStateTable *tables) {
     int count = 0;
     for (int k = 0; k < FIXED_COUNT; k++) {
@@ -35,11 +39,9 @@ static int fill_tables(const SphModel *model, const int *arrays, int array_count
             tables[count++] =
                 (SphStateTable){sph_name("/particles/%s", fixed_arrays[k].name), first, columns, 0};
     }
-    for (int k = 0; k < model->field_count; k++) {
-        const SphField *field = &model->fields[k];
-        tables[count++] =
-            (SphStateTable){sph_name("/fields/%s", field->name), field->array, field->shape.size, 0};
-    }
+    for (int k = 0; k < model->field_count; k++) tables[count++] = field_table("/fields", &model->fields[k]);
+    for (int k = 0; k < model->kept_rate_count; k++)
+        tables[count++] = field_table("/rates", &model->kept_rates[k]);
     return count;
 }
 
@@ -47,7 +49,7 @@ SphStateTable *sph_state_tables(const SphSolver *solver, int *count) {
     const SphModel *model = solver->model;
     int *arrays = calloc((size_t)SPH_FIELDS + (size_t)model->component_count, sizeof *arrays);
     SphStateTable *tables =
-        arrays ? calloc((size_t)FIXED_COUNT + (size_t)model->field_count, sizeof *tables) : NULL;
+        arrays ? calloc((size_t)FIXED_COUNT + (size_t)model->component_count, sizeof *tables) : NULL;
     if (tables) *count = fill_tables(model, arrays, sph_state_arrays(solver, arrays), tables);
     free(arrays);
     return tables;

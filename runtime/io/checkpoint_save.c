@@ -88,6 +88,7 @@ static void add_tables(Saving *saving) {
     const int64_t rows = total[SPH_FLUID] + total[SPH_WALL] + total[SPH_PROBE];
     sph_h5_add_group(&saving->file, "/particles");
     sph_h5_add_group(&saving->file, "/fields");
+    sph_h5_add_group(&saving->file, "/rates");
     for (const SphStateTable *table = saving->tables; table < saving->tables + saving->table_count; table++)
         sph_h5_add_table(&saving->file, table->name.text, (SphTableSize){rows, table->columns}, false);
 }
