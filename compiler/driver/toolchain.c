@@ -11,6 +11,11 @@
 
 enum { SHOWN_LINES = 20 };
 
+static bool is_set(const char *variable) {
+    const char *value = getenv(variable);
+    return value && *value;
+}
+
 static Words build_fact(const char *text) {
     Words words = {0};
     words_split(text, &words);
@@ -56,12 +61,22 @@ static bool names_processor(Words words) {
     return any_starts_with(words, "-march=") || any_starts_with(words, "-mcpu=");
 }
 
+/* Gold links in a fifth of the default linker's time, which is mostly spent on the libraries behind HDF5. The
+ * runtime's debugging data is three quarters of a solver, so it stays only if someone will read it. */
+static Words quick_link_flags(Words own_flags) {
+    Words flags = WORDS("-Wl,--allow-shlib-undefined");
+    if (!is_set("CC") && !*SPHC_SANITIZE && find_program("ld.gold")) PUSH(flags, "-fuse-ld=gold");
+    if (!any_starts_with(own_flags, "-g") && !*SPHC_SANITIZE) PUSH(flags, "-Wl,--strip-debug");
+    return flags;
+}
+
 static Words flags_for(Product product, Words compiler, Words own_flags) {
     Words flags = WORDS("-std=c11", "-O2");
     if (!names_processor(compiler) && !names_processor(own_flags)) PUSH(flags, "-march=native");
     words_append(&flags,
                  WORDS("-fopenmp", "-fno-math-errno", "-ffp-contract=off", "-I", resources()->headers));
     if (product == PRODUCT_SHARED_LIBRARY) words_append(&flags, WORDS("-shared", "-fPIC"));
+    words_append(&flags, quick_link_flags(own_flags));
     words_append(&flags, build_fact(SPHC_SANITIZE));
     words_append(&flags, own_flags);
     return flags;
@@ -111,11 +126,6 @@ static void show_first_lines(const char *text) {
         text = *end ? end + 1 : end;
     }
     if (*text) fputs("  | ...\n", stderr);
-}
-
-static bool is_set(const char *variable) {
-    const char *value = getenv(variable);
-    return value && *value;
 }
 
 static const char *likely_cure(Finished finished) {

@@ -28,8 +28,8 @@ TEST(options_reach_the_solver_and_never_recompile) {
     use_mock_compiler("echo \"$@\"");
     expect_calls(1);
     const Outcome outcome =
-        SPHC_OK("run", "-n", "64", small_scheme(), "--set", "a=2", small_case(), "--dt=0.1");
-    assert_string_equal(outcome.out, "-n 64 --set a=2 --dt=0.1\n");
+        SPHC_OK("run", "--dt=0.1", small_scheme(), "--set", "a=2", small_case(), "-n", "64");
+    assert_string_equal(outcome.out, "--dt=0.1 --set a=2 -n 64\n");
     assert_int_equal(compiler_calls(), 1);
 }
 
