@@ -195,13 +195,19 @@ static SphStatus read_binary(Reader *reader, const Binary *binary, int64_t rows)
     return status;
 }
 
-/* The first byte count of the data holds a zero byte, so the tags end before the first of those. */
+static bool ends_with(FILE *stream, const char *ending) {
+    char last[32];
+    return fseeko(stream, -(off_t)strlen(ending), SEEK_END) == 0 && fgets(last, sizeof last, stream) &&
+           strcmp(last, ending) == 0;
+}
+
+/* The tags have no zero byte, and the byte count that follows them has one. */
 static SphStatus read_vtu(Reader *reader) {
     static const char marker[] = "<AppendedData encoding=\"raw\">\n_";
     const char *end = getdelim(&reader->text, &reader->room, '\0', reader->stream) > 0
                           ? strstr(reader->text, marker)
                           : NULL;
-    if (!end) return damaged(reader);
+    if (!end || !ends_with(reader->stream, "</VTKFile>\n")) return damaged(reader);
     reader->data_start = end - reader->text + (off_t)strlen(marker);
     return read_binary(reader, &(Binary){find_in_vtu, read_from_vtu},
                        attribute(strstr(reader->text, "<Piece"), "NumberOfPoints", 0));
