@@ -7,7 +7,7 @@ import time
 
 import h5py
 
-from tests.io.solvers import HERE, SolverTest, block, columns, files, record, wait_for
+from tests.io.solvers import HERE, SolverTest, block, build, columns, files, record, wait_for
 
 LONG = "--set nu=0.04 --until 0.6 --every 0.02 --format vtk,csv,hdf5 --fields rho"
 
@@ -40,6 +40,16 @@ class Restart(SolverTest):
         self.solve("--resume --out", self.out, says="already at its end")
         self.assertTrue((self.out / "final.csv").read_bytes() == final)
         self.assertEqual(columns(self.out / "monitors.csv")["t"], series)
+
+    def test_same_bits_with_frames_for_each_way_of_stepping(self):
+        """Particles that stay put, remeshing, and rates that are kept between steps at a free surface."""
+        for scheme, case, n in [("e_c", "taylor_green", 16), ("l_rr_c", "taylor_green", 16), ("wcsph", "dam_break", 8)]:
+            with self.subTest(scheme):
+                solver, unbroken = build(scheme, case), self.scratch / "unbroken"
+                end = self.results("-n", n, "--steps 40 --format csv --out", unbroken, solver=solver)["time"]
+                self.solve("-n", n, "--steps 17 --format csv --every", end / 7.3, "--out", self.out, solver=solver)
+                self.solve("--resume --steps 40 --threads 2 --out", self.out, solver=solver)
+                self.assertTrue((self.out / "final.csv").read_bytes() == (unbroken / "final.csv").read_bytes())
 
     def test_a_fixed_step_goes_on_past_an_earlier_end(self):
         unbroken = self.unbroken("--dt 0.001 --every 0.01 --monitor-every 0.01 --until 0.07")
