@@ -3,20 +3,20 @@
 #include <string.h>
 
 static const Scheme schemes[] = {
-    {"l_ipst_c", TAIT_DENSITY, 0, l_c_rates, shift_iteratively, 10},
-    {"l_ipst_f", TAIT_DENSITY, 0, l_f_rates, shift_iteratively, 10},
-    {"l_ipst_k", TAIT_DENSITY, 0, l_k_rates, shift_iteratively, 10},
-    {"l_pst_c", TAIT_DENSITY, 0, l_c_rates, shift_once, 1},
-    {"l_rr_c", TAIT_DENSITY, 0, l_c_rates, remesh, 1},
-    {"pe_ipst_c", PRESSURE, 0.1, pe_c_rates, shift_iteratively, 10},
-    {"pe_ipst_4", PRESSURE, 0.1, pe_4_rates, shift_iteratively_on_quartics, 10},
-    {"tv_c", LINEAR_DENSITY, 0.1, tv_c_rates, NULL, 0},
-    {"e_c", LINEAR_DENSITY, 0.1, e_c_rates, NULL, 0},
-    {"tvf", NO_SCALAR, 0, tvf_rates, NULL, 0},
-    {"edac", PRESSURE, 1.0 / 16, edac_rates, NULL, 0},
-    {"delta_plus", LINEAR_DENSITY, 0.1, delta_plus_rates, NULL, 0},
-    {"wcsph", TAIT_DENSITY, 0, wcsph_rates, NULL, 0},
-    {"ewcsph", TAIT_DENSITY, 0, ewcsph_rates, NULL, 0},
+    {"l_ipst_c", TAIT_DENSITY, 0, l_c_rates, shift_iteratively, 10, RK2},
+    {"l_ipst_f", TAIT_DENSITY, 0, l_f_rates, shift_iteratively, 10, RK2},
+    {"l_ipst_k", TAIT_DENSITY, 0, l_k_rates, shift_iteratively, 10, RK2},
+    {"l_pst_c", TAIT_DENSITY, 0, l_c_rates, shift_once, 1, RK2},
+    {"l_rr_c", TAIT_DENSITY, 0, l_c_rates, remesh, 1, RK2},
+    {"pe_ipst_c", PRESSURE, 0.1, pe_c_rates, shift_iteratively, 10, RK2},
+    {"pe_ipst_4", PRESSURE, 0.1, pe_4_rates, shift_iteratively_on_quartics, 10, RK2},
+    {"tv_c", LINEAR_DENSITY, 0.1, tv_c_rates, NULL, 0, RK2},
+    {"e_c", LINEAR_DENSITY, 0.1, e_c_rates, NULL, 0, RK2},
+    {"tvf", NO_SCALAR, 0, tvf_rates, NULL, 0, PEC},
+    {"edac", PRESSURE, 1.0 / 16, edac_rates, NULL, 0, PEC},
+    {"delta_plus", LINEAR_DENSITY, 0.1, delta_plus_rates, NULL, 0, RK2},
+    {"wcsph", TAIT_DENSITY, 0, wcsph_rates, NULL, 0, PEC},
+    {"ewcsph", TAIT_DENSITY, 0, ewcsph_rates, NULL, 0, RK2},
 };
 
 const Scheme *find_scheme(const char *name) {
@@ -60,19 +60,25 @@ static void advance(Flow *to, const Flow *from, double dt, const Flow *rates) {
         for (int i = 0; i < from->count; i++) to->of[v][i] = from->of[v][i] + dt * rates->of[v][i];
 }
 
-static void midpoint_step(const Scheme *scheme, const Settings *settings, Flow *flow) {
-    Flow first = evaluate_rates(scheme, settings, flow), middle = empty_flow(flow->count);
-    advance(&middle, flow, settings->dt / 2, &first);
-    Flow second = evaluate_rates(scheme, settings, &middle);
-    advance(flow, flow, settings->dt, &second);
-    free_flow(&first);
+/* `rates` lead to the midpoint, and are replaced by those found there. */
+static void midpoint_step(const Scheme *scheme, const Settings *settings, Flow *flow, Flow *rates) {
+    Flow middle = empty_flow(flow->count);
+    advance(&middle, flow, settings->dt / 2, rates);
+    free_flow(rates);
+    *rates = evaluate_rates(scheme, settings, &middle);
+    advance(flow, flow, settings->dt, rates);
     free_flow(&middle);
-    free_flow(&second);
 }
 
 void take_steps(const Scheme *scheme, const Settings *settings, Flow *flow, int steps) {
+    Flow rates = {0};
     for (int step = 1; step <= steps; step++) {
-        midpoint_step(scheme, settings, flow);
+        if (step == 1 || scheme->integrator == RK2) {
+            free_flow(&rates);
+            rates = evaluate_rates(scheme, settings, flow);
+        }
+        midpoint_step(scheme, settings, flow, &rates);
         if (scheme->rearrange && step % scheme->every == 0) scheme->rearrange(settings, flow);
     }
+    free_flow(&rates);
 }

@@ -7,6 +7,9 @@
 /* What the variable SCALAR holds. */
 typedef enum { NO_SCALAR, PRESSURE, LINEAR_DENSITY, TAIT_DENSITY } Scalar;
 
+/* Both are the midpoint rule. PEC reaches the midpoint with the rates of the step before. */
+typedef enum { RK2, PEC } Integrator;
+
 /* Fills in `rates`, which start at 0. */
 typedef void Rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates);
 typedef void Rearrangement(const Settings *settings, Flow *flow);
@@ -18,6 +21,7 @@ typedef struct {
     Rates *rates;
     Rearrangement *rearrange; /* after every `every` steps, if there is one */
     int every;
+    Integrator integrator;
 } Scheme;
 
 Rates l_c_rates, l_f_rates, l_k_rates, pe_c_rates, pe_4_rates, tv_c_rates, e_c_rates;
