@@ -6,10 +6,9 @@
 enum { SURVEY_CELLS = 32, WAVES_A_FIELD = 9 };
 
 const char *periodic_wave(int dim, int index) {
-    static const char *const axes[] = {"x", "y", "z"};
     Words factors = {0};
     for (int axis = 0; axis < dim; axis++)
-        PUSH(factors, format("sin(2*pi*%s + %.2f%s)", axes[axis], 0.3 + (1.1 + 0.9 * axis) * index,
+        PUSH(factors, format("sin(2*pi*%c + %.2f%s)", 'x' + axis, 0.3 + (1.1 + 0.9 * axis) * index,
                              axis == 0 ? " - verify_frequency*t" : ""));
     return words_join(factors, "*");
 }
