@@ -1,0 +1,83 @@
+"""The machinery of `make validate`: what the cache keeps, and how a part reaches the page."""
+import contextlib
+import io
+import os
+import shutil
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+from fingerprint import fingerprint
+from page import assemble, write_fragment
+from runs import ROOT, Job, Runner, StudyError
+from study import Curves, Part, Series, Study, fitted_order
+
+SCHEME = "scheme fading\nparam limit = 1\nfield f : scalar\ndf/dt = sqrt(limit - t)*smoothed(f)\ntimestep 0.01\n"
+CASE = "case line\nparam n = 16\ndomain 0 to 1 periodic x\ndx = 1/n\nfluid lattice\nuntil 0.1\nexact f = 1\n"
+
+
+class StudyTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.log = self.enterContext(contextlib.redirect_stderr(io.StringIO()))
+        self.study = self.new_study("first")
+        self.scheme, self.case = self.study.source("fading", SCHEME), self.study.source("line", CASE)
+
+    def new_study(self, name, fresh=False):
+        return Study(name, Runner(Path(os.environ["SPHC"]), self.folder / "cache", 2, fresh), False)
+
+    def runs_made(self):
+        return self.log.getvalue().count("fading line")
+
+    def test_the_key_follows_what_a_run_rests_on(self):
+        library = shutil.copytree(ROOT / "schemes" / "lib", self.folder / "lib")
+
+        def changes_key(path, old, new):
+            before, text = fingerprint(self.scheme, self.case, [], library), path.read_text()
+            self.assertIn(old, text)
+            path.write_text(text.replace(old, new))
+            return fingerprint(self.scheme, self.case, [], library) != before
+
+        self.assertFalse(changes_key(self.scheme, "limit - t)*", "limit-t)   # why\n    * "))
+        self.assertFalse(changes_key(library / "kernels.sph", "exp(-q^2)", "exp(-2*q^2)"))
+        self.assertTrue(changes_key(library / "kernels.sph", "max(a, 0)", "max(a, 1)"))
+        self.assertTrue(changes_key(library / "operators.sph", "f_j*W_ij*V_j", "f_i*W_ij*V_j"))
+        self.assertTrue(changes_key(self.case, "0.1", "0.2"))
+
+    def test_a_study_goes_on_where_it_stopped(self):
+        jobs = {n: Job(self.scheme, self.case, n=n, output=True) for n in (16, 20)}
+        first = self.study.run(jobs[16])
+        again = self.new_study("first").run_all(jobs)
+        self.assertEqual((again[16], self.runs_made()), (first, 2))
+        self.assertEqual(len(again[20].table()["f"]), 20)
+        (first.out.parent / "record.json").unlink()
+        self.new_study("first").run_all(jobs)
+        self.assertEqual(self.runs_made(), 3)
+        self.new_study("first", fresh=True).run_all(jobs)
+        self.assertEqual(self.runs_made(), 5)
+
+    def test_a_blow_up_is_a_result_only_where_it_may_be(self):
+        self.assertEqual(self.study.run(Job(self.scheme, self.case, limit=0.05, may_fail=True)).status, 3)
+        with self.assertRaises(StudyError):
+            self.study.run(Job(self.scheme, self.case, limit=0.05))
+        with self.assertRaisesRegex(StudyError, "limt"):
+            self.study.run(Job(self.scheme, self.case, limt=1, may_fail=True))
+
+    def test_a_miss_shows_and_other_parts_stay(self):
+        pages = self.folder / "validation"
+        parts = [Part(name, name.title(), k, print) for k, name in enumerate(["first", "second", "third"])]
+        self.study.at_least("Order", fitted_order([10, 20, 40], [1, 0.5, 0.25]), 1.8)
+        self.study.plot("curve", "A curve", Curves("it's `odd`", "n", "error", [Series("a", [1, 2], [2, 1])]))
+        write_fragment(parts[0], self.study, pages)
+        second = self.new_study("second")
+        second.at_most("Error", 0.01, 0.02)
+        write_fragment(parts[1], second, pages)
+        assemble(parts, pages)
+        page = (self.folder / "validation.md").read_text()
+        for line in ["| Order | at least 1.8 | 1.00 | **MISSED** |", "| `first` | 0 met, **1 missed** |",
+                     "| `second` | 1 met |", "| `third` | not run |", "![A curve](validation/first-curve.png)"]:
+            self.assertIn(line, page)
+        self.assertTrue((pages / "first-curve.png").read_bytes().startswith(b"\x89PNG"))
