@@ -16,9 +16,8 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
 }
-/* A negative double is a negative integer, and the integer maximum runs on more ports. */
 SPH_INLINE SphDoubles sph_isa_positive(SphDoubles a) {
-    return (SphDoubles)_mm512_max_epi64((__m512i)a, _mm512_setzero_si512());
+    return _mm512_max_pd(a, _mm512_setzero_pd());
 }
 /* An estimate of 14 bits, then three terms of the series for (1 - e)^(-1/2), which leave 2^-54. */
 SPH_INLINE SphDoubles sph_isa_inverse_root(SphDoubles a) {
@@ -41,7 +40,7 @@ SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return _mm512_sqrt_ps(a);
 }
 SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return (SphFloats)_mm512_max_epi32((__m512i)a, _mm512_setzero_si512());
+    return _mm512_max_ps(a, _mm512_setzero_ps());
 }
 SPH_INLINE SphFloats sphf_inverse_root(SphFloats a) {
     const SphFloats y = _mm512_maskz_rsqrt14_ps(_mm512_cmp_ps_mask(a, _mm512_set1_ps(1e-36F), _CMP_GT_OQ), a);
