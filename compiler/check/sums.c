@@ -109,7 +109,9 @@ static Value *sum_of(const Call *call, const Value *summand, const Value *filter
         sum->at[k].node = sum_over(range, term);
         if (sum->at[k].node->op != OP_SUM) continue;
         PUSH(origin->members, sum->at[k].node);
-        add_origins(sum->at[k].node, &(OriginList){&origin, 1});
+        /* The library's stepping is not what a reader expects to find among the rates. */
+        if (call->env->scope != call->env->lowering->scopes.stepping || !sum->at[k].node->origins.count)
+            add_origins(sum->at[k].node, &(OriginList){&origin, 1});
     }
     sum->owner = OF_PARTICLE;
     sum->origin = call->expr->span;

@@ -12,6 +12,7 @@ typedef struct {
     const Work *work;         /* NULL outside a pass; loads then read `point` */
     const Loop *loop;
     Text head, cluster, pair;
+    Text walks; /* the pair loops under way, which follow what they need in `cluster` */
     Identifiers identifiers;
     NodeMap uses, codes, narrowed;
     NodeMap pair_codes; /* of the loop under way */

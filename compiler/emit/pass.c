@@ -63,7 +63,9 @@ static void emit_shared(Function *function, const Loop *loop) {
     }
     for (int k = nodes.count - 1; k >= 0; k--)
         for (int a = 0, own = *map_counter(&group, nodes.at[k]); own && a < nodes.at[k]->arity; a++) {
-            if (loop_reads_cached(function->schedule, loop, nodes.at[k])) break;
+            if (loop_reads_cached(function->schedule, loop, nodes.at[k]) ||
+                map_get(&function->pair_codes, nodes.at[k]))
+                break;
             int *known = map_counter(&group, nodes.at[k]->arg[a]);
             *known = *known && *known != own ? SHARED : own;
         }
@@ -83,7 +85,7 @@ static void emit_accumulation(Function *function, const Node *sum, const char *t
     line(&function->pair, "%s = %sfma(%s, %s, %s);", total, pair_prefix(function), left, right, total);
 }
 
-static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets groups,
+static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets groups, bool has_branches,
                            const char *const *totals) {
     Function *function = &writer->function;
     const Schedule *schedule = function->schedule;
@@ -91,9 +93,9 @@ static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets grou
         const char *code = code_of(function, schedule->cached.at[k]);
         line(&function->pair, "kept[%d] = %s;", k, code);
     }
-    if (groups.count > 1) emit_shared(function, loop);
+    if (has_branches) emit_shared(function, loop);
     for (int g = 0; g < groups.count; g++) {
-        const bool is_guarded = groups.at[g] && groups.count > 1;
+        const bool is_guarded = groups.at[g] && has_branches;
         if (is_guarded) line(&function->pair, "if (%s) {", guard_for(writer, groups.at[g]));
         for (int k = 0; k < loop->sums.count; k++)
             if (off_if(schedule, loop->sums.at[k]) == groups.at[g])
@@ -102,56 +104,130 @@ static void emit_pair_body(PassWriter *writer, const Loop *loop, SwitchSets grou
     }
 }
 
-static bool reads_j(const Schedule *schedule, const Loop *loop) {
-    const NodeList nodes = loop_nodes(schedule, loop);
-    for (int k = 0; k < nodes.count; k++)
-        if (nodes.at[k]->op == OP_OFFSET || nodes.at[k]->op == OP_NEIGHBOUR) return true;
+static bool mentions(const Text *text, const char *words) {
+    for (int k = 0; k < text->lines.count; k++)
+        if (strstr(text->lines.at[k], words)) return true;
     return false;
 }
 
-static void emit_loop_header(Function *function, const Loop *loop) {
-    static const char *const bounds[RANGE_COUNT][3] = {
-        [RANGE_ALL] = {"near", "first", "end"},           [RANGE_FLUID] = {"near", "first", "wall"},
-        [RANGE_WALL] = {"near", "wall", "end"},           [RANGE_MIRROR] = {"near_site", "first", "wall"},
-        [RANGE_LATTICE] = {"near_site", "first", "wall"},
+static void emit_inner(Text *text, const char *header, const char *entry, const Text *body) {
+    line(text, "%s {", header);
+    if (mentions(body, "[j]") || mentions(body, ", j)")) line(text, "const int j = %s;", entry);
+    append_text(text, body);
+    line(text, "}");
+}
+
+/* From a pair's positions to its kernel is too long a chain for the processor to overlap with the next
+ * pair's. So the roots of a batch of pairs get a loop of their own. */
+typedef struct {
+    TextList arrays;
+    Text body;
+} Roots;
+
+static Roots stage_roots(Function *function, const Loop *loop) {
+    const NodeList nodes = loop_roots(function->schedule, loop);
+    Roots roots = {0};
+    for (int k = 0; k < nodes.count; k++) {
+        PUSH(roots.arrays, new_identifier(&function->identifiers,
+                                          nodes.at[k]->name ? nodes.at[k]->name : "root", "_batch"));
+        const char *code = code_of(function, nodes.at[k]);
+        line(&function->pair, "%s[k] = %s;", roots.arrays.at[k], code);
+    }
+    roots.body = function->pair;
+    function->pair = (Text){0};
+    function->pair_codes = (NodeMap){0};
+    for (int k = 0; k < nodes.count; k++)
+        define_code(function, nodes.at[k], format("%s[k]", roots.arrays.at[k]));
+    return roots;
+}
+
+static void emit_walk(Function *function, const Loop *loop, const Roots *roots) {
+    static const char *const bounds[RANGE_COUNT][2] = {
+        [RANGE_ALL] = {"near.first", "near.end"},
+        [RANGE_FLUID] = {"near.first", "near.wall"},
+        [RANGE_WALL] = {"near.wall", "near.end"},
+        [RANGE_MIRROR] = {"near_site.first", "near_site.wall"},
+        [RANGE_LATTICE] = {"near_site.first", "near_site.wall"},
     };
-    const char *const *bound = bounds[loop->range];
+    const char *first = bounds[loop->range][0], *end = bounds[loop->range][1];
     const int stride = function->schedule->cached.count;
-    Text *text = &function->cluster;
-    if (loop->cache != SPH_NO_CACHE)
+    const char *onward = loop->cache != SPH_NO_CACHE ? format(", kept += %d", stride) : "";
+    Text *text = &function->walks;
+    if (*onward)
         line(text, "kept = cache%s;",
              loop->range == RANGE_WALL ? format(" + %d * (near.wall - near.first)", stride) : "");
-    line(text, "for (const int *at = %s.%s; at < %s.%s; at++%s) {", bound[0], bound[1], bound[0], bound[2],
-         loop->cache != SPH_NO_CACHE ? format(", kept += %d", stride) : "");
-    if (reads_j(function->schedule, loop)) line(text, "const int j = *at;");
+    if (!roots->arrays.count) {
+        emit_inner(text, format("for (const int *at = %s; at < %s; at++%s)", first, end, onward), "*at",
+                   &function->pair);
+        return;
+    }
+    line(text, "for (const int *at = %s, *next; at < %s; at = next) {", first, end);
+    line(text, "next = sph_batch_end(at, %s);", end);
+    for (int k = 0; k < roots->arrays.count; k++)
+        line(text, "%s %s[SPH_BATCH];", pair_type(function), roots->arrays.at[k]);
+    emit_inner(text, "for (long k = 0; k < next - at; k++)", "at[k]", &roots->body);
+    emit_inner(text, format("for (long k = 0; k < next - at; k++%s)", onward), "at[k]", &function->pair);
+    line(text, "}");
+}
+
+static void emit_variant(PassWriter *writer, const Loop *loop, SwitchSets groups, bool has_branches,
+                         const char *const *totals) {
+    Function *function = &writer->function;
+    function->pair = (Text){0};
+    function->pair_codes = (NodeMap){0};
+    const Roots roots = stage_roots(function, loop);
+    emit_pair_body(writer, loop, groups, has_branches, totals);
+    emit_walk(function, loop, &roots);
+}
+
+/* A branch within a pair loop upsets the C compiler's use of registers, so each combination of a few
+ * switched groups gets a loop of its own. */
+static void emit_variants(PassWriter *writer, const Loop *loop, const char *const *totals) {
+    enum { MOST_SWITCHED = 2 };
+    Text *text = &writer->function.walks;
+    const SwitchSets groups = groups_of(writer->function.schedule, loop);
+    const int always = !groups.at[0], switched = groups.count - always;
+    if (switched == 0 || switched > MOST_SWITCHED) {
+        const char *any_on = "";
+        for (int g = 0; !always && g < groups.count; g++)
+            any_on = format("%s%s%s", any_on, g ? " || " : "", guard_for(writer, groups.at[g]));
+        if (!always) line(text, "if (%s) {", any_on);
+        emit_variant(writer, loop, groups, switched > 0, totals);
+        if (!always) line(text, "}");
+        return;
+    }
+    for (int every = (1 << switched) - 1, on = every; on >= !always; on--) {
+        SwitchSets active = {0};
+        const char *test = "";
+        for (int g = 0; g < groups.count; g++) {
+            if (g < always || on >> (g - always) & 1) PUSH(active, groups.at[g]);
+            if (g >= always && on >> (g - always) & 1)
+                test = format("%s%s%s", test, *test ? " && " : "", guard_for(writer, groups.at[g]));
+        }
+        line(text, "%s%s{", on == every ? "" : "} else ", on ? format("if (%s) ", test) : "");
+        emit_variant(writer, loop, active, false, totals);
+    }
+    line(text, "}");
 }
 
 static void emit_loop(PassWriter *writer, const Loop *loop) {
     Function *function = &writer->function;
-    const char **totals = NEW_ARRAY(const char *, loop->sums.count), *any_on = "";
+    const char **totals = NEW_ARRAY(const char *, loop->sums.count);
     for (int k = 0; k < loop->sums.count; k++) {
         const Node *sum = loop->sums.at[k];
         totals[k] = new_identifier(&function->identifiers,
                                    sum->origins.count ? sum->origins.at[0]->label : "v", "_sum");
     }
-    const SwitchSets groups = groups_of(function->schedule, loop);
     function->loop = loop;
-    function->pair = (Text){0};
-    function->pair_codes = (NodeMap){0};
-    emit_pair_body(writer, loop, groups, totals);
-    for (int k = 0; k < loop->sums.count; k++)
-        line(&function->cluster, "%s %s = {0};", pair_type(function), totals[k]);
-    for (int g = 0; groups.at[0] && g < groups.count; g++)
-        any_on = format("%s%s%s", any_on, g ? " || " : "", guard_for(writer, groups.at[g]));
-    if (*any_on) line(&function->cluster, "if (%s) {", any_on);
-    emit_loop_header(function, loop);
-    append_text(&function->cluster, &function->pair);
-    line(&function->cluster, "}");
-    if (*any_on) line(&function->cluster, "}");
+    function->walks = (Text){0};
+    emit_variants(writer, loop, totals);
     function->loop = NULL;
-    for (int k = 0; k < loop->sums.count; k++)
+    for (int k = 0; k < loop->sums.count; k++) {
+        line(&function->cluster, "%s %s = {0};", pair_type(function), totals[k]);
         define_code(function, loop->sums.at[k],
                     function->model->single_precision ? format("sph_widen(%s)", totals[k]) : totals[k]);
+    }
+    append_text(&function->cluster, &function->walks);
 }
 
 static const char *guard_prefix(PassWriter *writer, uint64_t switches) {
@@ -179,12 +255,6 @@ static void emit_tally(PassWriter *writer) {
              code_of(function, tally));
     }
     line(&function->cluster, "sph_count_singular(work, c, singular);");
-}
-
-static bool mentions(const Text *text, const char *words) {
-    for (int k = 0; k < text->lines.count; k++)
-        if (strstr(text->lines.at[k], words)) return true;
-    return false;
 }
 
 static void emit_frame(Text *text, const Function *function, const char *name) {

@@ -82,7 +82,11 @@ static Node *combination(Factoring *factoring, Node *summand, Range range, bool 
     for (int k = 0; k < list.count; k++) {
         Node *sum = sum_over(range, term_summand(&factoring->terms, list.at[k], range));
         PUSH(*sums, sum);
-        total = add(total, multiply(term_outside(list.at[k]), sum));
+        Node *outside = term_outside(list.at[k]), *part = multiply(outside, sum);
+        /* A sum over one kind may be empty, and is then 0 whatever was taken out of it. */
+        total = add(total, range != RANGE_ALL && outside->is_risky
+                               ? choose(binary(OP_EQUAL, sum, constant(0)), constant(0), part)
+                               : part);
     }
     return total;
 }

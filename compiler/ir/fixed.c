@@ -18,7 +18,7 @@ static void set_aside(Model *model, Rewriter *rewriter, Node *node) {
     if (map_get(&rewriter->done, node)) return;
     if (!model->fixed) model->fixed = new_program(model, "fixed geometry");
     Node *kept = leaf(OP_LOAD, model->first_fixed + model->fixed->results.count);
-    name_node(kept, node->name ? node->name : "fixed");
+    name_node(kept, node->name ? node->name : format("geometry%d", model->fixed->results.count));
     PUSH(model->fixed->results, ((Result){node, kept->name}));
     map_put(&rewriter->done, node, kept);
 }

@@ -28,6 +28,7 @@ const OpInfo op_info[OP_COUNT] = {
     [OP_SWITCHED] = {.name = "switched"},
     [OP_POWER] = {.name = "power"},
     [OP_RECIPROCAL] = {.name = "reciprocal"},
+    [OP_ROOT] = {.name = "root"},
     [OP_INVERSE_ROOT] = {.name = "inverse_root"},
     [OP_POSITIVE] = {.name = "positive"},
     [OP_LESS] = {"less", .type = TYPE_MASK},
@@ -152,12 +153,29 @@ static int first_pass(const Node *node) {
     return pass;
 }
 
-/* A sum over positions alone, such as the number density, is taken to be a safe divisor. */
+static bool is_weight(const Node *node) {
+    bool any = false, all = true;
+    for (int k = 0; k < node->arity; k++) {
+        any |= node->arg[k]->is_weight;
+        all &= node->arg[k]->is_weight || is_uniform(node->arg[k]);
+    }
+    switch (node->op) {
+    case OP_SUM: return any && node->index == RANGE_ALL;
+    case OP_SELECT:
+        return node->arg[1]->is_weight && node->arg[0]->op == OP_LESS &&
+               node->arg[0]->arg[0]->op == OP_SQUARED_DISTANCE;
+    case OP_MULTIPLY:
+    case OP_DIVIDE:
+    case OP_POWER:
+    case OP_NEIGHBOUR: return any && all;
+    default: return false;
+    }
+}
+
 static bool is_risky_itself(const Node *node) {
     if (node->op != OP_DIVIDE) return op_info[node->op].can_overflow;
     const Node *divisor = node->arg[1];
-    return !is_uniform(divisor) &&
-           !(divisor->holds_sum && !is_pair(divisor) && !(divisor->reads & READS_STATE));
+    return !is_uniform(divisor) && !(divisor->is_weight && !(divisor->varies & VARIES_DISTANCE));
 }
 
 static uint64_t switches_of(const Node *node) {
@@ -186,7 +204,6 @@ static void classify(Node *node) {
         node->varies = VARIES_I;
         node->reads |= READS_SUM | READS_POSITION;
         node->holds_sum = true;
-        node->is_risky = false;
     }
     if (node->op == OP_REDUCE) {
         node->varies = 0;
@@ -194,6 +211,7 @@ static void classify(Node *node) {
         node->holds_sum = false;
     }
     node->is_risky = !is_uniform(node) && (node->is_risky || is_risky_itself(node));
+    node->is_weight = is_weight(node);
     node->zero_if = switches_of(node);
     node->pass = first_pass(node);
 }

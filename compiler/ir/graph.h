@@ -26,10 +26,11 @@ typedef enum {
     OP_MULTIPLY,
     OP_DIVIDE,
     OP_FMA,
-    OP_SWITCHED,     /* a product that is 0 if its uniform first factor is, whatever the second */
+    OP_SWITCHED,     /* a product that is 0 if its first factor is, whatever the second */
     OP_POWER,        /* index: a whole exponent of 2 or more */
     OP_RECIPROCAL,   /* of a number known not to be 0 */
-    OP_INVERSE_ROOT, /* 0 at 0 */
+    OP_ROOT,         /* of a squared distance; it shares its work with */
+    OP_INVERSE_ROOT, /* which is 0 at 0 */
     OP_POSITIVE,     /* max(a, 0), for pair values */
 
     OP_LESS,
@@ -129,9 +130,11 @@ struct Node {
 
     int id;
     unsigned varies, reads;
-    int pass;         /* the first neighbour pass in which it can be computed; 0 needs none */
-    bool holds_sum;   /* a sum for this particle is among its operands, however indirectly */
-    bool is_risky;    /* it may be infinite or NaN for a sound state */
+    int pass;       /* the first neighbour pass in which it can be computed; 0 needs none */
+    bool holds_sum; /* a sum for this particle is among its operands, however indirectly */
+    bool is_weight; /* like the kernel it is never negative, and not 0 for i itself: its sum is a safe divisor
+                     */
+    bool is_risky;  /* it may be infinite or NaN for a sound state */
     uint64_t zero_if; /* it is 0 if any of these switches is; a switch is a parameter */
     const char *name; /* for the reader; the first one given stays */
     OriginList origins;

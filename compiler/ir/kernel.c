@@ -31,17 +31,49 @@ static void build_geometry(Kernel *kernel, Node *h, Node **inverse_q) {
     kernel->squared_distance = named("r2", build(OP_SQUARED_DISTANCE, 0, kernel->offset, kernel->dim));
     Node *q_squared = named("q2", multiply(kernel->squared_distance, named("inv_h2", power(h, -2))));
     *inverse_q = named("inv_q", unary(OP_INVERSE_ROOT, q_squared));
-    kernel->q = named("q", multiply(q_squared, *inverse_q));
+    kernel->q = named("q", unary(OP_ROOT, q_squared));
     kernel->distance = multiply(kernel->q, h);
     kernel->inverse_distance = divide(*inverse_q, h);
     kernel->inside =
         named("inside", binary(OP_LESS, kernel->squared_distance, power(scale(kernel->support, h), 2)));
 }
 
+static bool is_additive(const Node *node, int depth) {
+    return depth > 0 && (node->op == OP_ADD || node->op == OP_SUBTRACT || node->op == OP_NEGATE);
+}
+
+static bool has_coefficient(const Node *term) {
+    return term->op == OP_MULTIPLY && term->arg[0]->op == OP_CONSTANT;
+}
+
+static double least_coefficient(const Node *sum, int depth) {
+    if (!is_additive(sum, depth)) return has_coefficient(sum) ? sum->arg[0]->value : 1;
+    return fmin(least_coefficient(sum->arg[0], depth - 1),
+                least_coefficient(sum->arg[sum->arity - 1], depth - 1));
+}
+
+static Node *divided_through(Node *sum, double divisor, int depth) {
+    if (!is_additive(sum, depth))
+        return has_coefficient(sum) ? scale(sum->arg[0]->value / divisor, sum->arg[1])
+                                    : scale(1 / divisor, sum);
+    Node *first = divided_through(sum->arg[0], divisor, depth - 1);
+    return sum->op == OP_NEGATE ? negate(first)
+                                : binary(sum->op, first, divided_through(sum->arg[1], divisor, depth - 1));
+}
+
+/* S'/q. With a common factor taken out, a spline's terms have the coefficients of its shape, and share their
+ * products. */
+static Node *slope_over_q(const Kernel *kernel, Node *first, Node *inverse_q) {
+    enum { TERMS_DEEP = 6 };
+    const double common = least_coefficient(first, TERMS_DEEP);
+    Node *rest = substitute(divided_through(first, common, TERMS_DEEP), variable(), kernel->q);
+    return scale(common, named("slope", multiply(rest, inverse_q)));
+}
+
 /* With S the shape: grad W = height S'/q r/h^2, and hess W = height (S'/q I + (S'' - S'/q) e e)/h^2. */
 static void build_derivatives(Kernel *kernel, Node *h, Node *inverse_q) {
     Node *first = derivative(kernel->shape, variable()), *second = derivative(first, variable());
-    Node *slope = named("slope", multiply(substitute(first, variable(), kernel->q), inverse_q));
+    Node *slope = slope_over_q(kernel, first, inverse_q);
     Node *apart = binary(OP_LESS, constant(0), kernel->squared_distance);
     Node *isotropic = choose(apart, slope, substitute(second, variable(), constant(0)));
     Node *along = multiply(subtract(substitute(second, variable(), kernel->q), slope),
@@ -56,6 +88,13 @@ static void build_derivatives(Kernel *kernel, Node *h, Node *inverse_q) {
     }
 }
 
+static Node *as_weight(Node *shape) {
+    shape->is_weight = !is_uniform(shape);
+    for (int k = 0; (shape->op == OP_MULTIPLY || shape->op == OP_POWER) && k < shape->arity; k++)
+        if (!shape->arg[k]->is_weight) as_weight(shape->arg[k]);
+    return shape;
+}
+
 bool kernel_build(Kernel *kernel, Node *shape, double support, bool truncated, int dim) {
     const double integral = integral_over_space(shape, truncated ? TAIL_SUPPORTS * support : support, dim);
     if (!(integral > 0) || isinf(integral)) return false;
@@ -63,7 +102,8 @@ bool kernel_build(Kernel *kernel, Node *shape, double support, bool truncated, i
     *kernel = (Kernel){.dim = dim, .support = support, .shape = shape};
     kernel->height = named("W_height", divide(constant(1 / integral), power(h, dim)));
     build_geometry(kernel, h, &inverse_q);
-    kernel->value = multiply(kernel->height, named("shape", substitute(shape, variable(), kernel->q)));
+    kernel->value =
+        multiply(kernel->height, as_weight(named("shape", substitute(shape, variable(), kernel->q))));
     build_derivatives(kernel, h, inverse_q);
     return true;
 }

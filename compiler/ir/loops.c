@@ -2,9 +2,9 @@
 #include "ir/schedule.h"
 
 enum {
-    MOST_SUMS = 24,  /* in one loop: more would not stay in registers */
-    MOST_CACHED = 3, /* each takes a whole register's worth of memory for each list entry */
-    ROOT_OPERATIONS = 8,
+    MOST_SUMS = 24,      /* in one loop: more would not stay in registers */
+    MOST_CACHED = 3,     /* each takes a whole register's worth of memory for each list entry */
+    ROOT_OPERATIONS = 7, /* the first root of a number; its other root then takes one */
 };
 
 void arrange_loops(Work *work, NodeList sums) {
@@ -49,14 +49,26 @@ NodeList loop_nodes(const Schedule *schedule, const Loop *loop) {
     return operands_first(roots.at, roots.count, is_input, &(Place){schedule, loop});
 }
 
+static bool is_root(const Node *node) {
+    return node->op == OP_ROOT || node->op == OP_INVERSE_ROOT;
+}
+
+NodeList loop_roots(const Schedule *schedule, const Loop *loop) {
+    const NodeList nodes = loop_nodes(schedule, loop);
+    NodeList roots = {0};
+    for (int k = 0; k < nodes.count; k++)
+        if (is_root(nodes.at[k]) && !loop_reads_cached(schedule, loop, nodes.at[k])) PUSH(roots, nodes.at[k]);
+    return roots;
+}
+
 static int operations_of(const Node *node) {
     if (node->op == OP_SQUARED_DISTANCE) return node->arity;
-    return node->op == OP_INVERSE_ROOT ? ROOT_OPERATIONS : node->op != OP_NEGATE;
+    return node->op != OP_NEGATE;
 }
 
 int loop_operations(const Schedule *schedule, const Loop *loop) {
     const NodeList nodes = loop_nodes(schedule, loop);
-    int count = 0;
+    int count = loop_roots(schedule, loop).count ? ROOT_OPERATIONS - 1 : 0;
     for (int k = 0; k < nodes.count; k++)
         if (!is_input(nodes.at[k], &(Place){schedule, loop})) count += operations_of(nodes.at[k]);
     for (int k = 0; k < loop->sums.count; k++) {
@@ -70,12 +82,11 @@ static bool is_worth_caching(Node *node) {
     if (!is_radial(node) || !is_number(node)) return false;
     const NodeList parts = operands_first(&node, 1, NULL, NULL);
     for (int k = 0; k < parts.count; k++) {
-        const Op op = parts.at[k]->op;
+
         if (is_uniform(parts.at[k]) && (parts.at[k]->reads & (READS_TIME | READS_REDUCTION))) return false;
-        if (op == OP_TALLY) return false;
     }
     for (int k = 0; k < parts.count; k++)
-        if (parts.at[k]->op == OP_INVERSE_ROOT) return true;
+        if (is_root(parts.at[k])) return true;
     return false;
 }
 

@@ -53,6 +53,8 @@ void arrange_loops(Work *work, NodeList sums);
 void plan_cache(const Model *model, const Program *program, Schedule *schedule);
 /* The pair values that a loop computes or loads, operands first, and then some of its inputs. */
 NodeList loop_nodes(const Schedule *schedule, const Loop *loop);
+/* The distance and its inverse, if the loop computes them. */
+NodeList loop_roots(const Schedule *schedule, const Loop *loop);
 bool loop_reads_cached(const Schedule *schedule, const Loop *loop, const Node *node);
 /* Floating-point operations for each pair; a fused multiply-add counts as one. */
 int loop_operations(const Schedule *schedule, const Loop *loop);

@@ -26,7 +26,8 @@ void mark_switches(Model *model) {
         if (model->programs.at[k]->runs_each_step) rewrite_program(model->programs.at[k], &rewriter);
 }
 
-/* An odd power is built on the even one below it, which a kernel's derivative needs anyway. */
+/* An odd power is built on the even one below it, coefficient and all, which a kernel's derivative needs
+ * anyway. */
 static Node *product_for(Node *base, int exponent) {
     if (exponent == 1) return base;
     if (exponent % 2) return multiply(product_for(base, exponent - 1), base);
@@ -34,9 +35,12 @@ static Node *product_for(Node *base, int exponent) {
     return multiply(half, half);
 }
 
-static Node *expand_power(Node *old, Node *node, void *context) {
-    (void)old, (void)context;
-    return node->op == OP_POWER ? product_for(node->arg[0], node->index) : node;
+static Node *expand_power(Node *old, Node *node, void *rewriter) {
+    if (node->op == OP_POWER) return product_for(node->arg[0], node->index);
+    const Node *term = old->op == OP_MULTIPLY && old->arg[0]->op == OP_CONSTANT ? old->arg[1] : NULL;
+    if (!term || term->op != OP_POWER || term->index % 2 == 0 || !is_radial(term)) return node;
+    Node *base = rewrite(rewriter, term->arg[0]);
+    return multiply(multiply(old->arg[0], product_for(base, term->index - 1)), base);
 }
 
 typedef struct {
@@ -75,7 +79,7 @@ static void fuse_products(Program *program) {
 }
 
 void select_instructions(Model *model) {
-    Rewriter powers = {.rule = expand_power};
+    Rewriter powers = {.rule = expand_power, .context = &powers};
     for (int k = 0; k < model->programs.count; k++) {
         rewrite_program(model->programs.at[k], &powers);
         fuse_products(model->programs.at[k]);

@@ -18,6 +18,13 @@
 
 #define SPH_UNUSED __attribute__((unused))
 
+/* Pairs whose distances are found together. Their arrays must fit the first cache with room to spare. */
+#define SPH_BATCH 112
+
+SPH_INLINE const int *sph_batch_end(const int *at, const int *end) {
+    return end - at > SPH_BATCH ? at + SPH_BATCH : end;
+}
+
 SPH_INLINE void sph_count_singular(SphWork *work, int cluster, vmask singular) {
     if (!sph_any(singular)) return;
     const double *id = work->array[SPH_ID] + (size_t)cluster * SPH_LANES;

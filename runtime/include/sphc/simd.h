@@ -45,6 +45,7 @@ typedef union {
 SPH_BY_REGISTER(sph_fma, vec, whole, sph_isa_fma(a, b, c))
 SPH_BY_REGISTER(sph_sqrt_of, vec, whole, sph_isa_sqrt(a))
 SPH_BY_REGISTER(sph_floor_of, vec, whole, sph_isa_floor(a))
+SPH_BY_REGISTER(sph_positive_of, vec, whole, sph_isa_positive(a))
 SPH_BY_REGISTER(sph_less_of, vmask, mask, a < b)
 SPH_BY_REGISTER(sph_less_equal_of, vmask, mask, a <= b)
 SPH_BY_REGISTER(sph_equal_of, vmask, mask, a == b)
@@ -54,6 +55,9 @@ SPH_INLINE vec sph_sqrt(vec a) {
 }
 SPH_INLINE vec sph_floor(vec a) {
     return sph_floor_of(a, a, a);
+}
+SPH_INLINE vec sph_positive(vec a) {
+    return sph_positive_of(a, a, a);
 }
 SPH_INLINE vmask sph_less(vec a, vec b) {
     return sph_less_of(a, b, b);
@@ -98,14 +102,15 @@ SPH_INLINE vec sph_power(vec base, int exponent) {
 }
 /* A term that a zero parameter switches off was never computed, and may hold anything. */
 SPH_INLINE vec sph_switched(vec factor, vec term) {
-    return factor[0] == 0 ? sph_all(0) : factor * term;
+    return sph_select(sph_equal(factor, sph_all(0)), sph_all(0), factor * term);
 }
 
 #ifdef SPH_SINGLE
 #include "sphc/simd/single.h"
 #else
-SPH_INLINE vec sph_positive(vec a) {
-    return sph_isa_positive(a);
+
+SPH_INLINE vec sph_root(vec a) {
+    return sph_isa_root(a);
 }
 SPH_INLINE vec sph_inverse_root(vec a) {
     return sph_isa_inverse_root(a);

@@ -19,6 +19,9 @@ SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_positive(SphDoubles a) {
     return _mm256_max_pd(a, _mm256_setzero_pd());
 }
+SPH_INLINE SphDoubles sph_isa_root(SphDoubles a) {
+    return sph_isa_sqrt(a);
+}
 SPH_INLINE SphDoubles sph_isa_inverse_root(SphDoubles a) {
     return (SphDoubles)((SphLongs)(1 / sph_isa_sqrt(a)) & (SphLongs)(a > 0));
 }
@@ -37,6 +40,9 @@ SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
 }
 SPH_INLINE SphFloats sphf_positive(SphFloats a) {
     return _mm256_max_ps(a, _mm256_setzero_ps());
+}
+SPH_INLINE SphFloats sphf_root(SphFloats a) {
+    return sphf_sqrt(a);
 }
 SPH_INLINE SphFloats sphf_inverse_root(SphFloats a) {
     return (SphFloats)((SphInts)(1 / sphf_sqrt(a)) & (a > 0));

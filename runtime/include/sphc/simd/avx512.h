@@ -19,12 +19,21 @@ SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_positive(SphDoubles a) {
     return _mm512_max_pd(a, _mm512_setzero_pd());
 }
-/* An estimate of 14 bits, then three terms of the series for (1 - e)^(-1/2), which leave 2^-54. */
-SPH_INLINE SphDoubles sph_isa_inverse_root(SphDoubles a) {
-    const SphDoubles y = _mm512_maskz_rsqrt14_pd(_mm512_test_epi64_mask((__m512i)a, (__m512i)a), a);
-    const SphDoubles e = _mm512_fnmadd_pd(a * y, y, _mm512_set1_pd(1));
+/* Both roots start from one estimate y of 14 bits, and the C compiler shares that work between them. */
+SPH_INLINE SphDoubles sph_isa_estimate(SphDoubles a) {
+    return _mm512_maskz_rsqrt14_pd(_mm512_test_epi64_mask((__m512i)a, (__m512i)a), a);
+}
+/* With e = 1 - a y^2, three terms of (1 - e)^(-1/2) - 1 leave an error of 2^-54. */
+SPH_INLINE SphDoubles sph_isa_refined(SphDoubles a, SphDoubles rough) {
+    const SphDoubles y = sph_isa_estimate(a), e = _mm512_fnmadd_pd(a * y, y, _mm512_set1_pd(1));
     const SphDoubles tail = sph_isa_fma(e, _mm512_set1_pd(0.3125), _mm512_set1_pd(0.375));
-    return sph_isa_fma(y * e, sph_isa_fma(e, tail, _mm512_set1_pd(0.5)), y);
+    return sph_isa_fma(rough, e * sph_isa_fma(e, tail, _mm512_set1_pd(0.5)), rough);
+}
+SPH_INLINE SphDoubles sph_isa_root(SphDoubles a) {
+    return sph_isa_refined(a, a * sph_isa_estimate(a));
+}
+SPH_INLINE SphDoubles sph_isa_inverse_root(SphDoubles a) {
+    return sph_isa_refined(a, sph_isa_estimate(a));
 }
 SPH_INLINE bool sph_isa_any_less(SphDoubles a, SphDoubles b) {
     return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
@@ -45,6 +54,10 @@ SPH_INLINE SphFloats sphf_positive(SphFloats a) {
 SPH_INLINE SphFloats sphf_inverse_root(SphFloats a) {
     const SphFloats y = _mm512_maskz_rsqrt14_ps(_mm512_cmp_ps_mask(a, _mm512_set1_ps(1e-36F), _CMP_GT_OQ), a);
     return sphf_fma(0.5F * y, _mm512_fnmadd_ps(a * y, y, _mm512_set1_ps(1)), y);
+}
+
+SPH_INLINE SphFloats sphf_root(SphFloats a) {
+    return a * sphf_inverse_root(a);
 }
 
 #endif
