@@ -17,12 +17,12 @@ typedef struct {
     SphBuffer *entries;
     size_t used;
     int anchor;
-    double reach;
+    double reach, width[3]; /* of the strips */
     const double *centre[3];
     SphBox box;                     /* of the cluster's lanes */
     Interval intervals[MOST_LANES]; /* along x: one, unless the cluster straddles a gap */
     int interval_count;
-    bool failed;
+    bool met_ghost, failed;
 } Search;
 
 static void split_at_gaps(Search *search, int lanes) {
@@ -93,10 +93,10 @@ static void merge_runs(Search *search, size_t first, size_t middle) {
 }
 
 /* How far a strip is from the cluster along one axis. The outermost strips have no outer edge. */
-static double gap_to(const Search *search, int axis, int strip) {
+static inline double gap_to(const Search *search, int axis, int strip) {
     const SphGrid *grid = &search->solver->neighbours->grid;
     if (grid->count[axis] == 1) return 0;
-    const double width = 1 / grid->per_width[axis], low = grid->origin[axis] + strip * width;
+    const double width = search->width[axis], low = grid->origin[axis] + strip * width;
     const double above = strip > 0 ? low - search->box.high[axis] : 0;
     const double below = strip < grid->count[axis] - 1 ? search->box.low[axis] - low - width : 0;
     return above > 0 ? above : below > 0 ? below : 0;
@@ -110,6 +110,7 @@ static void scan_strip(Search *search, int row, double margin) {
     if (own->count) scan_row(search, &neighbours->own, own, margin);
     const size_t middle = search->used;
     if (ghosts->count) scan_row(search, &neighbours->ghosts, ghosts, margin);
+    search->met_ghost |= middle < search->used;
     if (first < middle && middle < search->used) merge_runs(search, first, middle);
 }
 
@@ -145,10 +146,13 @@ static void place_lists(SphList *lists, SphRange clusters, const int **next) {
 static void search_clusters(Search *search, SphList *lists, SphRange clusters, bool with_walls) {
     for (int c = clusters.first; c < clusters.end; c++) {
         const size_t start = search->used;
+        search->met_ghost = false;
         aim_at(search, c);
         scan_kind(search, SPH_FLUID);
         const size_t fluid = search->used - start;
         if (with_walls) scan_kind(search, SPH_WALL);
+        if (search->anchor == SPH_ANCHOR)
+            ((bool *)search->solver->neighbours->at_border.data)[c] = search->met_ghost;
         memcpy(&lists[c], &(Lengths){fluid, search->used - start}, sizeof(Lengths));
     }
 }
@@ -161,6 +165,8 @@ static void build_share(const SphSolver *solver, bool around_sites, int thread, 
     Search search = {solver, &workspace->entries[around_sites],
                      .anchor = around_sites ? SPH_SITE_ANCHOR : SPH_ANCHOR,
                      .reach = sph_reach(solver, around_sites)};
+    for (int axis = 1; axis < solver->model->dim; axis++)
+        search.width[axis] = 1 / neighbours->grid.per_width[axis];
     SphRange shares[SPH_KINDS] = {{0}};
     make_room(&search, ENTRIES_EXPECTED);
     for (int kind = 0; kind < SPH_KINDS; kind++) {
@@ -188,7 +194,8 @@ SphStatus sph_build_lists(SphSolver *solver) {
     const int clusters = neighbours->first_cluster[SPH_KINDS], fluid = neighbours->first_cluster[SPH_WALL];
     const SphList *near = SPH_FIT(&neighbours->near, SphList, clusters);
     size_t *offsets = SPH_FIT(&neighbours->offsets, size_t, fluid + 1);
-    if (!near || !offsets || (has_sites(solver) && !SPH_FIT(&neighbours->near_site, SphList, clusters)))
+    if (!near || !offsets || !SPH_FIT(&neighbours->at_border, bool, clusters) ||
+        (has_sites(solver) && !SPH_FIT(&neighbours->near_site, SphList, clusters)))
         return sph_out_of_memory(solver);
     sph_parallel(solver, build_task, solver);
     for (int thread = 0; thread < solver->threads; thread++)

@@ -66,6 +66,7 @@ typedef struct SphNeighbours {
     SphHalo halo;
     int first_cluster[SPH_KINDS + 1];
     SphBuffer near, near_site; /* SphList, by cluster */
+    SphBuffer at_border;       /* bool, by cluster: it has a ghost among its neighbours */
     SphBuffer offsets;         /* size_t: by fluid cluster, the entries in the lists before it */
     SphBuffer workspaces;
     int workspace_count;

@@ -33,10 +33,10 @@ static void free_workspaces(SphNeighbours *neighbours) {
 
 void sph_neighbours_free(SphNeighbours *neighbours) {
     SphHalo *halo = &neighbours->halo;
-    SphBuffer *const buffers[] = {&neighbours->near,        &neighbours->near_site, &neighbours->offsets,
-                                  &neighbours->territories, &halo->links,           &halo->exports,
-                                  &halo->targets,           &halo->outgoing,        &halo->incoming,
-                                  &halo->messages};
+    SphBuffer *const buffers[] = {&neighbours->near,      &neighbours->near_site,   &neighbours->offsets,
+                                  &neighbours->at_border, &neighbours->territories, &halo->links,
+                                  &halo->exports,         &halo->targets,           &halo->outgoing,
+                                  &halo->incoming,        &halo->messages};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     free_sorted(&neighbours->own);
     free_sorted(&neighbours->ghosts);

@@ -8,7 +8,7 @@
 
 /* The whole pair cache is kept if it is this small, or if particles stay put and it is filled only once. */
 static const size_t KEPT_BYTES_A_THREAD = (size_t)8 << 20, KEPT_BYTES_IF_FIXED = (size_t)1 << 30;
-enum { DEEPEST_WAVE = 6, REFILLING = SPH_TIMED_PASSES };
+enum { CLUSTERS_A_CALL = 64, DEEPEST_WAVE = 6, REFILLING = SPH_TIMED_PASSES };
 
 typedef enum { PART_ALL, PART_INTERIOR, PART_BORDER } Part;
 
@@ -28,6 +28,10 @@ typedef struct {
 static SphCacheUse cache_use(const Run *run, int pass) {
     const SphPass *entry = &run->program->passes[pass];
     return entry->is_idle && entry->is_idle(run->solver->uniform) ? SPH_NO_CACHE : entry->cache;
+}
+
+static int clusters_on(int first, int end) {
+    return end - first > CLUSTERS_A_CALL ? first + CLUSTERS_A_CALL : end;
 }
 
 static int timer_of(int pass) {
@@ -70,31 +74,49 @@ static size_t bytes_between(const Run *run, int first, int cluster) {
     return (offsets[cluster] - offsets[first]) * run->entry_bytes;
 }
 
-static void run_kept(const Run *run, SphWorker *worker, int pass, SphRange clusters) {
-    run_fluid(run, worker, pass, clusters, run->kept + bytes_between(run, 0, clusters.first),
-              run->is_kept_valid || pass > run->filling_pass);
+static int stash_place(const Run *run, int cluster) {
+    return run->wave.end && !run->kept ? ((const int *)run->solver->executor->stashed.data)[cluster] : -1;
+}
+
+/* The clusters are all stashed, or none is. `spare` serves those whose pair values have no lasting place. */
+static void run_clusters(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *spare,
+                         bool spare_lasts) {
+    const int place = stash_place(run, clusters.first);
+    char *cache = run->kept    ? run->kept + bytes_between(run, 0, clusters.first)
+                  : place >= 0 ? (char *)worker->stash.data + (size_t)place * run->entry_bytes
+                               : spare;
+    const bool lasts = run->kept || place >= 0 || spare_lasts;
+    run_fluid(run, worker, pass, clusters, cache, run->is_kept_valid || (lasts && pass > run->filling_pass));
+}
+
+static bool goes_with(const Run *run, int first, int cluster) {
+    return (stash_place(run, first) < 0) == (stash_place(run, cluster) < 0);
+}
+
+static bool is_waved(const Run *run, int pass, int cluster) {
+    return run->wave.end && pass >= run->wave.first &&
+           ((const uint8_t *)run->solver->executor->depths.data)[cluster] > pass - run->wave.first;
 }
 
 static bool is_due(const Run *run, int cluster) {
-    const SphExecutor *executor = run->solver->executor;
-    const bool is_waved = run->pass >= run->wave.first && run->pass < run->wave.end &&
-                          ((const uint8_t *)executor->depths.data)[cluster] > run->pass - run->wave.first;
-    return !is_waved && (run->part == PART_ALL ||
-                         ((const bool *)executor->at_border.data)[cluster] == (run->part == PART_BORDER));
+    const bool *at_border = run->solver->neighbours->at_border.data;
+    return !is_waved(run, run->pass, cluster) &&
+           (run->part == PART_ALL || at_border[cluster] == (run->part == PART_BORDER));
 }
 
 /* All that the wave leaves, which is everything if there is none. */
 static void run_rest(const Run *run, SphWorker *worker) {
+    const bool is_sparse = run->wave.end || run->part != PART_ALL;
+    /* Pair values that are computed again must stay in the nearest caches until they are read. */
+    const bool is_refilled = !run->kept && cache_use(run, run->pass) != SPH_NO_CACHE;
     for (int first = worker->share.first, end = 0; first < worker->share.end; first = end) {
         end = first + 1;
-        if (!is_due(run, first)) continue;
-        for (const int most = sph_chunk_end(run->solver, first, worker->share.end);
-             end < most && is_due(run, end);)
-            end++;
-        if (run->kept)
-            run_kept(run, worker, run->pass, (SphRange){first, end});
-        else
-            run_fluid(run, worker, run->pass, (SphRange){first, end}, worker->ring.data, false);
+        if (is_sparse && !is_due(run, first)) continue;
+        const int most = is_refilled ? sph_chunk_end(run->solver, first, worker->share.end)
+                                     : clusters_on(first, worker->share.end);
+        if (!is_sparse) end = most;
+        while (end < most && is_due(run, end) && goes_with(run, first, end)) end++;
+        run_clusters(run, worker, run->pass, (SphRange){first, end}, worker->ring.data, false);
     }
 }
 
@@ -103,17 +125,14 @@ static int ring_places(const Run *run) {
 }
 
 static void run_band(const Run *run, SphWorker *worker, int pass, SphRange band, int strip) {
-    const uint8_t *depths = run->solver->executor->depths.data;
     char *place =
         (char *)worker->ring.data + (size_t)(strip % ring_places(run)) * worker->widest * run->entry_bytes;
-    for (int first = band.first, end = 0; first < band.end; first = end + 1) {
-        for (end = first; end < band.end && depths[end] > pass - run->wave.first;) end++;
-        if (end == first) continue;
-        if (run->kept)
-            run_kept(run, worker, pass, (SphRange){first, end});
-        else
-            run_fluid(run, worker, pass, (SphRange){first, end},
-                      place + bytes_between(run, band.first, first), pass > run->filling_pass);
+    for (int first = band.first, end = 0; first < band.end; first = end) {
+        end = first + 1;
+        if (!is_waved(run, pass, first)) continue;
+        while (end < band.end && is_waved(run, pass, end) && goes_with(run, first, end)) end++;
+        run_clusters(run, worker, pass, (SphRange){first, end}, place + bytes_between(run, band.first, first),
+                     true);
     }
 }
 
@@ -224,7 +243,8 @@ static SphStatus prepare_cache(Run *run) {
     for (int thread = 0; thread < solver->threads; thread++) {
         SphWorker *worker = sph_worker(solver, thread);
         const size_t places = run->wave.end && !run->kept ? (size_t)ring_places(run) : 1;
-        if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0))
+        if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0) ||
+            (places > 1 && !sph_buffer_fit(&worker->stash, worker->stash_entries * run->entry_bytes, 0)))
             return sph_out_of_memory(solver);
     }
     return SPH_OK;
@@ -300,14 +320,13 @@ SphStatus sph_run(SphSolver *solver, const SphProgram *program, double *global_r
 }
 
 static void sweep_share(void *argument, int thread, int threads) {
-    enum { CLUSTERS_A_CALL = 64 };
+
     (void)threads;
     const Run *run = argument;
     SphWorker *worker = sph_worker(run->solver, thread);
     const int lanes = run->solver->model->native->lanes;
     for (int first = worker->share.first; first < worker->share.end; first += CLUSTERS_A_CALL) {
-        const int end =
-            first + CLUSTERS_A_CALL < worker->share.end ? first + CLUSTERS_A_CALL : worker->share.end;
+        const int end = clusters_on(first, worker->share.end);
         run->epilogue->apply(run->epilogue->argument, worker, (SphRange){first * lanes, end * lanes});
     }
 }
@@ -337,11 +356,12 @@ void sph_executor_free(SphExecutor *executor) {
     for (int thread = 0; thread < executor->worker_count; thread++) {
         SphWorker *worker = (SphWorker *)executor->workers.data + thread;
         sph_buffer_free(&worker->ring);
+        sph_buffer_free(&worker->stash);
         sph_buffer_free(&worker->bands);
         sph_buffer_free(&worker->partials);
     }
-    SphBuffer *const buffers[] = {&executor->workers,   &executor->depths, &executor->blocks,
-                                  &executor->at_border, &executor->kept,   &executor->reads};
+    SphBuffer *const buffers[] = {&executor->workers, &executor->depths, &executor->stashed, &executor->kept,
+                                  &executor->reads};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     *executor = (SphExecutor){0};
 }

@@ -3,7 +3,8 @@
  * The passes share kernel values through the pair cache, which is too large to hold for all clusters. So
  * each thread runs them as a wave down its strips, a later pass trailing a few strips behind the one
  * before, with the cache in a ring. A cluster whose neighbours the wave cannot finish in time, being ghosts,
- * walls or another thread's, is in the fringe: it runs after a barrier, and refills its cache first. */
+ * walls or another thread's, is in the fringe: it runs after a barrier, with pair values that were stashed
+ * aside or, if the stash is full, computed again. */
 #ifndef SPHC_EXECUTE_H
 #define SPHC_EXECUTE_H
 
@@ -21,6 +22,8 @@ typedef struct {
 typedef struct {
     SphRange share;  /* of the fluid's clusters */
     SphBuffer ring;  /* of pair values */
+    SphBuffer stash; /* the pair values of as much of the fringe as fits */
+    size_t stash_entries;
     SphBuffer bands; /* SphRange: the clusters of each strip, block by block */
     int blocks, strips;
     size_t widest; /* the most list entries in a band or a chunk */
@@ -36,12 +39,11 @@ typedef struct SphExecutor {
     SphBuffer workers;
     int worker_count;
     bool has_shares, has_fixed;
-    int wave_depth;      /* the passes that the plan is for; 0 if there is none */
-    int lag;             /* in strips, between passes */
-    SphBuffer depths;    /* uint8_t, by cluster: the passes that it can run within the wave */
-    SphBuffer blocks;    /* uint16_t, by cluster */
-    SphBuffer at_border; /* bool, by cluster: it has a ghost among its neighbours */
-    SphBuffer kept;      /* the whole pair cache, when it is small or stays valid */
+    int wave_depth;    /* the passes that the plan is for; 0 if there is none */
+    int lag;           /* in strips, between passes */
+    SphBuffer depths;  /* uint8_t, by cluster: the passes that it can run within the wave */
+    SphBuffer stashed; /* int, by cluster: its first entry in its worker's stash, or -1 */
+    SphBuffer kept;    /* the whole pair cache, when it is small or stays valid */
     const SphProgram *kept_for;
     SphBuffer reads;
     double longest_dt;

@@ -7,7 +7,7 @@
 enum {
     CHUNK_ENTRIES = 1024,
     BLOCK_SPACINGS = 400, /* a wider wave would not keep its ring in the last cache */
-    OUTSIDE = UINT16_MAX,
+    STASH_ENTRIES = 3 << 16,
 };
 
 int sph_chunk_end(const SphSolver *solver, int first, int end) {
@@ -29,25 +29,18 @@ static int cluster_at(const size_t *offsets, int clusters, size_t entries) {
     return low;
 }
 
+/* Shares hold like numbers of list entries. */
 static void survey_share(void *argument, int thread, int threads) {
     const SphSolver *solver = argument;
-    const SphList *near = solver->neighbours->near.data;
     const size_t *offsets = solver->neighbours->offsets.data;
     const int clusters = solver->neighbours->first_cluster[SPH_WALL];
+    const size_t each = offsets[clusters] / (size_t)threads + 1;
     SphWorker *worker = sph_worker(solver, thread);
-    worker->share = (SphRange){
-        cluster_at(offsets, clusters, offsets[clusters] * (size_t)thread / (size_t)threads),
-        thread + 1 == threads
-            ? clusters
-            : cluster_at(offsets, clusters, offsets[clusters] * (size_t)(thread + 1) / (size_t)threads)};
+    worker->share = (SphRange){cluster_at(offsets, clusters, each * (size_t)thread),
+                               cluster_at(offsets, clusters, each * (size_t)(thread + 1))};
     worker->widest = CHUNK_ENTRIES;
-    for (int c = worker->share.first; c < worker->share.end; c++) {
+    for (int c = worker->share.first; c < worker->share.end; c++)
         if (offsets[c + 1] - offsets[c] > worker->widest) worker->widest = offsets[c + 1] - offsets[c];
-        if (solver->comm->size == 1) continue;
-        int last = 0;
-        for (const int *j = near[c].first; j < near[c].end; j++) last = *j > last ? *j : last;
-        ((bool *)solver->executor->at_border.data)[c] = last >= solver->particles.count;
-    }
 }
 
 SphStatus sph_plan_shares(SphSolver *solver) {
@@ -58,8 +51,7 @@ SphStatus sph_plan_shares(SphSolver *solver) {
         executor->worker_count = solver->threads;
     }
     if (executor->has_shares) return SPH_OK;
-    if (!SPH_FIT(&executor->at_border, bool, solver->neighbours->first_cluster[SPH_WALL]))
-        return sph_out_of_memory(solver);
+
     sph_parallel(solver, survey_share, solver);
     executor->has_shares = true;
     return SPH_OK;
@@ -72,72 +64,94 @@ static SphRange clusters_of(const SphSolver *solver, int strip, SphRange share) 
     return (SphRange){first > share.first ? first : share.first, end < share.end ? end : share.end};
 }
 
+/* The passes that a cluster could run in the wave, as far as its own list tells. A list with no ghosts
+ * ascends. */
+static uint8_t own_depth(const SphSolver *solver, SphRange share, int cluster, double last_safe_x) {
+    const SphList list = ((const SphList *)solver->neighbours->near.data)[cluster];
+    const int lanes = solver->model->native->lanes;
+    /* With other ranks, the wave runs while their positions are still on the way. */
+    if (((const bool *)solver->neighbours->at_border.data)[cluster]) return solver->comm->size == 1;
+    const bool is_enclosed = list.first[0] >= share.first * lanes && list.end[-1] < share.end * lanes &&
+                             solver->particles.array[SPH_ANCHOR][(cluster + 1) * lanes - 1] < last_safe_x;
+    return is_enclosed ? (uint8_t)solver->executor->wave_depth : 1;
+}
+
+static void cut_strip(const SphSolver *solver, SphWorker *worker, SphRange row, SphRange *bands) {
+    const SphBox *window = &solver->neighbours->grid.window;
+    const size_t *offsets = solver->neighbours->offsets.data;
+    const double *x = solver->particles.array[SPH_ANCHOR], reach = sph_reach(solver, false);
+    const double width = (window->high[0] - window->low[0]) / worker->blocks;
+    uint8_t *depths = solver->executor->depths.data;
+    for (int block = 0, c = row.first; block < worker->blocks; block++) {
+        const double edge = block + 1 < worker->blocks ? window->low[0] + width * (block + 1) : INFINITY;
+        const int start = c;
+        for (; c < row.end && x[c * solver->model->native->lanes] < edge; c++)
+            depths[c] = own_depth(solver, worker->share, c, edge - reach);
+        bands[block * worker->strips] = (SphRange){start, c};
+        if (offsets[c] - offsets[start] > worker->widest) worker->widest = offsets[c] - offsets[start];
+    }
+}
+
 /* Cuts each strip of the share into bands, one for each block along x. */
 static bool cut_bands(const SphSolver *solver, SphWorker *worker) {
     const SphGrid *grid = &solver->neighbours->grid;
-    const size_t *offsets = solver->neighbours->offsets.data;
-    const double *x = solver->particles.array[SPH_ANCHOR],
-                 length = grid->window.high[0] - grid->window.low[0];
-    const int lanes = solver->model->native->lanes;
-    uint16_t *block_of = solver->executor->blocks.data;
     int first = 0, end = grid->strips;
     while (first < end && clusters_of(solver, first, worker->share).end <= worker->share.first) first++;
     while (first < end && clusters_of(solver, end - 1, worker->share).first >= worker->share.end) end--;
     worker->strips = end - first;
-    const double most =
-        fmin(OUTSIDE - 1, 1 + (worker->share.end - worker->share.first) / (worker->strips + 1.0));
-    worker->blocks = (int)sph_clamped(ceil(length / (BLOCK_SPACINGS * solver->uniform[SPH_DX])), 1, most);
+    const double spacings = (grid->window.high[0] - grid->window.low[0]) / solver->uniform[SPH_DX];
+    const double most = 1 + (worker->share.end - worker->share.first) / (worker->strips + 1.0);
+    worker->blocks = (int)sph_clamped(ceil(spacings / BLOCK_SPACINGS), 1, most);
     SphRange *bands = SPH_FIT(&worker->bands, SphRange, (size_t)worker->blocks * (size_t)worker->strips);
-    for (int strip = 0; bands && strip < worker->strips; strip++) {
-        const SphRange row = clusters_of(solver, first + strip, worker->share);
-        for (int block = 0, c = row.first; block < worker->blocks; block++) {
-            const double edge = block + 1 < worker->blocks
-                                    ? grid->window.low[0] + length * (block + 1) / worker->blocks
-                                    : INFINITY;
-            const int start = c;
-            for (; c < row.end && x[c * lanes] < edge; c++) block_of[c] = (uint16_t)block;
-            bands[block * worker->strips + strip] = (SphRange){start, c};
-            if (offsets[c] - offsets[start] > worker->widest) worker->widest = offsets[c] - offsets[start];
-        }
-    }
+    for (int strip = 0; bands && strip < worker->strips; strip++)
+        cut_strip(solver, worker, clusters_of(solver, first + strip, worker->share), bands + strip);
     return bands != NULL;
 }
 
-/* Whether the wave will have taken every neighbour of a cluster through `passes` passes before it. */
-static bool is_preceded(const SphSolver *solver, SphRange share, int cluster, int passes) {
+/* A cluster can get one pass further than its neighbours, and lists are mutual. */
+static void hold_back_neighbours(const SphSolver *solver, SphRange share, int cluster) {
     const SphList list = ((const SphList *)solver->neighbours->near.data)[cluster];
-    const uint16_t *block_of = solver->executor->blocks.data;
-    const uint8_t *depths = solver->executor->depths.data;
+    uint8_t *depths = solver->executor->depths.data;
+    const uint8_t most = depths[cluster] + 1;
     const int shift = __builtin_ctz((unsigned)solver->model->native->lanes);
-    bool is_ready = true;
-    for (const int *j = list.first; j < list.end && is_ready; j++) {
+    for (const int *j = list.first; j < list.end; j++) {
         const int other = *j >> shift;
-        is_ready = other >= share.first && other < share.end && block_of[other] <= block_of[cluster] &&
-                   depths[other] >= passes;
+        if (other >= share.first && other < share.end && depths[other] > most) depths[other] = most;
     }
-    return is_ready;
+}
+
+static void stash_fringe(const SphSolver *solver, SphWorker *worker) {
+    const size_t *offsets = solver->neighbours->offsets.data;
+    const uint8_t *depths = solver->executor->depths.data;
+    int *stashed = solver->executor->stashed.data;
+    worker->stash_entries = 0;
+    for (int c = worker->share.first; c < worker->share.end; c++) {
+        const size_t after = worker->stash_entries + offsets[c + 1] - offsets[c];
+        stashed[c] = depths[c] < solver->executor->wave_depth && after <= STASH_ENTRIES
+                         ? (int)worker->stash_entries
+                         : -1;
+        if (stashed[c] >= 0) worker->stash_entries = after;
+    }
 }
 
 static void plan_share(void *argument, int thread, int threads) {
     (void)threads;
     const SphSolver *solver = argument;
-    const SphExecutor *executor = solver->executor;
     SphWorker *worker = sph_worker(solver, thread);
-    uint8_t *depths = executor->depths.data;
+    const uint8_t *depths = solver->executor->depths.data;
     worker->failed = !cut_bands(solver, worker);
-    /* With other ranks, the wave runs while their positions are still on the way. */
-    for (int c = worker->share.first; c < worker->share.end; c++)
-        depths[c] = solver->comm->size == 1 || !((const bool *)executor->at_border.data)[c];
-    for (int passes = 1; passes < executor->wave_depth && !worker->failed; passes++)
+    if (worker->failed) return;
+    for (int depth = 0; depth + 1 < solver->executor->wave_depth; depth++)
         for (int c = worker->share.first; c < worker->share.end; c++)
-            if (depths[c] == passes && is_preceded(solver, worker->share, c, passes)) depths[c]++;
+            if (depths[c] == depth) hold_back_neighbours(solver, worker->share, c);
+    stash_fringe(solver, worker);
 }
 
 SphStatus sph_plan_wave(SphSolver *solver, int depth) {
     SphExecutor *executor = solver->executor;
     if (executor->wave_depth >= depth) return SPH_OK;
     const int clusters = solver->neighbours->first_cluster[SPH_WALL];
-    if (!SPH_FIT(&executor->depths, uint8_t, clusters) || !SPH_FIT(&executor->blocks, uint16_t, clusters))
+    if (!SPH_FIT(&executor->depths, uint8_t, clusters) || !SPH_FIT(&executor->stashed, int, clusters))
         return sph_out_of_memory(solver);
     executor->wave_depth = depth;
     executor->lag = (int)(sph_reach(solver, false) * solver->neighbours->grid.per_width[1] + 1e-6) + 1;

@@ -64,10 +64,10 @@ static bool sph_combine(double *out, double a, const double *x, double b, const 
     return !sph_any(~sph_equal(poison, sph_all(0)));
 }
 
+/* NaNs are passed over. */
 SPH_INLINE double sph_largest_lane(vec values) {
     double largest = values[0];
-    for (int lane = 1; lane < SPH_LANES; lane++)
-        if (values[lane] > largest || isnan(values[lane])) largest = values[lane];
+    for (int lane = 1; lane < SPH_LANES; lane++) largest = values[lane] > largest ? values[lane] : largest;
     return largest;
 }
 
@@ -80,7 +80,7 @@ static double sph_farthest(const double *const *a, const double *const *b, int f
             const vec side = sph_load(a[axis], c) - sph_load(b[axis], c);
             squared = sph_fma(side, side, squared);
         }
-        farthest = sph_max(squared, farthest);
+        farthest = sph_larger(squared, farthest);
     }
     return sph_largest_lane(farthest);
 }
@@ -88,8 +88,13 @@ static double sph_farthest(const double *const *a, const double *const *b, int f
 static double sph_extreme(const double *values, int count, bool largest) {
     const double sign = largest ? 1 : -1;
     vec best = sph_all(-(double)INFINITY);
-    for (int c = 0; c < count / SPH_LANES; c++) best = sph_max(sign * sph_load(values, c), best);
-    return sign * sph_largest_lane(best);
+    vmask sound = ~(vmask){0};
+    for (int c = 0; c < count / SPH_LANES; c++) {
+        const vec value = sign * sph_load(values, c);
+        best = sph_larger(value, best);
+        sound &= sph_equal(value, value);
+    }
+    return sph_any(~sound) ? (double)NAN : sign * sph_largest_lane(best);
 }
 
 static const SphNative sph_native = {

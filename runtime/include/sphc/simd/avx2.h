@@ -16,8 +16,8 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return _mm256_floor_pd(a);
 }
-SPH_INLINE SphDoubles sph_isa_positive(SphDoubles a) {
-    return _mm256_max_pd(a, _mm256_setzero_pd());
+SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
+    return _mm256_max_pd(a, b);
 }
 SPH_INLINE SphDoubles sph_isa_root(SphDoubles a) {
     return sph_isa_sqrt(a);

@@ -16,8 +16,8 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
 }
-SPH_INLINE SphDoubles sph_isa_positive(SphDoubles a) {
-    return _mm512_max_pd(a, _mm512_setzero_pd());
+SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
+    return _mm512_max_pd(a, b);
 }
 /* Both roots start from one estimate y of 14 bits, and the C compiler shares that work between them. */
 SPH_INLINE SphDoubles sph_isa_estimate(SphDoubles a) {

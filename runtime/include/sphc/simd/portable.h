@@ -17,8 +17,8 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return (SphDoubles){floor(a[0]), floor(a[1])};
 }
-SPH_INLINE SphDoubles sph_isa_positive(SphDoubles a) {
-    return (SphDoubles)((SphLongs)a & (SphLongs)(a > 0));
+SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
+    return (SphDoubles)(((SphLongs)a & (SphLongs)(a > b)) | ((SphLongs)b & ~(SphLongs)(a > b)));
 }
 SPH_INLINE SphDoubles sph_isa_root(SphDoubles a) {
     return sph_isa_sqrt(a);
