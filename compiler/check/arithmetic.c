@@ -39,8 +39,10 @@ static Value *align(const Env *env, const Expr *expr, int first, const Value **a
         const Unit u = wide_a->at[k].unit, v = wide_b->at[k].unit;
         const bool clashes = !units_agree(u, v);
         if (!unify_units(env, expr->span, clashes ? quoted(left) : "", u, clashes ? quoted(right) : "", v,
-                         &result->at[k].unit))
+                         &result->at[k].unit)) {
+            note_units(env, expr);
             return NULL;
+        }
     }
     *a = wide_a;
     *b = wide_b;

@@ -26,7 +26,7 @@ static Scope *load_treatment(Lowering *lowering) {
     const Statement *of_scheme = only_statement(scopes->scheme, STMT_WALLS),
                     *choice = of_case ? of_case : of_scheme;
     const char *name = lowering->request->walls;
-    const Span span = choice && !name ? choice->span : (Span){0};
+    const Span span = !choice || name ? (Span){0} : choice->path.text ? choice->path.span : choice->name.span;
     const char *path = name ? (strpbrk(name, "./") ? name : NULL) : choice ? choice->path.text : NULL;
     if (!name) name = path ? path : choice ? choice->name.text : "marrone";
     lowering->model->wall_treatment = name;
@@ -36,7 +36,7 @@ static Scope *load_treatment(Lowering *lowering) {
     if (access(format("%s/walls_%s.sph", scopes->library, name), F_OK) == 0)
         return load_library(scopes, format("walls_%s", name), span, scopes->scheme);
     error_at(span, "unknown wall treatment '%s'", name);
-    hint("write marrone, adami, or the path of your own file");
+    hint("write a shipped one, such as marrone or adami, or the path of your own file");
     return NULL;
 }
 

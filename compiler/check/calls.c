@@ -54,8 +54,31 @@ static Value *report_count(const Env *env, Span span, const char *name, int leas
     const char *wanted = least == most       ? format("%d", least)
                          : most == ANY_COUNT ? format("at least %d", least)
                                              : format("%d or %d", least, most);
-    return fail(env, span, NULL, "'%s' takes %s argument%s, not %d", name, wanted, most == 1 ? "" : "s",
-                count);
+    const bool reduces = count == 1 && (strcmp(name, "max") == 0 || strcmp(name, "min") == 0);
+    return fail(env, span, reduces ? format("over all particles, write %s_all(...)", name) : NULL,
+                "'%s' takes %s argument%s, not %d", name, wanted, most == 1 ? "" : "s", count);
+}
+
+/* For an error within an operator's body: which call it was, and with what. Once for each error. */
+static void explain_call(const Env *env, const Symbol *callee, const Argument *arguments, int count,
+                         Span span) {
+    Lowering *lowering = env->lowering;
+    if (env->scope->is_library || lowering->explained_errors == error_count()) return;
+    lowering->explained_errors = error_count();
+    for (int k = 0; k < count; k++)
+        for (int m = 0; m < arguments[k].memos.count; m++)
+            if (!arguments[k].memos.at[m]->value) return;
+    if (lowering->hit_limit) {
+        if (env->frame && env->frame->statement == callee->statement)
+            note_at(span, "'%s' calls itself here", callee->name);
+        return;
+    }
+    const int rank = first_rank(arguments, count);
+    static const char *const shapes[] = {"a scalar", "a vector", "a tensor"};
+    note_at(span, "in this call of %s%s", callee->name,
+            rank < 0
+                ? ""
+                : format(", where '%s' is %s", argument_label(arguments, 2), shapes[rank < 2 ? rank : 2]));
 }
 
 const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments, int count, Span span) {
@@ -65,6 +88,7 @@ const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments,
         note_at(statement->name.span, "it is defined here");
         return NULL;
     }
+    const int errors_before = error_count();
     Frame *frame = NEW(Frame);
     *frame = (Frame){statement, arguments, call_label(callee, arguments, count)};
     Env body = env_of(env->lowering, callee->scope, env->context);
@@ -73,6 +97,11 @@ const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments,
     record_usage(env, callee, 0, -1);
     const bool is_exact = env->context.mode == MODE_EXACT && statement->meaning;
     const Value *value = lower(&body, is_exact ? statement->meaning : statement->value);
+    if (value && is_exact && value->any_shape) {
+        body.context.mode = MODE_CURRENT;
+        value = zero_like(lower(&body, statement->value));
+    }
+    if (!value && error_count() > errors_before) explain_call(env, callee, arguments, count, span);
     if (!value) return NULL;
     record_usage(env, callee, value->shape.rank, first_rank(arguments, count));
     if (value->owner == OF_PARTICLE && strlen(frame->label) < LONGEST_LABEL) name_value(value, frame->label);

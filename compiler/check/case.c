@@ -24,6 +24,11 @@ static void lower_fluid(Lowering *lowering, Scope *scope) {
     model->placement = fluid->path.text                          ? SPH_FROM_FILE
                        : strcmp(fluid->name.text, "packed") == 0 ? SPH_PACKED
                                                                  : SPH_LATTICE;
+    static const char *arrangements[] = {"lattice", "packed"};
+    if (model->placement == SPH_LATTICE && strcmp(fluid->name.text, "lattice") != 0) {
+        error_at(fluid->name.span, "unknown arrangement '%s'", fluid->name.text);
+        suggest_among(fluid->name.text, (TextList){arrangements, COUNT_OF(arrangements)});
+    }
     if (fluid->value) model->fluid_level = level_of(lowering, (Placed){fluid, scope});
 }
 
@@ -73,7 +78,7 @@ static void lower_error(const Env *env, const Statement *statement) {
     const Value *exact = lower(env, statement->value);
     if (!symbol || symbol->truth.statement != statement) return;
     const Value *value = expect_no_pair(env, current_value(lowering, symbol));
-    exact = expect_like(env, statement->value, exact, value, format("'%s'", symbol->name));
+    exact = expect_given(env, statement->value, exact, value, format("'%s'", symbol->name));
     if (!exact) return;
     const Value *miss = offset_value(value, -1, exact);
     Node *norms[SPH_ERROR_NORMS] = {
@@ -95,6 +100,14 @@ static const Value *named_monitor(const Env *env, Name name) {
     Lowering *lowering = env->lowering;
     const Expr expr = {.kind = EXPR_NAME, .span = name.span, .name = name};
     const Symbol *symbol = resolve(env, name.text).symbol;
+    if (!symbol && !lowering->lacks_scheme) {
+        TextList ready = {0};
+        const PlacedList definitions = statements_of((ScopeList){&lowering->scopes.monitors, 1}, STMT_DEFINE);
+        for (int k = 0; k < definitions.count; k++) PUSH(ready, definitions.at[k].statement->name.text);
+        error_at(name.span, "unknown monitor '%s'; give its formula, or name a ready-made one", name.text);
+        suggest_among(name.text, ready);
+        return NULL;
+    }
     if (!symbol || !symbol->scope->is_library || lowering->lacks_scheme) return lower(env, &expr);
     diagnostics_mute(lowering->is_muted = true);
     const Value *value = lower(env, &expr);

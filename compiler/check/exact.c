@@ -19,7 +19,7 @@ static const Value *formula_for(const Env *env, Symbol *symbol, Placed placed) {
     const Value *pattern = symbol->kind == SYMBOL_FIELD ? pattern_of(symbol->shape, symbol->unit)
                                                         : current_value(env->lowering, symbol);
     const Value *fitted =
-        expect_like(&there, placed.statement->value, value, pattern, format("'%s'", symbol->name));
+        expect_given(&there, placed.statement->value, value, pattern, format("'%s'", symbol->name));
     if (!fitted) return NULL;
     Value *owned = copy_value(fitted);
     owned->owner = OF_PARTICLE;

@@ -14,7 +14,9 @@ bool expect_numbers(const Env *env, const Expr *expr, const Value *const *operan
         }
         if (scalars && operands[k]->shape.rank > 0 &&
             !(env->lowering->dim == 1 && operands[k]->shape.size == 1)) {
-            fail(env, span, "take a component, such as u.x, or use norm or dot",
+            fail(env, span,
+                 expr->kind == EXPR_POWER ? "for a square, write dot(a, a); or take a norm or a component"
+                                          : "take a component, such as u.x, or use norm or dot",
                  "%s is %s, where a scalar is needed", quoted(span), shape_text(operands[k]->shape));
             return false;
         }
@@ -53,18 +55,25 @@ const Value *expect_like(const Env *env, const Expr *expr, const Value *value, c
         return fail(env, expr->span, NULL, "shapes clash: %s is %s, but %s is %s", what,
                     shape_text(pattern->shape), quoted(expr->span), shape_text(value->shape));
     Value *result = copy_value(fitted);
-    const bool is_rate = strstr(what, "/dt") != NULL;
     for (int k = 0; k < result->shape.size; k++) {
-        /* A bare number given for a quantity, as in `until 2`, is in SI units. A rate gets no such grace. */
-        const Scalar given = fitted->at[k];
-        const bool is_bare = given.node->op == OP_CONSTANT && is_dimensionless(given.unit) && !is_rate;
-        const Unit wanted = pattern->at[k].unit;
-        if (!is_bare && !units_agree(wanted, given.unit) &&
-            !unify_units(env, expr->span, what, wanted, quoted(expr->span), given.unit, &result->at[k].unit))
+        const Unit wanted = pattern->at[k].unit, given = fitted->at[k].unit;
+        if (!units_agree(wanted, given) &&
+            !unify_units(env, expr->span, what, wanted, quoted(expr->span), given, &result->at[k].unit)) {
+            note_units(env, expr);
             return NULL;
+        }
         result->at[k].unit = wanted;
     }
     return result;
+}
+
+const Value *expect_given(const Env *env, const Expr *expr, const Value *value, const Value *pattern,
+                          const char *what) {
+    const bool is_bare =
+        value && !value_reads(value) && common_unit(value).known && is_dimensionless(common_unit(value));
+    Env there = *env;
+    there.checks_units &= !is_bare;
+    return expect_like(&there, expr, value, pattern, what);
 }
 
 const Value *expect_at_setup(const Env *env, Span span, const Value *value, const char *what) {
@@ -87,8 +96,8 @@ bool expect_whole(const Env *env, Span span, const Value *value, int least, int 
         return false;
     }
     if (node->value != floor(node->value) || node->value < least || node->value > most) {
-        fail(env, span, NULL, "%s is %g, but must be a whole number from %d to %d", quoted(span), node->value,
-             least, most);
+        fail(env, span, NULL, "a whole number from %d to %d is needed here, not %g", least, most,
+             node->value);
         return false;
     }
     *number = (int)node->value;

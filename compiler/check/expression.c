@@ -67,6 +67,9 @@ static const Value *lower_if(const Env *env, const Expr *expr) {
     const Value *test = expect_condition(env, part[0]->span, lower(env, part[0]));
     if (test && test->at[0].node->op == OP_CONSTANT) {
         const Value *chosen = lower(env, part[test->at[0].node->value != 0 ? 1 : 2]);
+        /* As in `if wall then 0 else u`: a value has one shape on every kind of particle. */
+        if (chosen && chosen->any_shape && test->owner == OF_PARTICLE && env->context.kind == SPH_WALL)
+            chosen = zero_like(lower(env, part[test->at[0].node->value != 0 ? 2 : 1]));
         return chosen ? owned_by(env, copy_value(chosen), (const Value *[]){test, chosen}, 2) : NULL;
     }
     if (!test) return NULL;

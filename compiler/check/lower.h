@@ -24,7 +24,7 @@ typedef struct {
     bool is_recording; /* what the scheme uses */
     bool has_kernel, tried_kernel, hit_limit, is_manufactured;
     long work;
-    int depth;
+    int depth, explained_errors;
     Span user_span;       /* of the innermost expression of the user's that is being lowered */
     LIST(Symbol *) trail; /* the definitions under way, outermost first */
     int trail_depth;
@@ -95,6 +95,8 @@ void report_unknown(const Env *env, Name name, bool is_called);
 /* Hints at the nearest of the words, or else lists them. */
 void suggest_among(const char *typed, TextList words);
 void check_names(Lowering *lowering, Scope *scope);
+/* Once all is lowered: `timestep = 0.1` defines a name, which is seldom what was meant. */
+void warn_if_meant_as_statement(const Symbol *symbol);
 
 /* report.c. Those that return a Value return NULL. An error within the library is shown where the user's
  * file called it. */
@@ -105,6 +107,8 @@ const char *quoted(Span span);
 /* The unit that two sides share. False after a clash. */
 bool unify_units(const Env *env, Span span, const char *left, Unit a, const char *right, Unit b,
                  Unit *shared);
+/* After a clash: shows the units of the first few definitions that an expression names. */
+void note_units(const Env *env, const Expr *expr);
 bool within_limits(const Env *env, Span span, long work);
 
 /* expression.c */
@@ -136,6 +140,9 @@ const Value *expect_condition(const Env *env, Span span, const Value *value);
 const Value *expect_no_pair(const Env *env, const Value *value);
 const Value *expect_like(const Env *env, const Expr *expr, const Value *value, const Value *pattern,
                          const char *what);
+/* The same, but a bare number given for a quantity, as in `set nu = 0.01`, is taken to be in SI units. */
+const Value *expect_given(const Env *env, const Expr *expr, const Value *value, const Value *pattern,
+                          const char *what);
 const Value *expect_at_setup(const Env *env, Span span, const Value *value, const char *what);
 bool expect_whole(const Env *env, Span span, const Value *value, int least, int most, int *number);
 Value *pattern_of(SphShape shape, Unit unit);

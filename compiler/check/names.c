@@ -52,6 +52,10 @@ void suggest_among(const char *typed, TextList words) {
     enum { MOST_LISTED = 12 };
     int distance = 0;
     const char *best = nearest(typed, words, &distance), *all = "";
+    for (int k = 0; best && k < words.count; k++)
+        if (words.at[k] != best && spelling_distance(typed, words.at[k]) == distance &&
+            words.count <= MOST_LISTED)
+            best = NULL;
     for (int k = 0; k < words.count && k < MOST_LISTED; k++)
         all = format("%s%s%s", all, k ? ", " : "", words.at[k]);
     if (best)
@@ -92,6 +96,8 @@ static const char *translation(const Env *env, const char *name) {
         if (strcmp(name, pairs[k][0]) == 0) return pairs[k][1];
     const char *mark = strrchr(name, '_');
     if (!mark || !mark[1] || !is_known(resolve(env, arena_copy(name, (size_t)(mark - name))))) return NULL;
+    if (strspn(mark + 1, "ab") == strlen(mark + 1) && strlen(mark) <= 3)
+        return format("%.*s_%s", (int)(mark - name), name, mark[2] ? "ij" : mark[1] == 'a' ? "i" : "j");
     if (strcmp(mark, "_ji") == 0) return format("-%.*s_ij", (int)(mark - name), name);
     return strspn(mark + 1, "xyz") == strlen(mark + 1) ? format("%.*s.%s", (int)(mark - name), name, mark + 1)
                                                        : NULL;
@@ -113,11 +119,13 @@ void report_unknown(const Env *env, Name name, bool is_called) {
     const char *likely = error_count() < ERRORS_WITH_HINTS ? translation(env, name.text) : "";
     if (!likely) likely = likely_name(env, name.text, is_called, &distance);
     if (env->lowering->lacks_scheme && !likely) return;
+    const char *base = NULL, *suffix = NULL;
+    if (is_called || !take_suffix(name.text, &base, &suffix)) base = name.text;
     const char *cure = is_called ? format("define it: operator %s(a) = ...", name.text)
                        : env->scope->role == ROLE_CASE
                            ? "neither the case nor the scheme defines it"
                            : format("define it, as in '%s = ...', 'param %s = ...' or 'field %s : scalar'",
-                                    name.text, name.text, name.text);
+                                    base, base, base);
     if (!is_called && name.text[0] == 'd' && resolve(env, name.text + 1).symbol && !likely)
         cure = format("the right side of %s/dt is rate(%s)", name.text, name.text + 1);
     fail(env, name.span, likely ? format("did you mean '%s'?", likely) : cure, "unknown %s '%s'",
@@ -133,6 +141,20 @@ static void check_expr(const Env *env, const Expr *expr) {
           is_known(resolve(env, base))))
         report_unknown(env, expr->name, expr->kind == EXPR_CALL);
     for (int k = 0; k < expr->operands.count; k++) check_expr(env, expr->operands.at[k]);
+}
+
+static bool is_statement_word(const char *name) {
+    static const char *const words[] = {"timestep", "until", "kernel", "integrate",
+                                        "domain",   "walls", "remesh"};
+    for (int k = 0; k < COUNT_OF(words); k++)
+        if (strcmp(name, words[k]) == 0) return true;
+    return false;
+}
+
+void warn_if_meant_as_statement(const Symbol *symbol) {
+    if (symbol->kind != SYMBOL_DEFINITION || symbol->memos.count || !is_statement_word(symbol->name)) return;
+    warning_at(symbol->statement->name.span, "this defines a name '%s', which nothing uses", symbol->name);
+    hint("the statement has no '=': %s %s", symbol->name, span_text(symbol->statement->value->span));
 }
 
 static void check_parameters(const Statement *statement) {
@@ -158,6 +180,12 @@ void check_names(Lowering *lowering, Scope *scope) {
         const Expr *const parts[] = {statement->value, statement->meaning, statement->limit,
                                      statement->count, statement->point,   statement->velocity,
                                      statement->moves};
+        const int errors_before = error_count();
+
         for (int p = 0; p < COUNT_OF(parts); p++) check_expr(&env, parts[p]);
+        if (error_count() > errors_before && statement->kind == STMT_DEFINE &&
+            is_statement_word(statement->name.text))
+            note_at(statement->name.span, "the statement '%s' has no '='; with one, this defines a name",
+                    statement->name.text);
     }
 }

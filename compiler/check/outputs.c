@@ -40,20 +40,30 @@ static void lower_requested(Lowering *lowering, const char *name) {
     if (value) add_output(lowering->model, symbol, value);
 }
 
-/* `timestep = 0.1` defines a name, which is seldom what was meant. */
-static void warn_if_meant_as_statement(const Symbol *symbol) {
-    static const char *const words[] = {"timestep", "until", "kernel", "integrate",
-                                        "domain",   "walls", "remesh"};
-    for (int k = 0; symbol->kind == SYMBOL_DEFINITION && !symbol->memos.count && k < COUNT_OF(words); k++) {
-        if (strcmp(symbol->name, words[k]) != 0) continue;
-        warning_at(symbol->statement->name.span, "this defines a name '%s', which nothing uses",
-                   symbol->name);
-        hint("the statement has no '=': %s %s", symbol->name, span_text(symbol->statement->value->span));
-    }
+/* A case's `nu = 0.5` leaves the scheme's nu as it was, which is seldom what was meant. */
+static void warn_if_meant_as_set(Lowering *lowering, const Symbol *symbol) {
+    if (symbol->scope->role != ROLE_CASE || symbol->kind == SYMBOL_WALL ||
+        symbol->statement->kind == STMT_DEFAULT)
+        return;
+    const Symbol *hidden = find_within(&lowering->scopes, lowering->scopes.scheme, symbol->name);
+    if (!hidden || hidden == symbol || hidden->kind != SYMBOL_PARAM || hidden->set.statement) return;
+    warning_at(symbol->statement->name.span, "this '%s' hides the scheme's parameter, and does not change it",
+               symbol->name);
+    hint("to change it, write: set %s = ...", symbol->name);
+}
+
+static void warn_if_dt_is_defined(const Symbol *symbol) {
+    if (strcmp(symbol->name, "dt") != 0) return;
+    warning_at(symbol->statement->name.span, "this 'dt' hides the time step, and does not set it");
+    hint("write `timestep ...` in the scheme, or give --dt");
 }
 
 static void try_symbol(Lowering *lowering, Symbol *symbol) {
-    warn_if_meant_as_statement(symbol);
+    if (!symbol->scope->is_library) {
+        warn_if_meant_as_set(lowering, symbol);
+        warn_if_dt_is_defined(symbol);
+        warn_if_meant_as_statement(symbol);
+    }
     const bool is_wanted = lowering->request->all_outputs && symbol->kind == SYMBOL_DEFINITION &&
                            find_visible(&lowering->scopes, lowering->scopes.problem, symbol->name) == symbol;
     /* Of the library, only what the scheme uses anyway. */

@@ -53,6 +53,22 @@ bool unify_units(const Env *env, Span span, const char *left, Unit a, const char
     return false;
 }
 
+static void note_units_within(const Env *env, const Expr *expr, int depth, int *left) {
+    const Symbol *symbol = expr->kind == EXPR_NAME ? resolve(env, expr->name.text).symbol : NULL;
+    const bool is_users = symbol && symbol->kind == SYMBOL_DEFINITION && !symbol->scope->is_library;
+    const Memo *memo = is_users ? find_memo(&symbol->memos, env->context) : NULL;
+    if (memo && memo->value && common_unit(memo->value).known && (*left)-- > 0)
+        note_at(symbol->statement->span, "'%s' %s", symbol->name, described(common_unit(memo->value)));
+    for (int k = expr->operands.count - 1; depth > 0 && k >= 0; k--)
+        note_units_within(env, expr->operands.at[k], depth - 1, left);
+}
+
+void note_units(const Env *env, const Expr *expr) {
+    enum { MOST_NOTES = 3, DEPTH_SEARCHED = 8 };
+    int left = MOST_NOTES;
+    note_units_within(env, expr, DEPTH_SEARCHED, &left);
+}
+
 bool within_limits(const Env *env, Span span, long work) {
     Lowering *lowering = env->lowering;
     if (lowering->hit_limit) return false;

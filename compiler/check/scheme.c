@@ -61,7 +61,7 @@ static SphIntegrator integrator_of(const Statement *statement) {
 static void lower_timestep(const Env *env, const Statement *statement) {
     const Expr *expr = statement->value;
     const Value *value =
-        expect_like(env, expr, lower(env, expr), pattern_of(SCALAR_SHAPE, SECOND), "the time step");
+        expect_given(env, expr, lower(env, expr), pattern_of(SCALAR_SHAPE, SECOND), "the time step");
     if (!value) return;
     Node *step = value->at[0].node;
     if (rests_on(step, leaf(OP_UNIFORM, SPH_DT)))
@@ -147,7 +147,7 @@ static Program *lower_value(const Env *env, const Statement *statement, const Va
         step_program(env->lowering->model,
                      statement->kind == STMT_UPDATE ? format("update of %s", name) : name, statement);
     add_results(&program->results,
-                expect_like(env, statement->value, lower(env, statement->value), pattern, what), name);
+                expect_given(env, statement->value, lower(env, statement->value), pattern, what), name);
     return program;
 }
 

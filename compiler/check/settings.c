@@ -18,7 +18,7 @@ static int reserve_uniforms(Model *model, const Value *value) {
 
 int setup_uniform(const Env *env, const Expr *expr, const Value *pattern, const char *what) {
     const Value *value =
-        expect_at_setup(env, expr->span, expect_like(env, expr, lower(env, expr), pattern, what), what);
+        expect_at_setup(env, expr->span, expect_given(env, expr, lower(env, expr), pattern, what), what);
     return value ? reserve_uniforms(env->lowering->model, value) : 0;
 }
 
@@ -33,7 +33,7 @@ static const Value *declared_value(const Env *env, const Symbol *symbol) {
     if (!declared_type(env, statement, &pattern->shape, &unit, &factor)) return NULL;
     if (statement->shape.text || statement->unit.text)
         pattern = pattern_of(pattern->shape, unit.known ? unit : common_unit(value));
-    Value *fitted = (Value *)expect_like(env, statement->value, value, pattern, what);
+    Value *fitted = (Value *)expect_given(env, statement->value, value, pattern, what);
     for (int k = 0; fitted && k < fitted->shape.size; k++)
         if (is_dimensionless(common_unit(value))) fitted->at[k].node = scale(factor, fitted->at[k].node);
     return exported(env, fitted);
@@ -53,7 +53,7 @@ static const Value *value_set_by_case(Lowering *lowering, const Symbol *symbol, 
     const Env env = env_of(lowering, symbol->set.scope, (Context){0});
     const Expr *expr = symbol->set.statement->value;
     const char *what = format("'%s'", symbol->name);
-    return expect_at_setup(&env, expr->span, expect_like(&env, expr, lower(&env, expr), own, what), what);
+    return expect_at_setup(&env, expr->span, expect_given(&env, expr, lower(&env, expr), own, what), what);
 }
 
 const Value *lower_param(Lowering *lowering, Symbol *symbol) {

@@ -21,7 +21,7 @@ static Placed stated_start(const Symbol *symbol) {
 static const Value *lower_start(Lowering *lowering, Symbol *symbol, Placed placed, const Value *pattern) {
     const Env env = env_of(lowering, placed.scope, (Context){.mode = MODE_START});
     const Expr *expr = placed.statement->value;
-    return expect_like(&env, expr, lower(&env, expr), pattern, format("'%s'", symbol->name));
+    return expect_given(&env, expr, lower(&env, expr), pattern, format("'%s'", symbol->name));
 }
 
 static const Value *make_start(Lowering *lowering, Symbol *symbol, const Value *current) {

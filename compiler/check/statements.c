@@ -64,6 +64,13 @@ PlacedList statements_of(ScopeList scopes, StatementKind kind) {
 void report_repeat(const Statement *again, const Statement *first, const char *what) {
     error_at(again->name.text ? again->name.span : again->span, "%s twice", what);
     if (first) note_at(first->name.text ? first->name.span : first->span, "the first is here");
+    const Statement *field = first && first->kind == STMT_FIELD ? first : again,
+                    *other = field == again ? first : again;
+    if (field->kind == STMT_FIELD && other && other->kind == STMT_DEFINE) {
+        hint("a field gets its value from 'initial %s = ...' and 'd%s/dt = ...'", field->name.text,
+             field->name.text);
+        return;
+    }
     hint("keep one of them; the order of statements does not matter, so a later one cannot replace an "
          "earlier");
 }

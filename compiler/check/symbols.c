@@ -54,11 +54,12 @@ const Value *exported(const Env *env, const Value *value) {
     return unchecked;
 }
 
-static const Value *lower_definition(const Env *outer, const Symbol *symbol) {
+static const Value *lower_definition(const Env *outer, Symbol *symbol) {
     const Env env = env_of(outer->lowering, symbol->scope, outer->context);
     const Statement *statement = symbol->statement;
     const bool is_exact = env.context.mode == MODE_EXACT && statement->meaning;
     const Value *value = exported(&env, lower(&env, is_exact ? statement->meaning : statement->value));
+    if (value && is_exact && value->any_shape) return zero_like(current_value(env.lowering, symbol));
     if (value) name_value(value, symbol->name);
     return value;
 }

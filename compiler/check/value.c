@@ -62,6 +62,12 @@ Value *copy_value(const Value *value) {
     return copy;
 }
 
+Value *zero_like(const Value *value) {
+    Value *zero = value ? copy_value(value) : NULL;
+    for (int k = 0; zero && k < zero->shape.size; k++) zero->at[k].node = constant(0);
+    return zero;
+}
+
 Value *scalar_value(Node *node, Unit unit) {
     Value *value = new_value(SCALAR_SHAPE);
     value->at[0] = (Scalar){node, unit};

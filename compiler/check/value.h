@@ -40,6 +40,8 @@ const char *component_name(const char *name, SphShape shape, int component);
 /* All zeros, of any unit. */
 Value *new_value(SphShape shape);
 Value *copy_value(const Value *value);
+/* Zeros of the same shape and units. NULL stays NULL. */
+Value *zero_like(const Value *value);
 Value *scalar_value(Node *node, Unit unit);
 Value *condition_value(Node *mask);
 /* Consecutive leaves, named after the value. */

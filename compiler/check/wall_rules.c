@@ -63,7 +63,8 @@ static const Value *apply_rule(const Env *env, Symbol *symbol, const Placed *rul
     const Expr *expr = rule->statement->value;
     const Value *pattern = symbol->kind == SYMBOL_FIELD ? pattern_of(symbol->shape, symbol->unit) : NULL;
     const Value *value = lower(&there, expr);
-    return pattern ? expect_like(&there, expr, value, pattern, format("'%s'", symbol->name))
+    if (!pattern && value && value->any_shape) return zero_like(current_value(lowering, symbol));
+    return pattern ? expect_given(&there, expr, value, pattern, format("'%s'", symbol->name))
                    : exported(&there, expect_no_pair(&there, value));
 }
 

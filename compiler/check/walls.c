@@ -76,7 +76,7 @@ static const Value *stated_motion(Lowering *lowering, Placed wall, bool is_veloc
     const char *what = is_velocity ? "a wall's velocity" : "a wall's displacement";
     const Value *still =
         pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, is_velocity ? -1 : 0));
-    const Value *value = expr ? expect_like(&env, expr, lower(&env, expr), still, what) : NULL;
+    const Value *value = expr ? expect_given(&env, expr, lower(&env, expr), still, what) : NULL;
     if (value) value = formula_of_place(&env, expr->span, value, READS_TIME, what);
     return value ? value : still;
 }

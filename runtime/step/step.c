@@ -119,5 +119,5 @@ SphStatus sph_look_ahead(SphSolver *solver, double time, SphStatus (*visit)(void
     solver->uniform[SPH_DT] = dt;
     if (status != SPH_OK) return status;
     if (solver->counters.rebuilds != rebuilds) return sph_rebuild_as_saved(solver);
-    return solver->model->moves || solver->model->motion.name ? sph_moved(solver, -1) : SPH_OK;
+    return sph_moved(solver, -1);
 }
