@@ -7,7 +7,7 @@
 #include "front/source.h"
 #include "support/arena.h"
 
-enum { MAX_TOKENS = 2000000, MAX_BRACKET_DEPTH = 1000, MAX_EXPR_HEIGHT = 20000 };
+enum { MAX_TOKENS = 2000000, MAX_BRACKET_DEPTH = 1000, MAX_EXPR_HEIGHT = 20000, MAX_PARAMETERS = 1000 };
 
 typedef struct {
     const char *text; /* NULL when absent */

@@ -41,6 +41,14 @@ NameList add_name(NameList names, Name name) {
     return names;
 }
 
+NameList limit_parameters(Builder *builder, NameList names) {
+    if (names.count > MAX_PARAMETERS)
+        fail(builder, names.at[MAX_PARAMETERS].span,
+             format("there are more arguments than the limit of %d", MAX_PARAMETERS),
+             "pass them together, as a vector");
+    return names;
+}
+
 ExprList add_operand(ExprList operands, const Expr *operand) {
     PUSH(operands, operand);
     return operands;

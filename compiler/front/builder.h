@@ -18,6 +18,7 @@ Name name_inside(Span span);
 Name path_at(Builder *builder, Span span);
 Name rate_name(Span span);
 NameList add_name(NameList names, Name name);
+NameList limit_parameters(Builder *builder, NameList names);
 ExprList add_operand(ExprList operands, const Expr *operand);
 
 Expr *build_number(Builder *builder, Span span);

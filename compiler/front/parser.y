@@ -138,7 +138,7 @@ truncated: %empty { $$ = false; }     | TRUNCATED { $$ = true; };
 
 parameters
     : '(' ')'                         { $$ = (NameList){0}; }
-    | '(' names ')'                   { $$ = $2; }
+    | '(' names ')'                   { $$ = limit_parameters(builder, $2); }
     ;
 
 names

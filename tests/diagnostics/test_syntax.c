@@ -123,6 +123,8 @@ static void height_is_refused_just_past_its_limit(void **state) {
 static void length_is_refused(void **state) {
     (void)state;
     assert_contains(said(nested_text("a=1\n", "", "", MAX_TOKENS / 3 + 1)), "limit of 2000000");
+    assert_contains(said(text_of("operator f(%s) = 1", nested_text("a, ", "a", "", MAX_PARAMETERS))),
+                    "limit of 1000");
 }
 
 int main(void) {

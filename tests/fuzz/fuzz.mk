@@ -1,7 +1,7 @@
-# `make fuzz` runs each fuzzer for FUZZ_SECONDS; `make fuzz-source`, `fuzz-csv` and `fuzz-stl` run one.
+# `make fuzz` runs each fuzzer for FUZZ_SECONDS; `make fuzz-NAME` runs one.
 # Inputs that reach new code gather in $(BUILD)/fuzz/corpus, and those that fail in $(BUILD)/fuzz/failed.
 FUZZ_SECONDS ?= 120
-FUZZERS := source csv stl
+FUZZERS := syntax source csv stl
 FUZZ := $(BUILD)/fuzz
 
 .PHONY: fuzz $(FUZZERS:%=fuzz-%) fuzz-seeds
@@ -10,13 +10,14 @@ fuzz:
 	@sh compiler/install/need-packages.sh build fuzz
 	@for fuzzer in $(FUZZERS); do $(MAKE) --no-print-directory fuzz-$$fuzzer || exit 1; done
 
+$(FUZZERS:%=fuzz-%): FORMAT = $(subst syntax,source,$*)
 $(FUZZERS:%=fuzz-%): fuzz-%: fuzz-seeds
 	@$(MAKE) --no-print-directory -s -j$(JOBS) $(FUZZ)/fuzz_$* BUILD=$(FUZZ) CC=clang CFLAGS='-O1 -g' \
 	    SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 	@echo 'Fuzzing $* for $(FUZZ_SECONDS) s; the log is $(FUZZ)/$*.log'
-	@$(FUZZ)/fuzz_$* $(FUZZ)/corpus/$* tests/fuzz/seeds/$* -dict=tests/fuzz/$*.dict -max_len=8192 -timeout=30 \
-	    -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/failed/$*- >$(FUZZ)/$*.log 2>&1 \
-	    || { tail -n 80 $(FUZZ)/$*.log; exit 1; }
+	@$(FUZZ)/fuzz_$* $(FUZZ)/corpus/$* tests/fuzz/seeds/$(FORMAT) -dict=tests/fuzz/$(FORMAT).dict \
+	    -max_len=8192 -timeout=30 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(FUZZ)/failed/$*- \
+	    >$(FUZZ)/$*.log 2>&1 || { tail -n 80 $(FUZZ)/$*.log; exit 1; }
 	@tail -n 1 $(FUZZ)/$*.log
 
 # Each scheme alone, and each case after a scheme.
@@ -25,7 +26,7 @@ fuzz-seeds:
 	@cp schemes/*.sph $(FUZZ)/corpus/source
 	@for case in examples/*.sph; do cat schemes/wcsph.sph $$case >$(FUZZ)/corpus/source/$${case##*/}; done
 
-$(BUILD)/fuzz_source: $(BUILD)/libcompiler.a
+$(BUILD)/fuzz_syntax $(BUILD)/fuzz_source: $(BUILD)/libcompiler.a
 $(BUILD)/fuzz_csv $(BUILD)/fuzz_stl: $(BUILD)/libsphc.a
 $(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o
 	$(LINK) -fsanitize=fuzzer $^ -pthread $(RUNTIME_LIBS) -o $@
