@@ -61,7 +61,8 @@ static Sample liu(const Tank *tank, Vec point, Vec particle) {
     }
     const double weight = system[0][0];
     system[0][n] = 1;
-    if (solve_small(n, system, c) && weight * c[0] > 0.99 && weight * c[0] < 16)
+    if (solve_small(n, system, c) && weight * c[0] > 0.99 &&
+        weight * c[0] < (tank->has_free_surface ? 4 : 16))
         return sample(tank, point, c);
     return shepard(tank, weight > 0 ? point : particle);
 }
@@ -85,6 +86,15 @@ static Vec along_parabola(const Tank *tank, const Particle *a, Vec velocity) {
     return u;
 }
 
+static double contact_pressure(const Tank *tank, const Particle *a) {
+    double sum = 0;
+    for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
+        const Vec s = plus(a->r, -1, b->r);
+        if (dot(s, s) < tank->dx * tank->dx) sum += pow(1 - sqrt(dot(s, s)) / tank->dx, 2);
+    }
+    return 2 * tank->rho0 * tank->c0 * tank->c0 * sum;
+}
+
 static void fill_wall(const Tank *tank, Particle *a) {
     const double phase = SWAY_RATE * tank->time, lid = a->kind == LID ? tank->lid_speed : 0;
     const Vec velocity = {{tank->sway * SWAY_RATE * cos(phase) + lid * (1 + tank->time)}};
@@ -95,7 +105,7 @@ static void fill_wall(const Tank *tank, Particle *a) {
         tank->treatment == ADAMI ? shepard(tank, a->r) : liu(tank, plus(a->r, 1, a->to_mirror), a->r);
     if (tank->treatment != ADAMI) fluid.lever = times(-(tank->rho0 + fluid.excess_rho), a->to_mirror);
     const double head = dot(plus(tank->g, -1, acceleration), fluid.lever);
-    a->p = tank->has_free_surface ? fmax(fluid.p + head, 0) : fluid.p + head;
+    a->p = tank->has_free_surface ? fmax(fluid.p + head, 0) + contact_pressure(tank, a) : fluid.p + head;
     a->rho = tank->rho0 + fluid.excess_rho + head / (tank->c0 * tank->c0);
 
     const Vec relative = plus(fluid.u, -1, velocity);
