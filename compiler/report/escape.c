@@ -77,7 +77,9 @@ static const char *typeset_number(const char *printed) {
 }
 
 const char *html_number(double value, int digits) {
-    return isnan(value) ? "–" : typeset_number(format("%.*g", digits, value));
+    if (isnan(value)) return "–";
+    const bool is_whole_enough = fabs(value) >= pow(10, digits - 1) && fabs(value) < 1e7;
+    return typeset_number(is_whole_enough ? format("%.0f", value) : format("%.*g", digits, value));
 }
 
 const char *html_scientific(double value, int digits) {

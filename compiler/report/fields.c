@@ -136,7 +136,7 @@ static void show(Page *page, const Shot *shot, Scale scale, bool is_alone) {
                is_alone ? "" : format("-%s", file_stem(run)), is_slice(shot) ? "-slice" : "", shot->frame);
     const char *caption = format(
         "%s%s%s", is_alone ? "" : format("<b>%s</b> · ", html(run)), range_text(shot->least, shot->most),
-        shot->outside ? format(" · %s particles out of view", html_count((double)shot->outside)) : "");
+        shot->outside ? format(" · %s out of view", html_count((double)shot->outside)) : "");
     picture_draw(page, &shot->raster, scale, title,
                  (Figure){.name = name, .description = title, .caption = caption});
 }

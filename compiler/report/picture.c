@@ -15,7 +15,8 @@ static const Colour NOT_A_NUMBER = {255, 0, 255};
 void sample_values(const Raster *raster, Samples *samples) {
     for (int k = 0; k < raster->width * raster->height; k += SAMPLE_STRIDE) {
         const Pixel *pixel = &raster->pixels[k];
-        if (pixel_has_fluid(raster, pixel) && isfinite(pixel->value)) PUSH(*samples, pixel->value);
+        if (pixel_has_fluid(raster, pixel) && isfinite(pixel->value)) PUSH(samples->values, pixel->value);
+        samples->voids += !raster->is_solid && isinf(pixel->fluid.depth) && isinf(pixel->wall.depth);
     }
 }
 
@@ -26,22 +27,24 @@ static int by_value(const void *a, const void *b) {
 
 /* A few wild particles, as at an impact, must not wash out the rest. */
 static Scale range_of(Samples samples) {
-    qsort(samples.at, (size_t)samples.count, sizeof *samples.at, by_value);
-    const int last = samples.count - 1, tail = samples.count / 400;
-    const Scale whole = {.low = samples.at[0], .high = samples.at[last]};
-    const Scale most = {.low = samples.at[tail], .high = samples.at[last - tail], .is_clipped = true};
+    qsort(samples.values.at, (size_t)samples.values.count, sizeof *samples.values.at, by_value);
+    const int last = samples.values.count - 1, tail = samples.values.count / 200;
+    const Scale whole = {.low = samples.values.at[0], .high = samples.values.at[last]};
+    const Scale most = {
+        .low = samples.values.at[tail], .high = samples.values.at[last - tail], .is_clipped = true};
     return most.high > most.low && whole.high - whole.low > 1.5 * (most.high - most.low) ? most : whole;
 }
 
+/* The signed palette is pale at zero, which would hide a free surface. */
 Scale scale_for(Samples samples) {
-    Scale scale = samples.count ? range_of(samples) : (Scale){0};
+    Scale scale = samples.values.count ? range_of(samples) : (Scale){0};
     const double size = fmax(fabs(scale.low), fabs(scale.high));
+    const bool is_full = samples.voids < samples.values.count / 20;
     if (scale.high - scale.low <= 1e-6 * size) {
         const double room = size > 0 ? 0.1 * size : 1;
-        return (Scale){scale.low - room, scale.high + room, size > 0 ? PALETTE_RISING : PALETTE_SIGNED,
-                       false};
+        return (Scale){scale.low - room, scale.high + room, PALETTE_RISING, false};
     }
-    if (fmin(-scale.low, scale.high) > 0.3 * size)
+    if (is_full && fmin(-scale.low, scale.high) > 0.3 * size)
         return (Scale){-size, size, PALETTE_SIGNED, scale.is_clipped};
     return scale;
 }
@@ -102,7 +105,7 @@ static void put_axes(const Raster *raster, FILE *out) {
         const double span = counts[k] * raster->size;
         fprintf(out, "set %crange [%.17e:%.17e]\n", "xy"[k], raster -> corner[k], raster -> corner[k] + span);
         if (raster->is_solid) continue;
-        fprintf(out, "set %ctics %e nomirror out scale 0.5 offset %s\n", "xy"[k],
+        fprintf(out, "set %ctics %e nomirror out scale 0.5 textcolor 'black' offset %s\n", "xy"[k],
                 tic_step(span, fmax(counts[k] / 100.0, 2)), k ? "0.5,0" : "0,0.3");
         fprintf(out, "set label '%c' at graph %s center\n", "xyz"[axes[k]],
                 k ? "0,0.5 offset -5,0" : "0.5,0 offset 0,-1.7");
@@ -136,7 +139,9 @@ static void put_layout(const Raster *raster, Figure figure, int left, Scale scal
             (bottom + raster->height) / height);
     fprintf(out, "set colorbox user origin %g,%g size %g,%g noborder\n", (width - RIGHT + 16) / width,
             BOTTOM / height, BAR_WIDTH / width, bar / height);
-    fprintf(out, "%sset cbrange [%.17e:%.17e]\nset cbtics %e scale 0 offset -0.5,0\nset format cb '%%.7h'\n",
+    fprintf(out,
+            "%sset cbrange [%.17e:%.17e]\nset cbtics %e scale 0 textcolor 'black' offset -0.5,0\nset format "
+            "cb '%%.7h'\n",
             palette_command(scale.palette), scale.low, scale.high,
             tic_step(scale.high - scale.low, fmin(bar / 50, 7)));
 }

@@ -12,7 +12,10 @@ typedef struct {
     bool is_clipped; /* a few values lie beyond its ends */
 } Scale;
 
-typedef LIST(float) Samples;
+typedef struct {
+    LIST(float) values;
+    int voids; /* with neither fluid nor wall, in flat pictures */
+} Samples;
 void sample_values(const Raster *raster, Samples *samples);
 /* One scale for all the pictures that the samples came from. It sorts them. */
 Scale scale_for(Samples samples);

@@ -56,7 +56,7 @@ static const char equations[] =
     ".equations td { padding: 4px 0; vertical-align: baseline; }\n"
     ".equations .kind { padding-right: 16px; color: var(--soft); font-size: 12px; white-space: nowrap; }\n"
     ".equations .left { text-align: right; white-space: nowrap; padding-right: .3em; }\n"
-    ".math { font: 17px/1.35 'Latin Modern Roman', 'STIX Two Text', Cambria, 'Times New Roman', 'DejaVu "
+    ".math { font: 17px/1.35 'STIX Two Text', Cambria, 'Times New Roman', 'DejaVu "
     "Serif', serif; }\n"
     ".math .unit { margin-left: .2em; color: var(--soft); font-size: 88%; }\n"
     ".fraction { display: inline-flex; flex-direction: column; margin: 2px .15em; vertical-align: middle; "

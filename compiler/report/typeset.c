@@ -51,11 +51,9 @@ static const char *with_subscript(const char *base, const char *subscript) {
 }
 
 static const char *special_name(const char *stem) {
-    static const char *const special[][2] = {{"gradW", "∇<i>W</i>"},
-                                             {"hessW", "∇∇<i>W</i>"},
-                                             {"dist", "<i>r</i>"},
-                                             {"dx", "Δ<i>x</i>"},
-                                             {"dt", "Δ<i>t</i>"}};
+    static const char *const special[][2] = {{"gradW", "∇<i>W</i>"}, {"hessW", "∇∇<i>W</i>"},
+                                             {"dist", "<i>r</i>"},   {"inv_dist", "<i>r</i><sup>−1</sup>"},
+                                             {"dx", "Δ<i>x</i>"},    {"dt", "Δ<i>t</i>"}};
     for (int k = 0; k < COUNT_OF(special); k++)
         if (strcmp(special[k][0], stem) == 0) return special[k][1];
     return NULL;
@@ -109,6 +107,12 @@ static Piece listed(const Piece *parts, int count) {
     return bracketed((Piece){words_join(texts, ", "), LOOSE, is_tall});
 }
 
+static Piece set_sum(Piece term, const char *kind) {
+    const char *sign =
+        format("<span class=\"sum\">∑</span><sub>j%s</sub>&#8201;", kind ? format("∈%s", kind) : "");
+    return prefixed(sign, at_least(PRODUCT, term), SUM);
+}
+
 static Piece set_call(const char *name, const Piece *parts, int count) {
     const bool is_size = strcmp(name, "abs") == 0 || strcmp(name, "norm") == 0;
     if (count == 1 && is_size)
@@ -117,8 +121,8 @@ static Piece set_call(const char *name, const Piece *parts, int count) {
             parts[0].is_tall};
     if (count == 1 && strcmp(name, "sqrt") == 0 && !parts[0].is_tall)
         return (Piece){format("√<span class=\"root\">%s</span>", parts[0].html), POWER, false};
-    if (count == 1 && strcmp(name, "sum_j") == 0)
-        return prefixed("<span class=\"sum\">∑</span><sub>j</sub>&#8201;", at_least(SUM + 1, parts[0]), SUM);
+    if ((count == 1 || count == 2) && strcmp(name, "sum_j") == 0)
+        return set_sum(parts[0], count == 2 ? parts[1].html : NULL);
     const char *sign = strcmp(name, "dot") == 0     ? " · "
                        : strcmp(name, "outer") == 0 ? " ⊗ "
                        : strcmp(name, "cross") == 0 ? " × "
