@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "report/escape.h"
 #include "report/palette.h"
@@ -10,8 +11,9 @@ enum {
     WIDTH = 580,
     HEIGHT = 380,
     KEY_LINE = 19,
-    KEY_LETTERS = 62,
-    KEY_SAMPLE = 7,
+    KEY_WIDTH = WIDTH - 20,
+    LETTER_WIDTH = 8,
+    KEY_SAMPLE = 48,
     MOST_STRETCHES = 1000,
     FEW_POINTS = 12
 };
@@ -31,7 +33,7 @@ void series_sort(Series *series) {
 }
 
 const char *axis_label(const char *name, const char *unit) {
-    return *unit ? format("%s [%s]", name, unit) : name;
+    return *unit && strcmp(unit, "1") != 0 ? format("%s [%s]", name, unit) : name;
 }
 
 static bool can_draw(const Chart *chart, Point point) {
@@ -98,43 +100,61 @@ static void put_log_axis(char axis, Range range, FILE *out) {
     fprintf(out, "set format %c '%%h'\nset %ctics (%s)\n", axis, axis, words_join(tics, ", "));
 }
 
-static const char *line_style(const Chart *chart, const Series *series, int drawn) {
-    if (series->is_guide) return "lines linewidth 1.2 dashtype 2 linecolor rgb '#8793a0'";
+static const char *line_style(const Chart *chart, const Series *series) {
+    if (series->is_guide) return "linewidth 1.2 dashtype 2 linecolor rgb '#8793a0'";
     const int latest = chart->series.at[chart->series.count - 1].colour;
     const double age = (latest - series->colour) / fmax(latest, 1);
     const Colour colour =
         chart->is_ordered ? palette_colour(PALETTE_RISING, 0.85 * age) : line_colour(series->colour);
+    const int dashes = chart->is_ordered ? 0 : series->colour / LINE_COLOURS;
+    return format("linewidth 2 dashtype %d linecolor rgb '%s'", dashes % 5 + 1, colour_text(colour));
+}
+
+/* NULL for a line with no marks. */
+static const char *mark_style(const Chart *chart, const Series *series) {
     static const int marks[] = {7, 5, 9, 13, 11};
-    const char *kind = chart->is_log || drawn < FEW_POINTS ? format("linespoints pointtype %d pointsize 0.9",
-                                                                    marks[series->colour % COUNT_OF(marks)])
-                                                           : "lines";
-    return format("%s linewidth 2 dashtype %d linecolor rgb '%s'", kind, series->dashes % 5 + 1,
-                  colour_text(colour));
+    if (series->is_guide || (!chart->is_log && series->points.count >= FEW_POINTS)) return NULL;
+    return format("pointtype %d pointsize 0.9", marks[series->colour % COUNT_OF(marks)]);
 }
 
-static const char *series_plot(Page *page, const Chart *chart, const Series *series, int drawn) {
-    return format("%s using 1:2 with %s title %s noenhanced", page_data(page, series_data(chart, series)),
-                  line_style(chart, series, drawn), gnuplot_string(series->label));
+static const char *series_plot(Page *page, const Chart *chart, const Series *series) {
+    const char *mark = mark_style(chart, series);
+    return format("%s using 1:2 with %s %s", page_data(page, series_data(chart, series)),
+                  mark ? format("linespoints %s", mark) : "lines", line_style(chart, series));
 }
 
-/* The key stands below, where it hides nothing. Gives its number of rows. */
-static int put_key(const Chart *chart, FILE *out) {
-    if (chart->series.count < 2 && !chart->is_log && !chart->is_ordered) {
-        fputs("unset key\n", out);
-        return 0;
-    }
-    size_t longest = 0;
-    for (int k = 0; k < chart->series.count; k++) {
-        const size_t length = bytes_of(chart->series.at[k].label).size;
-        if (length > longest) longest = length;
-    }
-    const int columns = (int)fmax(1, floor(KEY_LETTERS / (double)(longest + KEY_SAMPLE)));
-    const int rows = (chart->series.count + columns - 1) / columns;
-    fprintf(out,
-            "set key at screen 0.54, screen 0.01 center bottom vertical maxrows %d Left reverse samplen 2 "
-            "spacing 1.2 noenhanced\n",
-            rows);
-    return rows;
+/* The key stands below, where it hides nothing. It is laid out here, as gnuplot's own runs off the picture
+ * when it is long. Lengths are in pixels. */
+typedef struct {
+    int rows, columns;
+    double column_width, font_size;
+} Key;
+
+static Key key_for(const Chart *chart) {
+    if (chart->series.count < 2 && !chart->keys_lone_series) return (Key){0};
+    double letters = 1;
+    for (int k = 0; k < chart->series.count; k++)
+        letters = fmax(letters, (double)strlen(chart->series.at[k].label));
+    const double shrink = fmin(1, (KEY_WIDTH - KEY_SAMPLE) / (letters * LETTER_WIDTH));
+    const double width = KEY_SAMPLE + shrink * letters * LETTER_WIDTH;
+    const int count = chart->series.count, most = (int)fmax(1, KEY_WIDTH / width),
+              rows = (count + most - 1) / most;
+    return (Key){rows, (count + rows - 1) / rows, width, shrink * CHART_FONT_SIZE};
+}
+
+static void put_key_entry(const Chart *chart, Key key, int which, FILE *out) {
+    const Series *series = &chart->series.at[which];
+    const int column = which / key.rows, row = which % key.rows;
+    const double x = ((WIDTH - key.columns * key.column_width) / 2 + column * key.column_width + 12) / WIDTH;
+    const double y = (key.rows - row - 0.3) * KEY_LINE / (HEIGHT + KEY_LINE * key.rows),
+                 sample = 26.0 / WIDTH;
+    const char *style = line_style(chart, series), *mark = mark_style(chart, series);
+    fprintf(out, "set arrow from screen %g,%g rto screen %g,0 nohead %s\n", x, y, sample, style);
+    if (mark)
+        fprintf(out, "set label '' at screen %g,%g point %s %s\n", x + sample / 2, y, mark,
+                strstr(style, "linecolor"));
+    fprintf(out, "set label %s at screen %g,%g font ',%.1f' noenhanced\n", gnuplot_string(series->label),
+            x + 1.25 * sample, y, key.font_size);
 }
 
 static void put_frame(const Chart *chart, int key_rows, FILE *out) {
@@ -142,7 +162,9 @@ static void put_frame(const Chart *chart, int key_rows, FILE *out) {
             "set border 3 linecolor rgb '#5d6b7a'\nset tics nomirror out scale 0.6 textcolor rgb '#1c2733'\n"
             "set grid linetype 1 linecolor rgb '#e4e9ef'\nset rmargin 3\nset bmargin at screen %g\n",
             (64.0 + KEY_LINE * key_rows) / (HEIGHT + KEY_LINE * key_rows));
-    fprintf(out, "set xtics offset 0,0.35\nset xlabel %s offset 0,0.9 noenhanced\nset ylabel %s noenhanced\n",
+    fprintf(out,
+            "unset key\nset xtics offset 0,0.35\nset xlabel %s offset 0,0.9 noenhanced\nset ylabel %s "
+            "noenhanced\n",
             gnuplot_string(chart->x_label), gnuplot_string(chart->y_label));
 }
 
@@ -151,12 +173,13 @@ void chart_draw(Page *page, const Chart *chart) {
     Words plots = {0};
     for (int k = 0; k < chart->series.count; k++) {
         const int drawn = extend_ranges(chart, &chart->series.at[k], &x, &y);
-        if (drawn) PUSH(plots, series_plot(page, chart, &chart->series.at[k], drawn));
+        if (drawn) PUSH(plots, series_plot(page, chart, &chart->series.at[k]));
     }
     if (!plots.count) return;
     Text *commands = text_begin();
-    const int key_rows = put_key(chart, commands->out);
-    put_frame(chart, key_rows, commands->out);
+    const Key key = key_for(chart);
+    for (int k = 0; key.rows && k < chart->series.count; k++) put_key_entry(chart, key, k, commands->out);
+    put_frame(chart, key.rows, commands->out);
     if (chart->is_log) {
         put_log_axis('x', x, commands->out);
         put_log_axis('y', y, commands->out);
@@ -167,6 +190,6 @@ void chart_draw(Page *page, const Chart *chart) {
     fprintf(commands->out, "plot %s\n", words_join(plots, ", "));
     const char *description = format("%s against %s", chart->y_label, chart->x_label);
     page_figure(
-        page, (Figure){chart->name, description, chart->caption, WIDTH, HEIGHT + KEY_LINE * key_rows, false},
+        page, (Figure){chart->name, description, chart->caption, WIDTH, HEIGHT + KEY_LINE * key.rows, false},
         text_end(commands).data);
 }

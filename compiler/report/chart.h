@@ -11,16 +11,17 @@ typedef struct {
 typedef struct {
     const char *label;
     LIST(Point) points;
-    int colour, dashes; /* counted from 0 */
-    bool is_guide;      /* a thin grey line to compare with */
+    int colour;    /* counted from 0 */
+    bool is_guide; /* a thin grey line to compare with */
 } Series;
 
 typedef struct {
     const char *name, *caption; /* as in a Figure */
     const char *x_label, *y_label;
     LIST(Series) series;
-    bool is_log;     /* on both axes; the points are marked */
-    bool is_ordered; /* the series follow each other in time, and so do their colours */
+    bool is_log;           /* on both axes; the points are marked */
+    bool is_ordered;       /* the series follow each other in time, and so do their colours */
+    bool keys_lone_series; /* several always have a key */
 } Chart;
 
 void series_sort(Series *series);

@@ -39,7 +39,8 @@ static void plot_errors(Page *page, const Records *records, const char *quantity
                    .caption = format("Mean error of <b>%s</b> against the particle spacing", html(quantity)),
                    .x_label = "dx",
                    .y_label = format("l1 error of %s", quantity),
-                   .is_log = true};
+                   .is_log = true,
+                   .keys_lone_series = true};
     double order = NAN;
     for (int k = 0; k < records->studies.count; k++) {
         const Series series = error_series(records->studies.at[k], quantity, k);

@@ -46,7 +46,8 @@ static void plot_line(Page *page, const Film *film, Quantity quantity, bool is_a
                    .caption = html(film->run->label),
                    .x_label = "x",
                    .y_label = quantity.label,
-                   .is_ordered = true};
+                   .is_ordered = true,
+                   .keys_lone_series = true};
     for (int k = 0; k < film->frames.count; k++) {
         SphColumns fluid;
         if (!frame_read(page, film->run, film->frames.at[k], "fluid", quantity.columns, &fluid)) continue;

@@ -12,13 +12,13 @@ enum { TIME, POINT, POSITION, TIMES_ALONG_A_LINE = 5 };
 typedef struct {
     const Run *run;
     int index;
-    bool is_alone;
-    Words names; /* of its values, which are the last columns */
+    const char *column; /* the one to compare among runs; NULL if this run is alone */
+    Words names;        /* of its values, which are the last columns */
     SphColumns columns;
 } History;
 
 static bool read_history(Page *page, const json_t *entry, Words leading, History *history) {
-    history->names = texts_at(entry, "columns");
+    history->names = history->column ? WORDS(history->column) : texts_at(entry, "columns");
     words_append(&leading, history->names);
     return read_columns(page, history->run, text_at(entry, "file"), leading, &history->columns);
 }
@@ -27,13 +27,10 @@ static const double *values_of(const History *history, int component) {
     return history->columns.column[history->columns.count - history->names.count + component];
 }
 
-/* Runs differ in colour, and the components of one run in their dashes. */
+/* A chart has the components of one run, or one component of several runs. */
 static Series series_for(const History *history, int component) {
-    const char *name = history->names.at[component], *run = history->run->label;
-    if (history->is_alone) return (Series){.label = name, .colour = component};
-    return (Series){.label = history->names.count > 1 ? format("%s: %s", run, name) : run,
-                    .colour = history->index,
-                    .dashes = component};
+    if (!history->column) return (Series){.label = history->names.at[component], .colour = component};
+    return (Series){.label = history->run->label, .colour = history->index};
 }
 
 static void add_over_time(Chart *chart, const History *history) {
@@ -68,7 +65,8 @@ static int longest_axis(const History *history, int64_t points) {
 static void add_along_line(Chart *chart, const History *history, int64_t points) {
     const int axis = longest_axis(history, points);
     const size_t samples = (size_t)(history->columns.rows / points);
-    chart->is_ordered = history->is_alone && history->names.count == 1;
+    chart->is_ordered = !history->column && history->names.count == 1;
+    chart->keys_lone_series = true;
     chart->x_label = position_columns(history->run).at[axis];
     const size_t times = !chart->is_ordered ? 1 : samples < TIMES_ALONG_A_LINE ? samples : TIMES_ALONG_A_LINE;
     for (size_t k = 0; k < times * (size_t)history->names.count; k++) {
@@ -97,27 +95,49 @@ static void add_history(Page *page, Chart *chart, const json_t *entry, bool is_p
     sph_columns_free(&history.columns);
 }
 
-static void plot_history(Page *page, RunList runs, const char *list, const char *name, bool is_probe) {
-    Chart chart = {.name = format("%s-%s", is_probe ? "probe" : "monitor", file_stem(name)),
-                   .caption = format("<b>%s</b>", html(name)),
-                   .x_label = "t"};
+static const char *list_of(bool is_probe) {
+    return is_probe ? "probes" : "monitors";
+}
+
+static void plot_history(Page *page, RunList runs, bool is_probe, const char *name, const char *column) {
+    const char *title = column ? column : name;
+    Chart chart = {.name = format("%s-%s", is_probe ? "probe" : "monitor", file_stem(title)),
+                   .caption = format("<b>%s</b>", html(title)),
+                   .x_label = "t",
+                   .keys_lone_series = runs.count > 1};
     for (int k = 0; k < runs.count; k++) {
-        const json_t *entry = run_entry(runs.at[k], list, name);
-        if (!entry) continue;
-        chart.y_label = axis_label(name, text_at(entry, "unit"));
+        const json_t *entry = run_entry(runs.at[k], list_of(is_probe), name);
+        if (!entry || (column && !words_contain(texts_at(entry, "columns"), column))) continue;
+        chart.y_label = axis_label(title, text_at(entry, "unit"));
         add_history(page, &chart, entry, is_probe,
-                    (History){.run = runs.at[k], .index = k, .is_alone = runs.count == 1});
+                    (History){.run = runs.at[k], .index = k, .column = column});
     }
     chart_draw(page, &chart);
 }
 
+static void compare_histories(Page *page, RunList runs, bool is_probe, const char *name) {
+    Words done = {0};
+    for (int r = 0; r < runs.count; r++) {
+        const Words columns = texts_at(run_entry(runs.at[r], list_of(is_probe), name), "columns");
+        for (int k = 0; k < columns.count; k++) {
+            if (words_contain(done, columns.at[k])) continue;
+            PUSH(done, columns.at[k]);
+            plot_history(page, runs, is_probe, name, columns.at[k]);
+        }
+    }
+}
+
 static void put_histories(Page *page, RunList runs, bool is_probe) {
-    const char *list = is_probe ? "probes" : "monitors";
-    const Words names = names_in(runs, list);
+    const Words names = names_in(runs, list_of(is_probe));
     if (!names.count) return;
     page_section(page, is_probe ? "Probes" : "Monitors");
     fputs("<div class=\"figures\">\n", page->out);
-    for (int k = 0; k < names.count; k++) plot_history(page, runs, list, names.at[k], is_probe);
+    for (int k = 0; k < names.count; k++) {
+        if (runs.count == 1)
+            plot_history(page, runs, is_probe, names.at[k], NULL);
+        else
+            compare_histories(page, runs, is_probe, names.at[k]);
+    }
     fputs("</div>\n", page->out);
 }
 

@@ -65,7 +65,8 @@ static const char *unique_name(const Page *page, const char *wanted) {
 }
 
 static void script_figure(FILE *script, Figure figure, const char *commands) {
-    const int scale = figure.is_picture ? 1 : CHART_PNG_SCALE, points = figure.is_picture ? 20 : 14;
+    const int scale = figure.is_picture ? 1 : CHART_PNG_SCALE,
+              points = figure.is_picture ? PICTURE_FONT_SIZE : CHART_FONT_SIZE;
     fprintf(
         script,
         "reset\nset terminal pngcairo size %d,%d font 'sans,%d' fontscale %g linewidth %d pointscale %d\n",

@@ -5,6 +5,8 @@
 
 #include "driver/text.h"
 
+enum { CHART_FONT_SIZE = 14, PICTURE_FONT_SIZE = 20 };
+
 typedef struct {
     const char *name;                  /* of its files, less .png or .svg */
     const char *description, *caption; /* plain text, and HTML */

@@ -14,7 +14,8 @@ static const unsigned stops[][STOPS] = {
     [PALETTE_SIGNED] = {0x0b3d75, 0x2f79b5, 0x72b1d3, 0xc2ddec, 0xf5f2ee, 0xfbccb4, 0xe88b6e, 0xc43c3c,
                         0x7a0622},
 };
-static const unsigned lines[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x222222};
+static const unsigned lines[LINE_COLOURS] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
+                                             0xe69f00, 0x56b4e9, 0x222222};
 
 static Colour unpacked(unsigned code) {
     return (Colour){code >> 16, code >> 8 & 255, code & 255};
@@ -38,7 +39,7 @@ const char *palette_command(Palette palette) {
 }
 
 Colour line_colour(int index) {
-    return unpacked(lines[index % COUNT_OF(lines)]);
+    return unpacked(lines[index % LINE_COLOURS]);
 }
 
 const char *colour_text(Colour colour) {

@@ -13,6 +13,7 @@ Colour palette_colour(Palette palette, double place);
 /* The gnuplot command that gives its colour bar the same colours. */
 const char *palette_command(Palette palette);
 
+enum { LINE_COLOURS = 7 };
 Colour line_colour(int index);
 Colour colour_mix(Colour from, Colour to, double share);
 const char *colour_text(Colour colour);

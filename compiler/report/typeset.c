@@ -39,6 +39,7 @@ static const struct {
 
 /* Deeper than any equation that a person reads; the rest is shown as it was written. */
 enum { DEEPEST = 60 };
+enum { LONGEST_SUBSCRIPT = 3 };
 
 static const char *letter_for(const char *base) {
     for (int k = 0; k < COUNT_OF(greek); k++)
@@ -72,8 +73,9 @@ const char *typeset_name(const char *name, Words bold) {
 
 const char *typeset_function(const char *name) {
     const char *mark = strchr(name, '_');
-    return mark && mark > name ? with_subscript(html(arena_copy(name, (size_t)(mark - name))), mark + 1)
-                               : html(name);
+    return mark && mark > name && strlen(mark + 1) <= LONGEST_SUBSCRIPT
+               ? with_subscript(html(arena_copy(name, (size_t)(mark - name))), mark + 1)
+               : html(name);
 }
 
 const char *typeset_fraction(const char *above, const char *below) {
