@@ -41,6 +41,7 @@ static const struct {
     {"}", "group with round brackets; a suffix needs none, as in W_ij"},
     {"]", "a unit stands between '[' and ']', as in 9.81 [m/s^2]"},
     {"'", "a file name takes double quotes; a transpose is transpose(A), and a rate is 'da/dt = ...'"},
+    {"`", "remove it: a .sph file holds no Markdown"},
     {"$", "write formulas in plain text, as in rho0*c0^2"},
     {"\\", NO_LINE_MARK},
     {"...", NO_LINE_MARK},
@@ -83,6 +84,8 @@ static void report_character(Span span) {
     error_at(span, "the character '%.*s' (U+%04X) may stand only in a comment", length, start, character);
     if (greek_name(character))
         hint("names are ASCII: write '%s'", greek_name(character));
+    else if (character < ' ' || (character >= 0x7F && character < 0xA0))
+        hint("remove it: it is a control character, such as a terminal's colour codes start with");
     else
         hint("names are made of the letters A to Z and a to z, digits and '_'");
 }
