@@ -21,11 +21,8 @@ static const char *const settings[][2] = {
     {"RETURN_LISTS", "NONE"},
     {"KEEP_CUTS", "1"},
     {"REMAP", "0"},
-    /* A box takes a whole row of a lattice or none of it, and its side lies between two rows. */
+    /* A box takes a whole row of a lattice or none of it. AVERAGE_CUTS would make empty parts overlap. */
     {"RCB_RECTILINEAR_BLOCKS", "1"},
-    {"AVERAGE_CUTS", "1"},
-    /* Cuts follow the points, not the voids between them. */
-    {"RCB_RECOMPUTE_BOX", "1"},
     /* Few or coincident points cannot be shared evenly, and that is no error. */
     {"CHECK_GEOM", "0"},
 };
@@ -85,8 +82,9 @@ static bool cut(struct Zoltan_Struct *zoltan) {
     return status == ZOLTAN_OK || status == ZOLTAN_WARN;
 }
 
-static double unbounded(double edge) {
-    return fabs(edge) == DBL_MAX ? copysign(INFINITY, edge) : edge;
+/* Zoltan gives a point on a cut to the lower side, and a box holds its low side but not its high one. */
+static double side_at(double edge) {
+    return fabs(edge) == DBL_MAX ? copysign(INFINITY, edge) : nextafter(edge, INFINITY);
 }
 
 static bool read_box(struct Zoltan_Struct *zoltan, int rank, SphBox *box) {
@@ -95,8 +93,8 @@ static bool read_box(struct Zoltan_Struct *zoltan, int rank, SphBox *box) {
     if (Zoltan_RCB_Box(zoltan, rank, &dim, low, low + 1, low + 2, high, high + 1, high + 2) != ZOLTAN_OK)
         return false;
     for (int axis = 0; axis < 3; axis++) {
-        low[axis] = unbounded(low[axis]);
-        high[axis] = unbounded(high[axis]);
+        low[axis] = side_at(low[axis]);
+        high[axis] = side_at(high[axis]);
     }
     return true;
 }

@@ -1,61 +1,28 @@
-/* Moves particles between ranks, and redraws the territories when the load has grown uneven. */
+/* Sends each particle, with every array that it carries, to the rank whose territory holds it. */
 #include <stdlib.h>
 
-#include "neighbours/neighbours.h"
+#include "parallel/territory.h"
 #include "particles/store.h"
-
-/* How much busier than the mean, beyond what the partitioner achieved, the busiest rank may get. */
-static const double TOLERATED_DRIFT = 0.05;
-
-static double imbalance(const SphSolver *solver) {
-    const int64_t *total = solver->particles.total;
-    double most = 0;
-    for (int slot = 0; slot < solver->particles.count; slot++)
-        most += solver->particles.array[SPH_ID][slot] >= 0;
-    solver->comm->max(&most, 1);
-    return (most * solver->comm->size + 1) /
-           (double)(total[SPH_FLUID] + total[SPH_WALL] + total[SPH_PROBE] + 1);
-}
-
-static SphStatus draw_territories(SphSolver *solver) {
-    SphBox *boxes = SPH_FIT(&solver->neighbours->territories, SphBox, solver->comm->size);
-    if (!boxes) return sph_out_of_memory(solver);
-    const bool drawn = solver->comm->partition(solver->model->dim, sph_vector(solver, SPH_ANCHOR),
-                                               solver->particles.count, boxes);
-    return sph_agree(
-        solver->comm, &solver->error,
-        drawn ? SPH_OK
-              : sph_fail(&solver->error, SPH_FAILED, "the partitioner could not share out the particles"));
-}
-
-static bool holds(const SphSolver *solver, int rank, int slot) {
-    const SphBox *box = (const SphBox *)solver->neighbours->territories.data + rank;
-    bool is_inside = true;
-    for (int axis = 0; axis < solver->model->dim; axis++) {
-        const double x = solver->particles.array[SPH_ANCHOR + axis][slot];
-        is_inside &= x >= box->low[axis] && x < box->high[axis];
-    }
-    return is_inside;
-}
 
 typedef struct {
     int slot, rank;
 } Leaver;
 
 typedef struct {
+    SphSolver *solver;
     SphBuffer leavers, outgoing, incoming;
     int leaver_count, width;
     int64_t *sent, *received, *next, *ones; /* by rank */
-    double *counts;                         /* sent, then received */
+    double *counts;                         /* of the particles sent, then of those received */
+    int *ranks;
 } Migration;
 
-static bool find_leavers(const SphSolver *solver, Migration *migration) {
-    const SphComm *comm = solver->comm;
-    for (int slot = 0, rank = 0; slot < solver->particles.count; slot++) {
-        if (holds(solver, comm->rank, slot) || solver->particles.array[SPH_ID][slot] < 0) continue;
-        int tried = 0;
-        for (; tried < comm->size && !holds(solver, rank, slot); tried++) rank = (rank + 1) % comm->size;
-        if (tried == comm->size) continue;
+static bool find_leavers(Migration *migration) {
+    const SphSolver *solver = migration->solver;
+    const int home = solver->comm->rank;
+    for (int slot = 0; slot < solver->particles.count; slot++) {
+        if (sph_territory_holds(solver, home, slot) || solver->particles.array[SPH_ID][slot] < 0) continue;
+        const int rank = sph_owner_of(solver, migration->ranks, slot);
         const size_t used = sizeof(Leaver) * (size_t)migration->leaver_count;
         Leaver *leavers = sph_buffer_fit(&migration->leavers, used + sizeof(Leaver), used);
         if (!leavers) return false;
@@ -65,9 +32,24 @@ static bool find_leavers(const SphSolver *solver, Migration *migration) {
     return true;
 }
 
+/* Gives the number of particles that will arrive. */
+static int64_t trade_counts(const Migration *migration) {
+    const SphComm *comm = migration->solver->comm;
+    for (int rank = 0; rank < comm->size; rank++) migration->ones[rank] = 1;
+    comm->all_to_all(migration->counts, migration->ones, migration->counts + comm->size, migration->ones);
+    int64_t leaving = 0, arriving = 0;
+    for (int rank = 0; rank < comm->size; rank++) {
+        migration->next[rank] = leaving;
+        leaving += migration->sent[rank] = (int64_t)migration->counts[rank] * migration->width;
+        migration->received[rank] = (int64_t)migration->counts[comm->size + rank] * migration->width;
+        arriving += (int64_t)migration->counts[comm->size + rank];
+    }
+    return arriving;
+}
+
 /* A particle that leaves becomes padding, which the sort then drops. */
-static void pack(const SphSolver *solver, const Migration *migration) {
-    const SphParticles *particles = &solver->particles;
+static void pack(const Migration *migration) {
+    const SphParticles *particles = &migration->solver->particles;
     double *outgoing = migration->outgoing.data;
     for (int k = 0; k < migration->leaver_count; k++) {
         const Leaver leaver = ((const Leaver *)migration->leavers.data)[k];
@@ -78,68 +60,60 @@ static void pack(const SphSolver *solver, const Migration *migration) {
     }
 }
 
-static SphStatus unpack(SphSolver *solver, const double *incoming, int count) {
-    const SphParticles *particles = &solver->particles;
-    int first = 0;
-    SPH_TRY(sph_add_particles(solver, count, &first));
-    for (int slot = first; slot < first + count; slot++)
+/* Arrivals take the leavers' slots first, so the arrays grow only by the difference. */
+static SphStatus unpack(const Migration *migration, int count) {
+    const SphParticles *particles = &migration->solver->particles;
+    const Leaver *leavers = migration->leavers.data;
+    const double *incoming = migration->incoming.data;
+    const int reused = count < migration->leaver_count ? count : migration->leaver_count;
+    int first_new = 0;
+    SPH_TRY(sph_add_particles(migration->solver, count - reused, &first_new));
+    for (int k = 0; k < count; k++) {
+        const int slot = k < reused ? leavers[k].slot : first_new + k - reused;
         for (int array = 0; array < particles->array_count; array++)
             if (particles->carried[array]) particles->array[array][slot] = *incoming++;
+    }
     return SPH_OK;
 }
 
-static SphStatus trade(SphSolver *solver, Migration *migration) {
-    const SphComm *comm = solver->comm;
-    if (!find_leavers(solver, migration)) return sph_out_of_memory(solver);
+static SphStatus trade(Migration *migration) {
+    SphSolver *solver = migration->solver;
     for (int array = 0; array < solver->particles.array_count; array++)
         migration->width += solver->particles.carried[array];
-    for (int rank = 0; rank < comm->size; rank++) migration->ones[rank] = 1;
-    comm->all_to_all(migration->counts, migration->ones, migration->counts + comm->size, migration->ones);
-    int64_t leaving = 0, arriving = 0;
-    for (int rank = 0; rank < comm->size; rank++) {
-        migration->next[rank] = leaving;
-        leaving += migration->sent[rank] = (int64_t)migration->counts[rank] * migration->width;
-        migration->received[rank] = (int64_t)migration->counts[comm->size + rank] * migration->width;
-        arriving += (int64_t)migration->counts[comm->size + rank];
-    }
-    if (arriving > INT32_MAX || !SPH_FIT(&migration->outgoing, double, leaving) ||
+    if (!find_leavers(migration)) return sph_out_of_memory(solver);
+    const int64_t arriving = trade_counts(migration), leaving = migration->leaver_count;
+    if (arriving > INT32_MAX || !SPH_FIT(&migration->outgoing, double, leaving * migration->width) ||
         !SPH_FIT(&migration->incoming, double, arriving * migration->width))
         return sph_out_of_memory(solver);
-    pack(solver, migration);
-    comm->all_to_all(migration->outgoing.data, migration->sent, migration->incoming.data,
-                     migration->received);
+    pack(migration);
+    solver->comm->all_to_all(migration->outgoing.data, migration->sent, migration->incoming.data,
+                             migration->received);
     sph_buffer_free(&migration->outgoing);
-    return unpack(solver, migration->incoming.data, (int)arriving);
+    return unpack(migration, (int)arriving);
 }
 
 static SphStatus send_home(SphSolver *solver) {
     const size_t ranks = (size_t)solver->comm->size;
-    int64_t *tables = calloc(4 * ranks, sizeof *tables);
-    Migration migration = {.counts = calloc(2 * ranks, sizeof(double))};
-    SphStatus status = SPH_OK;
-    if (tables && migration.counts) {
-        migration.sent = tables;
-        migration.received = tables + ranks;
-        migration.next = tables + 2 * ranks;
-        migration.ones = tables + 3 * ranks;
-        status = trade(solver, &migration);
-    } else {
-        status = sph_out_of_memory(solver);
-    }
+    Migration migration = {solver,
+                           .sent = calloc(ranks, sizeof(int64_t)),
+                           .received = calloc(ranks, sizeof(int64_t)),
+                           .next = calloc(ranks, sizeof(int64_t)),
+                           .ones = calloc(ranks, sizeof(int64_t)),
+                           .counts = calloc(2 * ranks, sizeof(double)),
+                           .ranks = sph_rank_list(solver->comm)};
+    void *const tables[] = {migration.sent, migration.received, migration.next,
+                            migration.ones, migration.counts,   migration.ranks};
+    bool has_room = true;
+    for (size_t k = 0; k < sizeof tables / sizeof *tables; k++) has_room &= tables[k] != NULL;
+    const SphStatus status = has_room ? trade(&migration) : sph_out_of_memory(solver);
+    for (size_t k = 0; k < sizeof tables / sizeof *tables; k++) free(tables[k]);
     sph_buffer_free(&migration.leavers);
     sph_buffer_free(&migration.outgoing);
     sph_buffer_free(&migration.incoming);
-    free(migration.counts);
-    free(tables);
     return status;
 }
 
 SphStatus sph_migrate(SphSolver *solver) {
-    SphNeighbours *neighbours = solver->neighbours;
-    const bool redraws =
-        neighbours->imbalance == 0 || imbalance(solver) > neighbours->imbalance + TOLERATED_DRIFT;
-    if (redraws) SPH_TRY(draw_territories(solver));
-    SPH_TRY(send_home(solver));
-    if (redraws) neighbours->imbalance = imbalance(solver);
-    return SPH_OK;
+    SPH_TRY(sph_balance(solver));
+    return send_home(solver);
 }

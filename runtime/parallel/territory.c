@@ -1,0 +1,125 @@
+#include "parallel/territory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* How much busier than the mean, beyond the best that these territories gave, the busiest rank may get. */
+static const double TOLERATED_DRIFT = 0.05;
+
+/* The partitioner sees a sample, so its time and memory do not grow with the particles. */
+enum { SAMPLES_A_RANK = 1 << 15 };
+/* A wall particle or probe costs less than a fluid one, and little if no fluid is near it. */
+enum { FLUID_WORK = 8, WET_WORK = 4, DRY_WORK = 1 };
+
+int *sph_rank_list(const SphComm *comm) {
+    int *ranks = malloc(sizeof *ranks * (size_t)comm->size);
+    for (int k = 0; ranks && k < comm->size; k++) ranks[k] = (comm->rank + k) % comm->size;
+    return ranks;
+}
+
+int sph_owner_of(const SphSolver *solver, int *ranks, int slot) {
+    for (int k = 0; k < solver->comm->size; k++) {
+        const int rank = ranks[k];
+        if (!sph_territory_holds(solver, rank, slot)) continue;
+        if (k) memmove(ranks + 1, ranks, sizeof *ranks * (size_t)k);
+        return ranks[0] = rank;
+    }
+    return solver->comm->rank;
+}
+
+/* Once there are territories, the last lists still fit the slots. */
+static int work_of(const SphSolver *solver, int slot) {
+    const double *group = solver->particles.array[SPH_GROUP];
+    if (solver->particles.array[SPH_ID][slot] < 0) return 0;
+    if (!group || group[slot] == 0) return FLUID_WORK;
+    if (solver->neighbours->imbalance == 0) return DRY_WORK;
+    const SphList *near =
+        (const SphList *)solver->neighbours->near.data + slot / solver->model->native->lanes;
+    return near->wall > near->first ? WET_WORK : DRY_WORK;
+}
+
+typedef struct {
+    int64_t own, total;
+    double imbalance; /* the busiest rank's work over the mean */
+} Load;
+
+static Load load_with(const SphComm *comm, int64_t own) {
+    Load load = {own, own, 1};
+    double most = (double)own;
+    comm->sum(&load.total, 1);
+    comm->max(&most, 1);
+    if (load.total) load.imbalance = most * comm->size / (double)load.total;
+    return load;
+}
+
+static Load present_load(const SphSolver *solver) {
+    int64_t own = 0;
+    for (int slot = 0; slot < solver->particles.count; slot++) own += work_of(solver, slot);
+    return load_with(solver->comm, own);
+}
+
+/* One point from each `stride` of work, at a place in it that keeps in step with no lattice. The window keeps
+ * a particle that has flown far from drawing a cut to itself. */
+static int take_sample(const SphSolver *solver, double stride, double *const *sample, int room) {
+    static const double GOLDEN_RATIO = 0.6180339887498949;
+    const SphBox *window = &solver->neighbours->grid.window;
+    int count = 0;
+    double work = 0, due = 0;
+    for (int slot = 0; slot < solver->particles.count; slot++)
+        for (work += work_of(solver, slot); due < work && count < room;) {
+            for (int axis = 0; axis < solver->model->dim; axis++)
+                sample[axis][count] = sph_clamped(solver->particles.array[SPH_ANCHOR + axis][slot],
+                                                  window->low[axis], window->high[axis]);
+            count++;
+            due = stride * (count + fmod(count * GOLDEN_RATIO, 1));
+        }
+    return count;
+}
+
+static SphStatus draw(SphSolver *solver, Load load) {
+    const SphComm *comm = solver->comm;
+    const double stride = fmax(1, (double)load.total / comm->size / SAMPLES_A_RANK);
+    const size_t room = (size_t)((double)load.own / stride) + 1;
+    SphBuffer points = {0};
+    SphBox *boxes = SPH_FIT(&solver->neighbours->territories, SphBox, comm->size);
+    double *x = boxes ? SPH_FIT(&points, double, 3 * room) : NULL;
+    if (!x) return sph_out_of_memory(solver);
+    double *const sample[] = {x, x + room, x + 2 * room};
+    const int count = take_sample(solver, stride, sample, (int)room);
+    const bool drawn = comm->partition(solver->model->dim, (const double *const *)sample, count, boxes);
+    sph_buffer_free(&points);
+    return sph_agree(
+        comm, &solver->error,
+        drawn ? SPH_OK
+              : sph_fail(&solver->error, SPH_FAILED, "the partitioner could not share out the particles"));
+}
+
+/* What the new territories will give. Few particles, or many in one place, cannot be shared evenly. */
+static SphStatus note_imbalance(SphSolver *solver) {
+    const SphComm *comm = solver->comm;
+    int64_t *work = calloc((size_t)comm->size, sizeof *work);
+    int *ranks = sph_rank_list(comm);
+    const bool has_room = work && ranks;
+    if (has_room) {
+        for (int slot = 0; slot < solver->particles.count; slot++)
+            work[sph_owner_of(solver, ranks, slot)] += work_of(solver, slot);
+        comm->sum(work, comm->size);
+        solver->neighbours->imbalance = load_with(comm, work[comm->rank]).imbalance;
+    }
+    free(work);
+    free(ranks);
+    return has_room ? SPH_OK : sph_out_of_memory(solver);
+}
+
+SphStatus sph_balance(SphSolver *solver) {
+    double *best = &solver->neighbours->imbalance;
+    const Load load = present_load(solver);
+    *best = fmin(*best, load.imbalance);
+    if (*best > 0 && load.imbalance <= *best + TOLERATED_DRIFT) return SPH_OK;
+    const double started = sph_seconds();
+    SPH_TRY(draw(solver, load));
+    SPH_TRY(note_imbalance(solver));
+    sph_profile_add(&solver->profile, "list building: new territories", started);
+    return SPH_OK;
+}
