@@ -5,7 +5,7 @@
 #include "emit/latex_formula.h"
 
 /* A wider left side is not aligned. TeX holds a whole display in memory, so they stay short. */
-enum { WIDEST_LEFT = 140, MOST_ROWS = 24 };
+enum { WIDEST_LEFT = 140, WIDEST_LEFT_OF_BROKEN = 60, MOST_ROWS = 24 };
 
 typedef struct {
     const Box *left, *right;
@@ -38,7 +38,7 @@ static int fitting(const Equation *equations, int count, int *left) {
 static void write_equation(Equation equation, int width, FILE *out) {
     const Box *rest = ROW(box_text("= ", SIGN_WIDTH), equation.right);
     fputs("  ", out);
-    if (equation.left->width > WIDEST_LEFT) {
+    if (equation.left->width > (rest->width > width ? WIDEST_LEFT_OF_BROKEN : WIDEST_LEFT)) {
         fputc('&', out);
         box_write(ROW(equation.left, box_gap(), rest), LINE_WIDTH, out);
         return;
@@ -143,6 +143,7 @@ static void write_equations(Page *page) {
             "\\paragraph{Notation.}\nParticle $i$ is at $\\mathbf{r}_i$ in $%s$ dimensions, and the "
             "particles start\n"
             "$\\Delta x$ apart. Sums over $j$ take in the neighbours of $i$, and $i$ itself.\n"
+            "Outside a sum, a quantity with no index is taken at $i$.\n"
             "For any quantity $f_{ij} = f_i - f_j$, unless it is defined below; but\n"
             "$r_{ij} = \\lVert\\mathbf{r}_{ij}\\rVert$ and $\\mathbf{e}_{ij} = \\mathbf{r}_{ij}/r_{ij}$.\n",
             dimension(page));

@@ -48,6 +48,11 @@ const Box *box_rigid(const Box *content, int width, Height height) {
     return make((Box){.kind = BOX_RIGID, .first = content, .width = width, .height = height});
 }
 
+const Box *box_inner(const Box *content) {
+    return make(
+        (Box){.kind = BOX_INNER, .first = content, .width = content->width, .height = content->height});
+}
+
 static const Box *bracket(const char *sign, Height height, char side) {
     static const char *const sizes[] = {"", "\\big", "\\Big", "\\bigg"};
     const char *gap = side == 'l' && sign[0] == '\\' ? " " : "";

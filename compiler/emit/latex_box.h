@@ -27,6 +27,8 @@ const Box *box_gap(void);
 const Box *box_product_gap(void);
 /* Never broken: it holds braces. */
 const Box *box_rigid(const Box *content, int width, Height height);
+/* Broken only if no break outside it will do. */
+const Box *box_inner(const Box *content);
 /* The brackets grow with the content but are not paired by TeX, so a line may break between them. */
 const Box *box_bracketed(const char *open, const Box *content, const char *close);
 

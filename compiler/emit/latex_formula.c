@@ -4,7 +4,7 @@
 
 #include "front/diagnostic.h"
 
-enum { DEEPEST_NESTING = 6, WIDEST_RIGID = 220, MOST_CASES = 8 };
+enum { DEEPEST_NESTING = 6, WIDEST_RIGID = 240, MOST_CASES = 8 };
 
 static bool is(const char *name, const char *other) {
     return !strcmp(name, other);
@@ -236,9 +236,9 @@ typedef LIST(Branch) BranchList;
 static Math choice_in_words(BranchList branches) {
     const Box *box = box_text("", 0);
     for (int k = 0; k + 1 < branches.count; k++)
-        box = ROW(box, branches.at[k].value, box_gap(), words(" if "), branches.at[k].condition,
-                  words(", else "), box_gap());
-    return (Math){.box = ROW(box, branches.at[branches.count - 1].value), .binding = BINDS_CHOICE};
+        box = ROW(box, box_inner(branches.at[k].value), box_gap(), words(" if "),
+                  box_inner(branches.at[k].condition), words(", "), box_gap(), words("else "));
+    return (Math){.box = ROW(box, box_inner(branches.at[branches.count - 1].value)), .binding = BINDS_CHOICE};
 }
 
 static Math choice_in_rows(BranchList branches) {

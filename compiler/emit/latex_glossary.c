@@ -201,18 +201,30 @@ static bool is_call_on(const Expr *expr, const char *function, int count, const 
            expr->operands.count == count && is_name(expr->operands.at[0], argument);
 }
 
-static Notation notation_of(const Statement *statement) {
-    if (statement->kind != STMT_OPERATOR || statement->names.count != 1) return AS_NAMED;
+static Notation derivative_meant(const Statement *statement) {
+    if (statement->kind != STMT_OPERATOR || statement->names.count == 0) return AS_NAMED;
     const char *argument = statement->names.at[0].text;
     if (is_call_on(statement->meaning, "gradient", 1, argument)) return AS_GRADIENT;
     if (is_call_on(statement->meaning, "divergence", 1, argument)) return AS_DIVERGENCE;
-    if (is_call_on(statement->meaning, "laplacian", 1, argument)) return AS_LAPLACIAN;
-    if (!is_call_on(statement->value, "max", 2, argument)) return AS_NAMED;
-    const Expr *floor = statement->value->operands.at[1];
+    return is_call_on(statement->meaning, "laplacian", 1, argument) ? AS_LAPLACIAN : AS_NAMED;
+}
+
+/* An operator that only hands its argument on to another means what that one does. */
+static Notation notation_of(const Glossary *glossary, const Statement *statement) {
+    if (statement->kind != STMT_OPERATOR || statement->names.count != 1) return AS_NAMED;
+    const Expr *body = statement->value;
+    const char *argument = statement->names.at[0].text;
+    if (statement->meaning || body->kind != EXPR_CALL || !body->operands.count ||
+        !is_name(body->operands.at[0], argument))
+        return derivative_meant(statement);
+    const Term *callee = glossary_find(glossary, body->name.text, statement);
+    if (callee) return derivative_meant(callee->statement);
+    if (!is_call_on(body, "max", 2, argument)) return AS_NAMED;
+    const Expr *floor = body->operands.at[1];
     return floor->kind == EXPR_NUMBER && floor->number == 0 ? AS_POSITIVE_PART : AS_NAMED;
 }
 
-/* Values that differ only in weight still count as alike: they would be in handwriting. */
+/* Bold alone is too little to tell two values apart. */
 static const char *look_of(const Term *term) {
     if (term->statement->kind == STMT_OPERATOR) return format("%s()", latex_name(name_of(term)));
     const char *suffix, *stem = split_suffix(name_of(term), &suffix);
@@ -247,12 +259,26 @@ static void assign_symbols(Glossary *glossary) {
     }
 }
 
-static void assign_notations(TermList terms) {
+/* The sign already says "grad", "div" or "lap". */
+static const char *tag_of(const Term *term) {
+    const char *family = term->notation == AS_GRADIENT     ? "grad"
+                         : term->notation == AS_DIVERGENCE ? "div"
+                                                           : "lap";
+    const char *name = name_of(term);
+    const size_t length = strlen(family);
+    if (strncmp(name, family, length)) return name;
+    return !name[length] ? NULL : name[length] == '_' && name[length + 1] ? name + length + 1 : name;
+}
+
+static void assign_notations(const Glossary *glossary) {
+    const TermList terms = glossary->needed;
     int users[AS_POSITIVE_PART + 1] = {0};
+    for (int k = 0; k < terms.count; k++) {
+        terms.at[k]->notation = notation_of(glossary, terms.at[k]->statement);
+        users[terms.at[k]->notation]++;
+    }
     for (int k = 0; k < terms.count; k++)
-        users[terms.at[k]->notation = notation_of(terms.at[k]->statement)]++;
-    for (int k = 0; k < terms.count; k++)
-        if (users[terms.at[k]->notation] > 1) terms.at[k]->tag = name_of(terms.at[k]);
+        if (users[terms.at[k]->notation] > 1) terms.at[k]->tag = tag_of(terms.at[k]);
 }
 
 Glossary glossary_of(const Compilation *compilation, const File *scheme) {
@@ -262,6 +288,6 @@ Glossary glossary_of(const Compilation *compilation, const File *scheme) {
     glossary.first_of_kernel = glossary.needed.count;
     need_statement(&glossary, compilation_kernel(compilation));
     assign_symbols(&glossary);
-    assign_notations(glossary.needed);
+    assign_notations(&glossary);
     return glossary;
 }

@@ -86,8 +86,8 @@ static void different_things_look_different(void **state) {
         latex_of_text("V = 2\nc0 = 1\nc_0 = 2\nd = 3\ndp/dt = V*c0*c_0*d*dim*div_c(u) + div(u)");
     assert_contains(document, "V\\,c_{0}\\,c'_{0}\\,d\\,\\mathrm{dim}");
     assert_contains(document, "V'_{i} &=");
-    assert_contains(document, "\\nabla_{\\mathrm{div\\_c}}\\cdot");
-    assert_contains(document, "\\nabla_{\\mathrm{div}}\\cdot");
+    assert_contains(document, "\\langle \\nabla_{\\mathrm{c}}\\cdot \\mathbf{u}\\rangle_{i}");
+    assert_contains(document, "\\langle \\nabla\\cdot \\mathbf{u}\\rangle_{i}");
 }
 
 static const char *repeated(const char *part, int times) {
