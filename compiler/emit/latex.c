@@ -195,6 +195,9 @@ static const struct {
      "F_1 &= F(Y^n), \\qquad F_2 = F(Y^n + \\tfrac12\\Delta t\\,F_1) \\notag\\\\\n"
      "  F_3 &= F(Y^n + \\tfrac12\\Delta t\\,F_2), \\qquad F_4 = F(Y^n + \\Delta t\\,F_3) \\notag\\\\\n"
      "  Y^{n+1} &= Y^n + \\tfrac16\\Delta t\\,(F_1 + 2F_2 + 2F_3 + F_4)"},
+    {"pec", "the predict--evaluate--correct method, which starts from $F^{-1/2} = F(Y^0)$,",
+     "F^{n+1/2} &= F\\bigl(Y^n + \\tfrac12\\Delta t\\,F^{n-1/2}\\bigr) \\notag\\\\\n"
+     "  Y^{n+1} &= Y^n + \\Delta t\\,F^{n+1/2}"},
     {"verlet", "the drift--kick--drift method, in which $f$ is any field,",
      "Y^{n+1/2} &= Y^n + \\tfrac12\\Delta t\\,F(Y^n) \\notag\\\\\n"
      "  f^{n+1} &= f^n + \\Delta t\\,F_f(Y^{n+1/2}) \\notag\\\\\n"
@@ -202,16 +205,23 @@ static const struct {
      "f^{n+1})"},
 };
 
+static void write_method(const char *name, FILE *out) {
+    for (int k = 0; k < COUNT_OF(integrators); k++) {
+        if (strcmp(name, integrators[k].name)) continue;
+        fprintf(out,
+                "With $Y$ for the state and $F$ for its rates, a step of %s is\n\\begin{align}\n  "
+                "%s\n\\end{align}\n",
+                integrators[k].title, integrators[k].stages);
+        return;
+    }
+    fprintf(out, "The integrator is \\textsf{%s}.\n", latex_name(name));
+}
+
 static void write_integrator(Page *page) {
     if (!statement_of(page, STMT_RATE)) return;
     const Statement *choice = statement_of(page, STMT_INTEGRATE), *step = statement_of(page, STMT_TIMESTEP);
-    int k = COUNT_OF(integrators) - 1;
-    while (k > 0 && (!choice || strcmp(choice->name.text, integrators[k].name))) k--;
-    fprintf(
-        page->out,
-        "\n\\paragraph{Time integration.}\nWith $Y$ for the state and $F$ for its rates, a step of %s is\n"
-        "\\begin{align}\n  %s\n\\end{align}\n",
-        integrators[k].title, integrators[k].stages);
+    fputs("\n\\paragraph{Time integration.}\n", page->out);
+    write_method(choice ? choice->name.text : "rk2", page->out);
     if (step) add(page, literal("\\Delta t", 12), value_of(page, step));
     display(page, "The time step is the least, over the fluid, of");
 }

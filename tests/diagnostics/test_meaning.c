@@ -64,6 +64,7 @@ static void shapes(void **state) {
         {"a = div_c(p)", "10:5", {"scalar", "in the library"}},
         {"a = if p then 1 else 0", "10:8", {"a condition is needed"}},
         {"a = entry(u, 5)", "10:14", {"from 0 to 1"}},
+        {"operator f(v) = v + p\na = f(u)", "10:17", {"a.sph:11:5: note: in this call of f"}},
         {"h = p", "10:5", {"same for all particles"}},
         {"shift iterative every 2.5", "10:23", {"whole number"}},
     };
@@ -73,7 +74,10 @@ static void shapes(void **state) {
 static void units(void **state) {
     (void)state;
     const Mistake mistakes[] = {
-        {"D = delta*h*c0^2\ndp/dt = D*lap(p)", "11:9", {"units clash", "[Pa/s]", "extra factor of [m/s]"}},
+        {"D = delta*h*c0^2\ndp/dt = D*lap(p)",
+         "11:9",
+         {"units clash", "'D' is in [m^3/s^2]", "extra factor of [m/s]"}},
+        {"h = 1.2", "10:5", {"'h' is in [m]"}},
         {"du/dt = -grad_c(p)", "10:9", {"[m/s^2]", "[kg/m^3]"}},
         {"a = p + 1", "10:5", {"dimensionless", "1 [Pa]"}},
         {"a = exp(p)", "10:9", {"must be dimensionless"}},
@@ -90,6 +94,7 @@ static void circles(void **state) {
     const Mistake mistakes[] = {
         {"a = b\nb = c\nc = a", "12:5", {"a -> b -> c -> a"}},
         {"a = a + 1", "10:5", {"a -> a", "`field`"}},
+        {"operator f(v) = f(v)\na = f(p)", "10:17", {"'f' calls itself"}},
         {"h = 1.2*h", "10:9", {"h -> h"}},
     };
     check_scheme(mistakes, COUNT_OF(mistakes));
@@ -101,6 +106,8 @@ static void suffixes(void **state) {
         {"a = sum_j(p*W_ij)", "10:11", {"p_i", "p_j"}},
         {"a = sum_j(grad_c(p)*W_ij)", "10:11", {"grad_c(p)_i", "grad_c(p)_j"}},
         {"dp/dt = p_j/dt", "10:9", {"only within a sum"}},
+        {"a = sum_j(p_b)", "10:11", {"'p_j'"}},
+        {"a = sum_j(m_j)", "10:11", {"field m : scalar"}},
         {"a = sum_j(W_ji)", "10:11", {"W_ij"}},
     };
     check_scheme(mistakes, COUNT_OF(mistakes));
@@ -114,16 +121,20 @@ static void cases(void **state) {
         {"field q : scalar", "10:1", {"belongs in a scheme"}},
         {"wall w where p > 0", "10:14", {"only on r and parameters"}},
         {"monitor m = p", "10:13", {"max_all"}},
+        {"monitor energy", "10:9", {"kinetic_energy"}},
         {"fluid packed", "10:7", {"twice"}},
     };
     for (int k = 0; k < COUNT_OF(mistakes); k++)
         check_mistake(&mistakes[k], "b.sph", in_case(mistakes[k].text));
     assert_contains(messages_of(SCHEME, "case c\ndx = 1"), "has no domain");
+    assert_contains(messages_of(SCHEME, "case c\ndomain 0 to 1\ndx = 0.1\nfluid grid"), "b.sph:4:7: error:");
 }
 
 static void lines_that_would_do_nothing_get_a_warning(void **state) {
     (void)state;
     assert_contains(in_case("set Nu = 1 [m^2/s]"), "b.sph:10:5: warning: the scheme has no parameter 'Nu'");
+    assert_contains(in_case("nu = 1 [m^2/s]"), "set nu = ");
+    assert_contains(in_scheme("dt = 0.1*h/c0"), "a.sph:10:1: warning:");
     assert_contains(in_case("until = 1 [s]"), "b.sph:10:1: warning:");
     assert_contains(in_scheme("timestep = 0.1*h/c0"), "timestep 0.1*h/c0");
 }

@@ -113,8 +113,11 @@ static void odd_names_and_huge_formulas_still_typeset(void **state) {
 
 static void each_integrator_and_event_is_described(void **state) {
     (void)state;
-    const char *const pairs[][2] = {
-        {"euler", "Euler"}, {"rk3", "third order"}, {"rk4", "fourth order"}, {"verlet", "drift"}};
+    const char *const pairs[][2] = {{"euler", "Euler"},
+                                    {"rk3", "third order"},
+                                    {"rk4", "fourth order"},
+                                    {"verlet", "drift"},
+                                    {"pec", "predict"}};
     const char *paper = "";
     for (int k = 0; k < COUNT_OF(pairs); k++) {
         const char *document = latex_of_text(text_of("dp/dt = a\ndr/dt = u\nintegrate %s\nkernel gaussian\n"
