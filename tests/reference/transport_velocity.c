@@ -15,14 +15,13 @@ static double pair_weight(const Transport *transport, int i, int j) {
     return (V[i] * V[i] + V[j] * V[j]) / particle_mass(transport->settings);
 }
 
-/* du is what the background pressure adds to the velocity in the time `lead`. */
-static Transport start_transport(const Settings *settings, Geometry *geometry, const Flow *flow,
-                                 double lead) {
+/* du is what the background pressure adds to the velocity in half a step. */
+static Transport start_transport(const Settings *settings, Geometry *geometry, const Flow *flow) {
     const Transport transport = {settings, geometry, flow, new_scalars(geometry), new_vectors(geometry)};
     const double background = settings->rho0 * settings->c0 * settings->c0;
     for (int i = 0; i < flow->count; i++) {
         EACH_PAIR(pair, geometry, i) {
-            const double push = -lead * background * pair_weight(&transport, i, pair->j);
+            const double push = -settings->dt / 2 * background * pair_weight(&transport, i, pair->j);
             transport.rho[i] += particle_mass(settings) * pair->W;
             transport.du[i] = moved(transport.du[i], push, kernel_gradient(pair));
         }
@@ -58,14 +57,14 @@ static void move_particle(const Transport *transport, int i, const double *p, do
 }
 
 void tvf_rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates) {
-    const Transport transport = start_transport(settings, geometry, flow, settings->dt / 2);
+    const Transport transport = start_transport(settings, geometry, flow);
     double *p = new_scalars(geometry);
     for (int i = 0; i < flow->count; i++) p[i] = pressure_from(settings, LINEAR_DENSITY, transport.rho[i]);
     for (int i = 0; i < flow->count; i++) move_particle(&transport, i, p, 0, rates);
 }
 
 void edac_rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates) {
-    const Transport transport = start_transport(settings, geometry, flow, settings->dt);
+    const Transport transport = start_transport(settings, geometry, flow);
     const double *p = flow->of[SCALAR], stiffness = settings->c0 * settings->c0 * particle_mass(settings);
     for (int i = 0; i < flow->count; i++) {
         double mean_p = 0;
@@ -77,5 +76,7 @@ void edac_rates(const Settings *settings, Geometry *geometry, const Flow *flow, 
             mean_p += p[j] / geometry->near[i].count;
         }
         move_particle(&transport, i, p, mean_p, rates);
+        /* The particles drift by a whole step's worth. */
+        set_vector(rates, POSITION, i, moved(vector_of(flow, VELOCITY, i), 2, transport.du[i]));
     }
 }
