@@ -52,7 +52,8 @@ static SphStatus plan_options(SphRun *run) {
     if (options->monitor_every > 0) plan->monitor_every = options->monitor_every;
     if (options->checkpoint_every >= 0) plan->checkpoint_every = options->checkpoint_every;
     if (options->formats) plan->formats = options->formats;
-    return plan_fields(run);
+    if (!plan->walls) plan->walls = strdup(options->walls ? options->walls : "");
+    return plan->walls ? plan_fields(run) : sph_out_of_memory(run->solver);
 }
 
 static SphStatus configure(SphRun *run) {

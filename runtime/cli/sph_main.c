@@ -74,6 +74,7 @@ int sph_main(const SphModel *model, const SphComm *comm, int argc, char **argv) 
     if (status != SPH_OK) report_failure(&run);
     sph_output_free(&run.output);
     free(run.plan.fields);
+    free(run.plan.walls);
     sph_options_free(&run.options);
     sph_solver_free(run.solver);
     return status == SPH_OK && run.signal ? 128 + run.signal : (int)status;

@@ -121,6 +121,7 @@ static void restore_options(const Loading *loading, SphPlan *plan) {
     plan->checkpoint_every = sph_h5_get_number(file, "/options", "checkpoint_every");
     plan->formats = (unsigned)sph_h5_get_integer(file, "/options", "formats");
     plan->fields = sph_h5_get_text(file, "/options", "fields");
+    plan->walls = sph_h5_get_text(file, "/options", "walls");
 }
 
 static void restore_clock(const Loading *loading) {

@@ -65,6 +65,7 @@ static void put_options(SphH5 *file, const SphSolver *solver, const SphPlan *pla
     sph_h5_put_number(file, "/options", "checkpoint_every", plan->checkpoint_every);
     sph_h5_put_integer(file, "/options", "formats", plan->formats);
     sph_h5_put_text(file, "/options", "fields", plan->fields);
+    sph_h5_put_text(file, "/options", "walls", plan->walls);
 }
 
 static void put_frames(Saving *saving, const SphFrameList *frames) {

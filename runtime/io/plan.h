@@ -17,6 +17,7 @@ typedef struct {
     double checkpoint_every; /* negative for the default */
     unsigned formats;
     char *fields; /* the names of definitions, with commas between */
+    char *walls;  /* the treatment that --walls chose; this and `fields` may be empty */
 } SphPlan;
 
 /* A frame's number is its place in the list. */

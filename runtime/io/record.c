@@ -64,6 +64,7 @@ static void put_options(SphJson *json, const SphOutput *output) {
     sph_json_number(json, "dt", output->solver->fixed_dt > 0 ? output->solver->fixed_dt : NAN);
     sph_json_number(json, "every", plan->every > 0 ? plan->every : NAN);
     sph_json_text(json, "precision", output->solver->model->native->pair_bytes == 4 ? "single" : "double");
+    sph_json_text(json, "walls", output->solver->model->wall_treatment);
     sph_json_open(json, "formats", '[');
     for (int format = 0; format < SPH_FORMATS; format++)
         if (plan->formats >> format & 1) sph_json_text(json, NULL, sph_format_name(format));

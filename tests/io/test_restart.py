@@ -7,7 +7,7 @@ import time
 
 import h5py
 
-from tests.io.solvers import HERE, SolverTest, block, build, columns, files, record, wait_for
+from tests.io.solvers import HERE, SPHC, SolverTest, block, build, columns, files, record, wait_for
 
 LONG = "--set nu=0.04 --until 0.6 --every 0.02 --format vtk,csv,hdf5 --fields rho"
 
@@ -50,6 +50,16 @@ class Restart(SolverTest):
                 self.solve("-n", n, "--steps 17 --format csv --every", end / 7.3, "--out", self.out, solver=solver)
                 self.solve("--resume --steps 40 --threads 2 --out", self.out, solver=solver)
                 self.assertTrue((self.out / "final.csv").read_bytes() == (unbroken / "final.csv").read_bytes())
+
+    def test_sphc_run_builds_the_solver_that_the_checkpoint_needs(self):
+        def run(options, folder):
+            subprocess.run([SPHC, "run", HERE / "stirred.sph", HERE / "channel.sph", "--threads", "1", "--quiet",
+                            *options.split(), "--out", folder], check=True)
+        choices = "--fields rho --precision single --walls adami --format csv"
+        run(choices, self.scratch / "unbroken")
+        run(choices + " --steps 5", self.out)
+        run("--resume", self.out)
+        self.assertEqual(columns(self.out / "final.csv"), columns(self.scratch / "unbroken/final.csv"))
 
     def test_a_fixed_step_goes_on_past_an_earlier_end(self):
         unbroken = self.unbroken("--dt 0.001 --every 0.01 --monitor-every 0.01 --until 0.07")
