@@ -4,6 +4,7 @@
 
 #include "cli/options.h"
 #include "driver/message.h"
+#include "driver/text.h"
 #include "report/report.h"
 #include "verify/verify.h"
 
@@ -93,13 +94,21 @@ static SphStatus print_help(FILE *out) {
     return out == stdout ? SPH_OK : SPH_BAD_USAGE;
 }
 
+/* Without those to which the command gives its own meaning. */
+static void print_run_options(const char *own) {
+    puts(*own ? "\nIt also takes the options of `run`:" : "");
+    Text *help = text_begin();
+    sph_options_help(help->out);
+    const Words lines = words_between(text_end(help).data, '\n');
+    for (int k = 0; k < lines.count; k++)
+        if (*lines.at[k] && !strstr(own, format("  %s ", words_between(lines.at[k], ' ').at[0])))
+            printf("  %s\n", lines.at[k]);
+}
+
 static SphStatus print_command_help(const Command *command) {
     printf("usage: %s\n\n%s\n", usage_of(command->name), command->summary);
     if (*command->details) printf("\n%s", command->details);
-    if (command->takes_run_options) {
-        puts(*command->details ? "\nIt also takes the options of `run`:" : "");
-        sph_options_help(stdout);
-    }
+    if (command->takes_run_options) print_run_options(command->details);
     return SPH_OK;
 }
 

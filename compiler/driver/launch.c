@@ -42,7 +42,7 @@ static SphStatus solver_with(Request request, const SphOptions *options, Solver 
     if (options->walls) request.walls = options->walls;
     if (options->fields) request_outputs(&request, options->fields);
     const bool uses_mpi = options->ranks > 1 || (options->ranks == 1 && has_mpi());
-    *solver = (Solver){.title = title_of(&request)};
+    *solver = (Solver){.title = title_of(&request), .has_ranks = uses_mpi};
     if (uses_mpi) SPH_TRY(mpirun_command(options->ranks, &solver->command));
     Built built;
     SPH_TRY(build_request(&request, uses_mpi ? PRODUCT_MPI_SOLVER : PRODUCT_SOLVER, &built));
@@ -77,8 +77,9 @@ static int report_crash(const Solver *solver, int status) {
 SolverRun solver_run(const Solver *solver, Words options, bool capture_errors) {
     Words command = command_with(solver, options);
     PUSH(command, "--json");
-    const Finished finished =
-        process_run(command, NULL, CAPTURE_OUTPUT | (capture_errors ? CAPTURE_ERRORS : 0));
+    const unsigned flags =
+        CAPTURE_OUTPUT | (capture_errors ? CAPTURE_ERRORS : 0) | (solver->has_ranks ? STARTS_RANKS : 0);
+    const Finished finished = process_run(command, NULL, flags);
     SolverRun run = {.status = finished.status, .errors = finished.errors};
     if (run.status == SPH_OK) run.results = json_loads(finished.output, 0, NULL);
     const bool has_explained = run.status > SPH_OK && run.status <= SPH_FAILED;
@@ -88,5 +89,9 @@ SolverRun solver_run(const Solver *solver, Words options, bool capture_errors) {
 }
 
 SphStatus solver_become(const Solver *solver, Words options) {
-    return process_become(command_with(solver, options));
+    const Words command = command_with(solver, options);
+    if (!solver->has_ranks) return process_become(command);
+    const int status = process_run(command, NULL, STARTS_RANKS).status;
+    if (status > SPH_FAILED && !process_interruption()) report_crash(solver, status);
+    return (SphStatus)status;
 }

@@ -13,6 +13,7 @@ SphStatus build_request(const Request *request, Product product, Built *built);
 typedef struct {
     Words command;     /* starts it, through mpirun if it has ranks; options follow */
     const char *title; /* "SCHEME on CASE" */
+    bool has_ranks;
 } Solver;
 
 /* Checks the options of `run` without building anything. */
@@ -28,7 +29,7 @@ typedef struct {
 
 /* Runs it with --json and waits. A crash is reported here; the solver reports its other failures itself. */
 SolverRun solver_run(const Solver *solver, Words options, bool capture_errors);
-/* Replaces this process, so that signals and statuses pass through. */
+/* Runs it as if it were this process: signals and statuses pass through. */
 SphStatus solver_become(const Solver *solver, Words options);
 
 #endif

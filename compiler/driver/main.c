@@ -23,6 +23,15 @@ static void *work(void *argument) {
     return NULL;
 }
 
+/* All signals go to the working thread. */
+static void join_deaf(pthread_t thread) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    pthread_join(thread, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
 static bool work_with_stack(Invocation *invocation, size_t bytes) {
     pthread_attr_t attributes;
     pthread_t thread;
@@ -30,7 +39,7 @@ static bool work_with_stack(Invocation *invocation, size_t bytes) {
     const bool started = pthread_attr_setstacksize(&attributes, bytes) == 0 &&
                          pthread_create(&thread, &attributes, work, invocation) == 0;
     pthread_attr_destroy(&attributes);
-    if (started) pthread_join(thread, NULL);
+    if (started) join_deaf(thread);
     return started;
 }
 
@@ -49,6 +58,7 @@ int main(int argc, char **argv) {
     if (fflush(stdout) != 0 || ferror(stdout))
         status = bad_input("cannot write to standard output%s", errno ? format(": %s", strerror(errno)) : "");
     arena_release();
-    if (process_interruption()) raise(process_interruption());
+    const int stop = process_interruption();
+    if (stop && (int)status != 128 + stop) raise(stop);
     return (int)status;
 }

@@ -2,19 +2,18 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "driver/message.h"
 
-static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
-enum { STOP_SIGNALS = COUNT_OF(stop_signals), NOT_STARTED = 127 };
+enum { NOT_STARTED = 127 };
 
-static volatile sig_atomic_t running_child, interruption;
+static int interruption;
 
 static bool is_program(const char *path) {
     return is_file(path) && access(path, X_OK) == 0;
@@ -31,49 +30,89 @@ const char *find_program(const char *name) {
     return NULL;
 }
 
-/* A signal from the terminal has reached the child already. */
-static void pass_on(int number, siginfo_t *origin, void *context) {
-    (void)context;
-    interruption = number;
-    if (running_child > 0 && origin->si_code != SI_KERNEL) kill(running_child, number);
+typedef struct {
+    Words command;
+    const char *folder;
+    int output, errors; /* negative for a stream that is inherited */
+    bool starts_ranks;
+} Child;
+
+static int not_started(Words command) {
+    bad_input("cannot start '%s': %s", command.at[0], strerror(errno));
+    return NOT_STARTED;
 }
 
-static void catch_stops(struct sigaction *before) {
-    const struct sigaction action = {.sa_sigaction = pass_on, .sa_flags = SA_SIGINFO | SA_RESTART};
-    for (int k = 0; k < STOP_SIGNALS; k++) {
-        sigaction(stop_signals[k], NULL, &before[k]);
-        if (before[k].sa_handler != SIG_IGN) sigaction(stop_signals[k], &action, NULL);
+/* mpirun answers SIGINT and SIGTERM by killing its ranks a second later, too soon for a large checkpoint. So
+ * it is kept deaf to those, and the ranks are told directly. SIGHUP still ends it. */
+static _Noreturn void become_child(const Child *child, sigset_t mask) {
+    prctl(PR_SET_PDEATHSIG, child->starts_ranks ? SIGHUP : SIGTERM);
+    if (child->starts_ranks) {
+        sigaddset(&mask, SIGINT);
+        sigaddset(&mask, SIGTERM);
     }
+    sigprocmask(SIG_SETMASK, &mask, NULL);
+    if (child->output >= 0) dup2(child->output, STDOUT_FILENO);
+    if (child->errors >= 0) dup2(child->errors, STDERR_FILENO);
+    if (!child->folder || chdir(child->folder) == 0) execvp(child->command.at[0], words_argv(child->command));
+    _exit(not_started(child->command));
 }
 
-static void restore_stops(const struct sigaction *before) {
-    for (int k = 0; k < STOP_SIGNALS; k++) sigaction(stop_signals[k], &before[k], NULL);
+static pid_t parent_of(const char *process) {
+    const Bytes status = read_bytes(format("/proc/%s/status", process));
+    const char *line = status.data ? strstr(status.data, "\nPPid:") : NULL;
+    return line ? (pid_t)strtol(line + strlen("\nPPid:"), NULL, 10) : 0;
 }
 
-/* Gives 0 or an error number. A stream whose sink is negative is inherited. */
-static int start(Words command, const char *folder, int output, int errors, pid_t *child) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    if (output >= 0) posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    if (errors >= 0) posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
-    if (folder) posix_spawn_file_actions_addchdir_np(&actions, folder);
-    const int failure = posix_spawnp(child, command.at[0], &actions, NULL, words_argv(command), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return failure;
+static void signal_ranks(pid_t mpirun, int number) {
+    const Words names = folder_names("/proc");
+    int told = 0;
+    for (int k = 0; k < names.count && number != SIGHUP; k++) {
+        const pid_t process = (pid_t)strtol(names.at[k], NULL, 10);
+        if (process > 0 && parent_of(names.at[k]) == mpirun) told += kill(process, number) == 0;
+    }
+    if (!told) kill(mpirun, SIGHUP);
 }
 
-static int wait_for(pid_t child) {
-    running_child = child;
-    if (interruption) kill(child, interruption);
+static int wait_for(pid_t id, bool starts_ranks, const sigset_t *watched) {
     int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-    running_child = 0;
+    while (waitpid(id, &status, WNOHANG) == 0) {
+        siginfo_t origin;
+        const int number = sigwaitinfo(watched, &origin);
+        if (number < 0 || number == SIGCHLD) continue;
+        interruption = number;
+        const bool is_from_terminal = origin.si_code == SI_KERNEL; /* so the child has it already */
+        if (starts_ranks)
+            signal_ranks(id, number);
+        else if (!is_from_terminal)
+            kill(id, number);
+    }
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
-static int not_started(Words command, int cause) {
-    bad_input("cannot start '%s': %s", command.at[0], strerror(cause));
-    return NOT_STARTED;
+/* A signal that is ignored, as under nohup, stays so. */
+static sigset_t signals_to_watch(void) {
+    static const int numbers[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP};
+    signal(SIGCHLD, SIG_DFL);
+    sigset_t watched;
+    sigemptyset(&watched);
+    for (int k = 0; k < COUNT_OF(numbers); k++) {
+        struct sigaction action;
+        sigaction(numbers[k], NULL, &action);
+        if (action.sa_handler != SIG_IGN) sigaddset(&watched, numbers[k]);
+    }
+    return watched;
+}
+
+static int run_child(const Child *child) {
+    const sigset_t watched = signals_to_watch();
+    sigset_t before;
+    pthread_sigmask(SIG_BLOCK, &watched, &before);
+    fflush(NULL);
+    const pid_t id = fork();
+    if (id == 0) become_child(child, before);
+    const int status = id < 0 ? not_started(child->command) : wait_for(id, child->starts_ranks, &watched);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return status;
 }
 
 static const char *drain(int sink) {
@@ -83,17 +122,10 @@ static const char *drain(int sink) {
     return bytes.data ? bytes.data : "";
 }
 
-Finished process_run(Words command, const char *folder, unsigned capture) {
-    const int output = capture & CAPTURE_OUTPUT ? memfd_create("output", MFD_CLOEXEC) : -1;
-    const int errors = capture & CAPTURE_ERRORS ? memfd_create("errors", MFD_CLOEXEC) : -1;
-    fflush(NULL);
-    signal(SIGCHLD, SIG_DFL); /* if it were ignored, the child's status would be lost */
-    struct sigaction before[STOP_SIGNALS];
-    catch_stops(before);
-    pid_t child = 0;
-    const int failure = start(command, folder, output, errors, &child);
-    const int status = failure ? not_started(command, failure) : wait_for(child);
-    restore_stops(before);
+Finished process_run(Words command, const char *folder, unsigned flags) {
+    const int output = flags & CAPTURE_OUTPUT ? memfd_create("output", MFD_CLOEXEC) : -1;
+    const int errors = flags & CAPTURE_ERRORS ? memfd_create("errors", MFD_CLOEXEC) : -1;
+    const int status = run_child(&(Child){command, folder, output, errors, flags & STARTS_RANKS});
     return (Finished){status, drain(output), drain(errors)};
 }
 
@@ -104,6 +136,6 @@ int process_interruption(void) {
 SphStatus process_become(Words command) {
     fflush(NULL);
     execvp(command.at[0], words_argv(command));
-    not_started(command, errno);
+    not_started(command);
     return SPH_BAD_INPUT;
 }

@@ -142,21 +142,32 @@ static void show(Page *page, const Shot *shot, Scale scale, bool is_alone) {
                  (Figure){.name = name, .description = title, .caption = caption});
 }
 
+static bool has_failed(const Shot *shot) {
+    return strcmp(text_at(shot->film->run->record, "status"), "failed") == 0;
+}
+
+/* The frames of a blow-up span many decades, so each has a scale of its own. */
+static Scale scale_of(const Shot *shots, int count, bool of_failed) {
+    Samples samples = {0};
+    for (int k = 0; k < count; k++)
+        if (has_failed(&shots[k]) == of_failed) sample_values(&shots[k].raster, &samples);
+    return scale_for(samples);
+}
+
 /* Each run's sequence starts a row; lone frames of several runs stand side by side. */
 static void show_all(Page *page, ShotList shots, bool is_alone) {
-    Samples samples = {0};
-    for (int k = 0; k < shots.count; k++) sample_values(&shots.at[k].raster, &samples);
-    const Scale scale = scale_for(samples);
+    const Scale shared = scale_of(shots.at, shots.count, false);
     const bool is_narrow = shots.count > 2 && shots.at[0].raster.width < 2 * shots.at[0].raster.height;
     for (int k = 0; k < shots.count; k++) {
         if (k == 0 || (shots.at[k].frame == 0 && shots.at[k].film->frames.count > 1))
             fprintf(page->out, "%s<div class=\"figures%s\">\n", k ? "</div>" : "",
                     is_narrow ? " narrow" : "");
-        show(page, &shots.at[k], scale, is_alone);
+        show(page, &shots.at[k], has_failed(&shots.at[k]) ? scale_of(&shots.at[k], 1, true) : shared,
+             is_alone);
         raster_free(&shots.at[k].raster);
     }
     fputs("</div>\n", page->out);
-    if (scale.is_clipped)
+    if (shared.is_clipped)
         fputs("<p class=\"note\">The colour scale leaves out the rarest extremes.</p>\n", page->out);
 }
 
