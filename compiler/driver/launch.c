@@ -1,5 +1,6 @@
 #include "driver/launch.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/options.h"
@@ -8,6 +9,7 @@
 #include "driver/mpirun.h"
 #include "driver/process.h"
 #include "driver/text.h"
+#include "io/saved_build.h"
 
 static const char *title_of(const Request *request) {
     if (!request->problem) return name_of(request->scheme);
@@ -51,9 +53,25 @@ static SphStatus solver_with(Request request, const SphOptions *options, Solver 
     return SPH_OK;
 }
 
+static const char *kept(char *text) {
+    const char *copy = text ? format("%s", text) : NULL;
+    free(text);
+    return copy;
+}
+
+/* A resumed run needs a solver like the one that wrote its checkpoint. */
+static void restore_build_options(SphOptions *options) {
+    const SphSavedBuild saved = sph_saved_build(options->out);
+    const char *fields = kept(saved.fields), *walls = kept(saved.walls);
+    if (!options->fields) options->fields = fields;
+    if (!options->walls) options->walls = walls;
+    if (!options->pair_bytes) options->pair_bytes = saved.pair_bytes;
+}
+
 SphStatus solver_for(Request request, Words options, Solver *solver) {
     SphOptions parsed;
     SphStatus status = parse_options(options, &parsed);
+    if (status == SPH_OK && parsed.resume) restore_build_options(&parsed);
     if (status == SPH_OK) status = solver_with(request, &parsed, solver);
     sph_options_free(&parsed);
     return status;
