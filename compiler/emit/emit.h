@@ -22,7 +22,7 @@ void emit_plain_body(Text *text, const Function *function, const Text *statement
 
 /* explain.c */
 /* The source sums that a kind's loops serve, each once. */
-OriginList work_origins(const Work *work);
+OriginList work_origins(const Program *program, const Work *work);
 int work_operations(const Schedule *schedule, const Work *work);
 /* Such as "pass 2 of 3", counting those that visit neighbours. */
 const char *pass_title(const Schedule *schedule, int pass);

@@ -5,19 +5,24 @@
 
 const char *const kind_names[SPH_KINDS] = {"fluid", "wall", "probe"};
 
-OriginList work_origins(const Work *work) {
+static bool is_among(OriginList origins, const SumOrigin *origin) {
+    for (int k = 0; k < origins.count; k++)
+        if (strcmp(origins.at[k]->label, origin->label) == 0 &&
+            strcmp(origins.at[k]->text, origin->text) == 0)
+            return true;
+    return false;
+}
+
+OriginList work_origins(const Program *program, const Work *work) {
     enum { MOST_SHOWN = 32 };
     OriginList origins = {0};
     for (int l = 0; l < work->loops.count; l++)
         for (int s = 0; s < work->loops.at[l].sums.count; s++) {
             const OriginList own = work->loops.at[l].sums.at[s]->origins;
-            for (int k = 0; k < own.count; k++) {
-                bool is_new = origins.count < MOST_SHOWN;
-                for (int old = 0; old < origins.count; old++)
-                    is_new &= strcmp(origins.at[old]->label, own.at[k]->label) ||
-                              strcmp(origins.at[old]->text, own.at[k]->text);
-                if (is_new) PUSH(origins, own.at[k]);
-            }
+            for (int k = 0; k < own.count && origins.count < MOST_SHOWN; k++)
+                if (!is_among(origins, own.at[k]) &&
+                    (!program->origins.count || is_among(program->origins, own.at[k])))
+                    PUSH(origins, own.at[k]);
         }
     return origins;
 }
@@ -49,10 +54,11 @@ static void print_names(FILE *out, const char *label, TextList names) {
     fprintf(out, "    %-8s", label);
     for (int k = 0; k < names.count; k++) {
         if (!names.at[k]) continue;
-        if (column > MARGIN) fputs(",", out);
+        const bool is_first = column == MARGIN;
+        if (column > MARGIN) fputc(',', out);
         if (column > MARGIN && column + (int)strlen(names.at[k]) > WIDTH)
             column = fprintf(out, "\n%*s", MARGIN - 1, "");
-        column += fprintf(out, "%s%s", column == MARGIN && k == 0 ? "" : " ", names.at[k]);
+        column += fprintf(out, "%s%s", is_first ? "" : " ", names.at[k]);
     }
     fputc('\n', out);
 }
@@ -69,9 +75,10 @@ static void explain_switches(FILE *out, const Model *model, const Schedule *sche
     }
 }
 
-static void explain_work(FILE *out, const Model *model, const Schedule *schedule, int pass, SphKind kind) {
+static void explain_work(FILE *out, const Model *model, const Program *program, int pass, SphKind kind) {
+    const Schedule *schedule = program->schedule;
     const Work *work = &schedule->passes[pass].work[kind];
-    const OriginList origins = work_origins(work);
+    const OriginList origins = work_origins(program, work);
     int sums = 0;
     for (int k = 0; k < work->loops.count; k++) sums += work->loops.at[k].sums.count;
     fprintf(out, "  %s%s", pass_title(schedule, pass),
@@ -106,8 +113,7 @@ static void explain_program(FILE *out, const Model *model, const Program *progra
     for (int k = 0; k < program->equations.count; k++) fprintf(out, "  | %s\n", program->equations.at[k]);
     for (int pass = 0; pass < schedule->pass_count; pass++)
         for (SphKind kind = SPH_FLUID; kind < SPH_KINDS; kind++)
-            if (schedule->passes[pass].work[kind].stores.count)
-                explain_work(out, model, schedule, pass, kind);
+            if (schedule->passes[pass].work[kind].stores.count) explain_work(out, model, program, pass, kind);
 }
 
 void explain_model(const Model *model, FILE *out) {

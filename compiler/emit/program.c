@@ -17,7 +17,7 @@ void emit_plain_body(Text *text, const Function *function, const Text *statement
 static void emit_heading(const ProgramWriter *writer, int pass, SphKind kind) {
     const Schedule *schedule = writer->program->schedule;
     const Work *work = &schedule->passes[pass].work[kind];
-    const OriginList origins = work_origins(work);
+    const OriginList origins = work_origins(writer->program, work);
     const char *title = format("%s, %s%s", c_comment(writer->program->name), pass_title(schedule, pass),
                                kind == SPH_FLUID ? "" : format(", on %s particles", kind_names[kind]));
     if (!origins.count) {

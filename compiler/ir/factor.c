@@ -143,9 +143,17 @@ static Node *factor_sum(Node *old, Node *rebuilt, void *context) {
     return total;
 }
 
+static void note_origins(Program *program) {
+    const NodeList roots = program_roots(program), order = operands_first(roots.at, roots.count, NULL, NULL);
+    for (int k = 0; k < order.count; k++)
+        for (int n = 0; n < order.at[k]->origins.count; n++)
+            PUSH(program->origins, order.at[k]->origins.at[n]);
+}
+
 void factor_sums(Model *model) {
     Factoring factoring = {.terms.kernel = &model->kernel};
     factoring.rewriter = (Rewriter){.rule = factor_sum, .context = &factoring};
+    for (int k = 0; k < model->programs.count; k++) note_origins(model->programs.at[k]);
     for (int k = 0; k < model->programs.count; k++)
         rewrite_program(model->programs.at[k], &factoring.rewriter);
 }

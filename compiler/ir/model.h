@@ -20,6 +20,7 @@ typedef struct {
     ResultList results; /* for each particle, or else */
     ResultList globals;
     bool runs_each_step;
+    OriginList origins; /* of the sums that it was written with; a node may serve other programs too */
     const struct Schedule *schedule;
 } Program;
 
