@@ -60,6 +60,17 @@ static SphStatus check_length(SphSolver *solver, const char *name, double length
                     "%s is %g, but must be above 0; check the parameters that it is made of", name, length);
 }
 
+/* A pair sum can hold a volume times two lengths, which must stay well within a float's range. */
+static SphStatus check_range(SphSolver *solver) {
+    enum { FLOAT_DECADES = 28 };
+    const SphModel *model = solver->model;
+    const double h = solver->uniform[SPH_H];
+    if (model->native->pair_bytes == 8 || fabs((model->dim + 2) * log10(h)) <= FLOAT_DECADES) return SPH_OK;
+    return sph_fail(&solver->error, SPH_BAD_INPUT,
+                    "h is %g, too %s for --precision single in %d-D; use double, or other units", h,
+                    h < 1 ? "small" : "large", model->dim);
+}
+
 static SphStatus check_axis(SphSolver *solver, int axis) {
     const double period = sph_period(solver, axis);
     const double least = solver->model->support * solver->uniform[SPH_H] / MOST_PERIODS_IN_SUPPORT;
@@ -99,6 +110,7 @@ SphStatus sph_configure(SphSolver *solver) {
     sph_forget_geometry(solver->executor);
     SPH_TRY(check_length(solver, "dx", solver->uniform[SPH_DX]));
     SPH_TRY(check_length(solver, "h", solver->uniform[SPH_H]));
+    SPH_TRY(check_range(solver));
     for (int axis = 0; axis < solver->model->dim; axis++) SPH_TRY(check_axis(solver, axis));
     return check_numbers(solver);
 }

@@ -58,6 +58,7 @@ static Value *add_values(const Env *env, const Expr *expr, const Value *a, const
 
 static Value *scaled(const Value *value, Op op, Scalar by) {
     Value *result = new_value(value->shape);
+    result->any_shape = value->any_shape;
     for (int k = 0; k < value->shape.size; k++)
         result->at[k] = (Scalar){binary(op, value->at[k].node, by.node),
                                  unit_times(value->at[k].unit, by.unit, op == OP_DIVIDE ? -1 : 1)};
@@ -88,7 +89,7 @@ Value *contract(const Env *env, Span span, const Value *a, const Value *b) {
 }
 
 static Value *multiply_values(const Env *env, const Expr *expr, const Value *a, const Value *b) {
-    if (a->shape.rank == 0) return scaled(b, OP_MULTIPLY, a->at[0]);
+    if (a->shape.rank == 0 && !(a->any_shape && b->shape.rank == 0)) return scaled(b, OP_MULTIPLY, a->at[0]);
     if (b->shape.rank == 0) return scaled(a, OP_MULTIPLY, b->at[0]);
     if (a->shape.rank == 2 && b->shape.rank <= 2 && a->shape.extent[1] == b->shape.extent[0])
         return contract(env, expr->span, a, b);

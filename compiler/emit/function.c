@@ -36,8 +36,19 @@ static bool is_cached(const Function *function, const Node *node) {
     return function->loop && loop_reads_cached(function->schedule, function->loop, node);
 }
 
+/* A field may vary little around a large mean, as a density does. In single precision its difference is
+ * taken as that of positions is, from two floats. Gives which operand is j's, or -1. */
+static int split_side(const Function *function, const Node *node) {
+    for (int k = 0; function->model->single_precision && node->op == OP_SUBTRACT && k < 2; k++)
+        if (node->arg[k]->op == OP_NEIGHBOUR && node->arg[1 - k]->varies == VARIES_I &&
+            !node->arg[1 - k]->holds_sum)
+            return k;
+    return -1;
+}
+
 static bool is_fetched(const Node *node, const void *context) {
-    return node->op == OP_NEIGHBOUR || node->op == OP_REDUCE || import_of(context, node);
+    return node->op == OP_NEIGHBOUR || split_side(context, node) >= 0 || node->op == OP_REDUCE ||
+           import_of(context, node);
 }
 
 static bool needs_no_operands(const Node *node, const void *context) {
@@ -145,10 +156,8 @@ static const char *from_neighbour(Function *function, const Node *node) {
     return format(function->model->single_precision ? "sphf_high(%s, j)" : "sph_all(%s[j])", array);
 }
 
-static const char *centre_code(Function *function, const Node *offset) {
-    const bool is_site = function->loop->range == RANGE_MIRROR || function->loop->range == RANGE_LATTICE;
-    Node *centre = leaf(OP_LOAD, (is_site ? SPH_SITE : SPH_POSITION) + offset->index);
-    name_node(centre, format(is_site ? "site_%c" : "%c", "xyz"[offset->index]));
+/* A value of i, in the form that a difference with j needs. */
+static const char *centre_code(Function *function, Node *centre) {
     const Loop *loop = function->loop;
     function->loop = NULL;
     const char *code = code_of(function, centre);
@@ -156,19 +165,30 @@ static const char *centre_code(Function *function, const Node *offset) {
     if (!function->model->single_precision) return code;
     const char *split = map_get(&function->centres, centre);
     if (split) return split;
-    split = new_identifier(&function->identifiers, centre->name, "_f");
+    split = new_identifier(&function->identifiers, centre->name ? centre->name : "v", "_f");
     line(&function->cluster, "const SphSplit %s = sph_split(%s);", split, code);
     map_put(&function->centres, centre, (void *)split);
     return split;
 }
 
 static Code offset_code(Function *function, const Node *node) {
-    const char *centre = centre_code(function, node), *axis = format("%c", "xyz"[node->index]);
+    const bool is_site = function->loop->range == RANGE_MIRROR || function->loop->range == RANGE_LATTICE;
+    const char *axis = format("%c", "xyz"[node->index]);
+    Node *own = leaf(OP_LOAD, (is_site ? SPH_SITE : SPH_POSITION) + node->index);
+    name_node(own, is_site ? format("site_%s", axis) : axis);
+    const char *centre = centre_code(function, own);
     if (!function->model->single_precision)
         return (Code){format("%s - %s[j]", centre, array_code(function, SPH_POSITION + node->index, axis)),
                       BINDS_SUM};
     const char *split = array_code(function, SPH_SPLIT_POSITION + node->index, format("split_%s", axis));
     return (Code){format("sphf_offset(%s, %s, j)", centre, split), BINDS_ATOM};
+}
+
+static const char *split_difference(Function *function, const Node *node, int side) {
+    const Node *other = node->arg[side];
+    const char *centre = centre_code(function, node->arg[1 - side]);
+    return format("%ssphf_offset(%s, %s, j)", side ? "" : "-", centre,
+                  array_code(function, place_of(function->schedule, other), neighbour_name(other)));
 }
 
 static const char *squared_distance(Function *function, const Node *node) {
@@ -186,6 +206,7 @@ static const char *fetched(Function *function, const Node *node) {
     if (import) return format("sph_load(%s, c)", array_code(function, import->array, import->name));
     for (int k = 0; is_cached(function, node); k++)
         if (function->schedule->cached.at[k] == node) return format("kept[%d]", k);
+    if (split_side(function, node) >= 0) return split_difference(function, node, split_side(function, node));
     switch (node->op) {
     case OP_UNIFORM: return format("sph_all(uniform[%d])", node->index);
     case OP_REDUCE: return format("sph_all(uniform[%d])", place_of(function->schedule, node));

@@ -16,7 +16,7 @@ typedef struct {
     Identifiers identifiers;
     NodeMap uses, codes, narrowed;
     NodeMap pair_codes; /* of the loop under way */
-    NodeMap centres;    /* of i, by offset, for the loop under way */
+    NodeMap centres;    /* values of i as two floats */
     const char **arrays;
     NodeList tallies;
 } Function;

@@ -175,7 +175,12 @@ static void emit_variant(PassWriter *writer, const Loop *loop, SwitchSets groups
     Function *function = &writer->function;
     function->pair = (Text){0};
     function->pair_codes = (NodeMap){0};
-    const Roots roots = stage_roots(function, loop);
+    Loop active = {loop->range, .cache = loop->cache};
+    for (int k = 0; k < loop->sums.count; k++)
+        for (int g = 0; g < groups.count; g++)
+            if (off_if(function->schedule, loop->sums.at[k]) == groups.at[g])
+                PUSH(active.sums, loop->sums.at[k]);
+    const Roots roots = stage_roots(function, &active);
     emit_pair_body(writer, loop, groups, has_branches, totals);
     emit_walk(function, loop, &roots);
 }

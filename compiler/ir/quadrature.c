@@ -44,17 +44,14 @@ static double evaluate(Formula *formula, double variable) {
     return values[formula->order.count - 1];
 }
 
-/* Five-point Gauss-Legendre. */
+/* Five-point Gauss-Lobatto. It looks just inside both ends, so that no kink hides beside one. */
 static long double panel(Formula *formula, double from, double to) {
-    const double spread = 2 * sqrt(10.0 / 7), tilt = 13 * sqrt(70.0);
-    const double abscissa[] = {sqrt(5 - spread) / 3, sqrt(5 + spread) / 3};
-    const double weight[] = {(322 + tilt) / 900, (322 - tilt) / 900};
-    const double middle = (from + to) / 2, half = (to - from) / 2;
-    long double total = 128.0L / 225 * evaluate(formula, middle);
-    for (int k = 0; k < 2; k++)
-        total += weight[k] * ((long double)evaluate(formula, middle - half * abscissa[k]) +
-                              evaluate(formula, middle + half * abscissa[k]));
-    return half * total;
+    const double middle = (from + to) / 2, half = (to - from) / 2, inner = half * sqrt(3.0 / 7);
+    const long double ends =
+        (long double)evaluate(formula, from + 1e-30 * half) + evaluate(formula, nextafter(to, from));
+    const long double flanks =
+        (long double)evaluate(formula, middle - inner) + evaluate(formula, middle + inner);
+    return half * (ends / 10 + 49 * flanks / 90 + 32.0L * evaluate(formula, middle) / 45);
 }
 
 static long double refine(Formula *formula, double from, double to, long double whole, long double tolerance,

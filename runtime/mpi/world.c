@@ -85,6 +85,12 @@ static void begin_exchange(const SphMessage *sends, int send_count, const SphMes
         start_sending(&halo, out->values, out->count, out->rank, SPH_TAG_HALO);
 }
 
+static void advance_exchange(void) {
+    int is_done = 0;
+    if (halo.count) MPI_Testall(halo.count, halo.requests, &is_done, MPI_STATUSES_IGNORE);
+    if (is_done) halo.count = 0;
+}
+
 static void end_exchange(void) {
     wait_for(&halo);
 }
@@ -123,6 +129,7 @@ const SphComm *sph_mpi_start(int *argc, char ***argv) {
                       .all_gather = all_gather,
                       .all_to_all = all_to_all,
                       .begin_exchange = begin_exchange,
+                      .advance_exchange = advance_exchange,
                       .end_exchange = end_exchange,
                       .partition = sph_mpi_partition,
                       .abort = sph_mpi_abort};

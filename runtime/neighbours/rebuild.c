@@ -11,6 +11,8 @@
 static const double FIRST_SKIN = 0.3, LEAST_SKIN = 0.05, MOST_SKIN = 0.6;
 /* A rebuild's time, over the time that a skin of h adds to a step. */
 static const double REBUILD_COST[] = {1, 0.6, 0.4};
+/* From the domain, in units of h. */
+static const double FARTHEST_FLIGHT = 1e12;
 /* Keeps rounding from hiding a pair at the edge of the support. */
 static const double ROUNDING_MARGIN = 1e-5;
 
@@ -128,10 +130,36 @@ static SphStatus sort_into_clusters(SphSolver *solver) {
     return sph_reorder(solver, neighbours->own.order.data, neighbours->own.slots);
 }
 
+static double distance_outside(const SphSolver *solver, int axis, double x) {
+    return fmax(solver->uniform[SPH_LOW + axis] - x, x - solver->uniform[SPH_HIGH + axis]);
+}
+
+/* A kernel's polynomial would overflow at such distances, and spoil the sums of the particles nearby in
+ * memory. */
+static SphStatus refuse_fliers(SphSolver *solver, SphBox bounds) {
+    const double limit = FARTHEST_FLIGHT * solver->uniform[SPH_H];
+    SphStatus status = SPH_OK;
+    for (int axis = 0; axis < solver->model->dim; axis++) {
+        const double *x = solver->particles.array[SPH_ANCHOR + axis], *id = solver->particles.array[SPH_ID];
+        if (distance_outside(solver, axis, bounds.low[axis]) < limit &&
+            distance_outside(solver, axis, bounds.high[axis]) < limit)
+            continue;
+        for (int slot = 0; slot < solver->particles.count && status == SPH_OK; slot++)
+            if (id[slot] >= 0 && distance_outside(solver, axis, x[slot]) >= limit)
+                status = sph_fail(&solver->error, SPH_FAILED,
+                                  "particle %.0f has flown to %c = %g by step %lld (t = %g); check its "
+                                  "start, or try a smaller time step or more damping",
+                                  id[slot], "xyz"[axis], x[slot], (long long)solver -> clock.step,
+                                  solver->uniform[SPH_TIME]);
+    }
+    return sph_agree(solver->comm, &solver->error, status);
+}
+
 static SphStatus build_at_anchors(SphSolver *solver, double started) {
     SphNeighbours *neighbours = solver->neighbours;
     SPH_TRY(need_workspaces(solver));
     SphBox bounds = sph_bounds(solver, SPH_ANCHOR);
+    SPH_TRY(refuse_fliers(solver, bounds));
     sph_fit_grid(solver, bounds);
     if (solver->comm->size > 1) SPH_TRY(sph_migrate(solver));
     SPH_TRY(sort_into_clusters(solver));

@@ -53,6 +53,7 @@ const SphComm sph_single_rank = {
     .all_gather = gather_alone,
     .all_to_all = all_to_all_alone,
     .begin_exchange = begin_alone,
+    .advance_exchange = end_alone,
     .end_exchange = end_alone,
     .partition = partition_alone,
     .abort = abort_alone,

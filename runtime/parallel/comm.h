@@ -31,6 +31,8 @@ typedef struct SphComm {
     /* Starts messages to and from other ranks. One exchange is in flight at a time. */
     void (*begin_exchange)(const SphMessage *sends, int send_count, const SphMessage *receives,
                            int receive_count);
+    /* Long messages move only while the library is called, so the interior's work does so now and then. */
+    void (*advance_exchange)(void);
     void (*end_exchange)(void);
     /* Gives each rank a box with a like share of the points. The boxes tile all space: low <= x < high. */
     bool (*partition)(int dim, const double *const *point, int count, SphBox *boxes);

@@ -67,6 +67,8 @@ static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clus
     sph_reduce_slots(run->solver, entry, worker, slots);
     if (run->epilogue && pass == run->program->pass_count - 1)
         run->epilogue->apply(run->epilogue->argument, worker, slots);
+    if (run->part == PART_INTERIOR && worker == sph_worker(run->solver, 0))
+        run->solver->comm->advance_exchange();
 }
 
 static size_t bytes_between(const Run *run, int first, int cluster) {
