@@ -52,7 +52,8 @@ static Value *align(const Env *env, const Expr *expr, int first, const Value **a
 static Value *add_values(const Env *env, const Expr *expr, const Value *a, const Value *b) {
     Value *sum = align(env, expr, 0, &a, &b);
     for (int k = 0; sum && k < sum->shape.size; k++)
-        sum->at[k].node = binary(expr->kind == EXPR_ADD ? OP_ADD : OP_SUBTRACT, a->at[k].node, b->at[k].node);
+        sum->at[k].node = expr->kind == EXPR_ADD ? add(a->at[k].node, b->at[k].node)
+                                                 : pair_difference(env, a->at[k].node, b->at[k].node);
     return sum;
 }
 

@@ -167,6 +167,8 @@ int setup_uniform(const Env *env, const Expr *expr, const Value *pattern, const 
 void add_settings(Model *model, int first, const Value *value);
 
 /* sums.c */
+/* a - b, but the difference of two particles' positions is taken across a periodic seam. */
+Node *pair_difference(const Env *env, Node *a, Node *b);
 const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, const char *suffix);
 
 /* kernel_choice.c */

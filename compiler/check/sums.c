@@ -34,11 +34,20 @@ static Value *on_neighbour(const Env *env, const Expr *expr, const char *name) {
     return value;
 }
 
-/* The difference of positions is taken across a periodic seam, and not from the wrapped values. */
-static Node *difference(Lowering *lowering, Node *own, Node *other) {
-    for (int a = 0; a < lowering->dim; a++)
-        if (own == position_along(lowering, a)) return leaf(OP_OFFSET, a);
-    return subtract(own, other);
+static bool is_on_neighbour(const Node *node, const Node *value) {
+    const Node *nothing = leaf(OP_NOTHING, 0);
+    return node->op == OP_NEIGHBOUR && (node->arg[0] == value || node->arg[0] == nothing) &&
+           (node->arg[1] == value || node->arg[1] == nothing);
+}
+
+Node *pair_difference(const Env *env, Node *a, Node *b) {
+    const bool has_j = a->op == OP_NEIGHBOUR || b->op == OP_NEIGHBOUR;
+    for (int axis = 0; has_j && env->context.range < RANGE_MIRROR && axis < env->lowering->dim; axis++) {
+        const Node *position = position_along(env->lowering, axis);
+        if (a == position && is_on_neighbour(b, position)) return leaf(OP_OFFSET, axis);
+        if (b == position && is_on_neighbour(a, position)) return negate(leaf(OP_OFFSET, axis));
+    }
+    return subtract(a, b);
 }
 
 const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, const char *suffix) {
@@ -48,11 +57,14 @@ const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, co
     Value *value = strchr(suffix, 'j') ? on_neighbour(env, operand, name) : copy_value(own);
     if (!value) return NULL;
     if (own && suffix[1]) {
+        /* x_ij is a component of r_ij, wherever the sum is centred. */
+        Env from_particle = *env;
+        from_particle.context.range = RANGE_ALL;
         own = reshaped(env, own, value->shape);
         if (!own || value->is_condition)
             return fail(env, expr->span, NULL, "%s cannot be taken as a difference", quoted(expr->span));
         for (int k = 0; k < value->shape.size; k++)
-            value->at[k].node = difference(env->lowering, own->at[k].node, value->at[k].node);
+            value->at[k].node = pair_difference(&from_particle, own->at[k].node, value->at[k].node);
     }
     value->owner = OF_PAIR;
     return value;
