@@ -144,7 +144,8 @@ static SphStatus read_setting(const Argument *argument) {
 }
 
 static SphStatus read_resolution(const Argument *argument) {
-    if (!(number_in(argument->value) > 0)) return refuse(argument, "one number above 0");
+    if (strchr(argument->value, ',')) return refuse(argument, "one number (`sphc converge` takes several)");
+    if (!(number_in(argument->value) > 0)) return refuse(argument, "a number above 0");
     return add_setting(argument, "n", 1, argument->value);
 }
 

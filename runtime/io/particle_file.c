@@ -309,8 +309,11 @@ static SphStatus find_header(SphParticleFile *file, SphError *error) {
              file->lines.path, 3 * file->header.dim - 2, "x, y, z");
     while (!file->has_row) {
         SPH_TRY(sph_lines_next(&file->lines, error));
-        if (file->lines.at_end || (file->lines.number > MOST_TITLE_LINES && search.fault.status != SPH_OK))
-            break;
+        if (file->lines.at_end) break;
+        if (file->lines.number > MOST_TITLE_LINES + 1 && search.fault.status != SPH_OK)
+            return sph_fail(error, search.fault.status,
+                            "%.1900s (the search for a header ends after %d lines)", search.fault.message,
+                            MOST_TITLE_LINES);
         note_declaration(file);
         SPH_TRY(starts_data(file, &search, error));
         if (!file->has_row && !try_header(file, &search) && search.has_header) inspect_line(file, &search);

@@ -244,6 +244,7 @@ static void limits_are_named(void **state) {
     expect_refusal(read_repeated("x,y", ',', SPH_MOST_CELLS), "1:1", "limit of 20000 columns");
     expect_refusal(read_repeated("x,y\n1,2\n1,2", ',', SPH_MOST_CELLS), "3:20003", "limit of 20000 cells");
     expect_refusal(read_repeated("x,y\n1,2\n1,\"", '\n', 1000), "3:3", "within 100 lines");
+    expect_refusal(read_repeated("title", '\n', 20000), "1:1", "after 10000 lines");
 }
 
 /* A program that embeds a solver may have set a locale with decimal commas. */

@@ -19,7 +19,7 @@ class CommandLine(SolverTest):
             ("--steps 1.5", "a whole number"),
             ("--threads 0", "from 1 to"),
             ("--json=1", "takes no value"),
-            ("-n 8,16", "one number"),
+            ("-n 8,16", "`sphc converge` takes several"),
             ("--set nu", "NAME=VALUE"),
             ("--set nu=abc", "must be a number"),
             ("--set g=(1,2", "must be a number"),

@@ -6,6 +6,7 @@ import subprocess
 import time
 
 import h5py
+from numpy.testing import assert_allclose
 
 from tests.io.solvers import HERE, SPHC, SolverTest, block, build, columns, files, record, wait_for
 
@@ -185,3 +186,16 @@ class Restart(SolverTest):
         self.solve("--resume --steps 4 --out", self.out, says="monitors_earlier_1.csv")
         self.assertEqual(columns(self.out / "monitors_earlier_1.csv"), {"t": [0], "old": [1]})
         self.assertEqual(len(columns(self.out / "monitors.csv")["mean_age"]), 2)
+
+    def test_a_stored_checkpoint_of_version_1_resumes(self):
+        """It was made with -n 6 --set nu=0.04 --steps 14 --format csv. Other CPUs round differently."""
+        stored = HERE / "version_1"
+        solver = build(stored / "frozen.sph", stored / "gap.sph")
+        self.out.mkdir()
+        shutil.copy(stored / "checkpoint.h5", self.out)
+        self.solve("--resume --steps 14 --out", self.out, solver=solver)
+        self.assertEqual(columns(self.out / "final.csv"), columns(stored / "saved.csv"))
+        self.solve("--resume --out", self.out, solver=solver)
+        final = columns(self.out / "final.csv")
+        for name, expected in columns(stored / "final.csv").items():
+            assert_allclose(final[name], expected, rtol=0, atol=1e-9, err_msg=name)
