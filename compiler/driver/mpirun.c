@@ -58,6 +58,7 @@ SphStatus mpirun_command(int ranks, Words *command) {
                          MOST_LOCAL_RANKS);
     *command = WORDS(find_mpirun(), "--quiet", "--oversubscribe", "--bind-to", "none", "--stdin", "none");
     if (geteuid() == 0) PUSH(*command, "--allow-run-as-root");
+    if (isatty(STDERR_FILENO)) words_append(command, WORDS("-x", "SPHC_PROGRESS=1")); /* ranks see a pipe */
     keep_to_this_machine(command);
     words_append(command, WORDS("-np", format("%d", ranks)));
     return SPH_OK;

@@ -73,8 +73,8 @@ static Words quick_link_flags(Words own_flags) {
 static Words flags_for(Product product, Words compiler, Words own_flags) {
     Words flags = WORDS("-std=c11", "-O2");
     if (!names_processor(compiler) && !names_processor(own_flags)) PUSH(flags, "-march=native");
-    words_append(&flags,
-                 WORDS("-fopenmp", "-fno-math-errno", "-ffp-contract=off", "-I", resources()->headers));
+    words_append(&flags, WORDS("-fopenmp", "-fno-math-errno", "-ffp-contract=off", "-Wno-psabi", "-I",
+                               resources()->headers));
     if (product == PRODUCT_SHARED_LIBRARY) words_append(&flags, WORDS("-shared", "-fPIC"));
     words_append(&flags, quick_link_flags(own_flags));
     words_append(&flags, build_fact(SPHC_SANITIZE));
