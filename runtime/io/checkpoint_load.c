@@ -166,6 +166,7 @@ static SphStatus open_here(const Loading *loading, SphCheckpoint *checkpoint, Sp
         return sph_fail(&loading->solver->error, SPH_BAD_INPUT, "cannot resume from the checkpoint %s: %s%s",
                         loading->path, strerror(errno),
                         errno == ENOENT ? "; leave out --resume to start" : "");
+    SPH_TRY(sph_h5_check_library(&loading->solver->error));
     checkpoint->file = sph_h5_open(loading->path);
     SPH_TRY(check_format(loading));
     SPH_TRY(check_model(loading));

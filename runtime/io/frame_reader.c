@@ -214,6 +214,7 @@ static SphStatus read_vtu(Reader *reader) {
 }
 
 static SphStatus read_hdf5(Reader *reader) {
+    SPH_TRY(sph_h5_check_library(reader->error));
     reader->h5 = sph_h5_open(reader->path);
     const SphStatus status = read_binary(reader, &(Binary){find_in_hdf5, read_from_hdf5},
                                          sph_h5_table_size(&reader->h5, "/id").rows);

@@ -6,12 +6,17 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/error.h"
+
 typedef struct {
+    struct SphH5Library *lib;
     int64_t id;
     bool failed;
     int cause; /* errno at the first failure */
 } SphH5;
 
+/* Says why, if no file could be opened on this machine. */
+SphStatus sph_h5_check_library(SphError *error);
 SphH5 sph_h5_create(const char *path);
 SphH5 sph_h5_open(const char *path);
 /* Whether all calls succeeded; if not, errno may say why. */

@@ -20,6 +20,7 @@ static bool is_writer(const SphOutput *output) {
 
 SphStatus sph_output_prepare(SphOutput *output) {
     SPH_TRY(sph_choose_values(output));
+    SPH_TRY(agree(output, is_writer(output) ? sph_h5_check_library(&output->solver->error) : SPH_OK));
     sph_name_source_copies(output);
     output->sampled_at = calloc((size_t)sph_series_count(output->solver->model) + 1, sizeof(double));
     if (!output->sampled_at || output->source_copies.incomplete) return sph_out_of_memory(output->solver);

@@ -1,5 +1,7 @@
 """A run's folder, read with VTK, meshio and h5py."""
 import os
+import re
+import subprocess
 import xml.etree.ElementTree as ElementTree
 
 import h5py
@@ -234,6 +236,15 @@ class Folder(SolverTest):
         self.solve("--out", self.scratch / "file/out", status=1, says="Not a directory")
         wait_for(self.out / "checkpoint.h5", self.launch("--until 1000 --out", self.out))
         self.solve("--out", self.out, status=1, says="another run is writing")
+
+    def test_hdf5_is_needed_only_for_output(self):
+        traced = {**os.environ, "LD_DEBUG": "files"}
+        self.assertNotIn("libhdf5", self.solve("--steps 1", env=traced).stderr)
+        name = re.search(r"file=(libhdf5\S+)", self.solve("--steps 1 --out", self.out, env=traced).stderr)[1]
+        subprocess.run(["cc", "-shared", "-x", "c", os.devnull, "-o", self.scratch / name], check=True)
+        for words in "--out", "--resume --out":
+            self.solve(words, self.out, status=3, says="need the HDF5 library",
+                       env={**os.environ, "LD_LIBRARY_PATH": self.scratch})
 
     def test_earlier_output_outlasts_a_failure(self):
         done = self.solve("--set fails_at=0.05 --every 0.02 --json", ALL, "--out", self.out, status=3, says="age")
