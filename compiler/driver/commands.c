@@ -21,7 +21,7 @@ static SphStatus verify(int argc, char **argv) {
 
 #define DIM_HELP "  --dim D                     the dimension, if there is no case: 1, 2 (default) or 3\n"
 #define PRECISION_HELP "  --precision KIND            of pair arithmetic: double (default) or single\n"
-#define WALLS_HELP "  --walls NAME                the wall treatment: marrone, adami, or a file\n"
+#define WALLS_HELP "  --walls NAME                the wall treatment: marrone, adami, quadratic, or a file\n"
 #define FIELDS_HELP "  --fields LIST               definitions that the solver can write\n"
 
 static const Command commands[] = {

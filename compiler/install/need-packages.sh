@@ -11,7 +11,7 @@ packages_of() {
     report) echo gnuplot-nox fonts-dejavu-core ;;
     mpi) echo libopenmpi-dev openmpi-bin libtrilinos-zoltan-dev ;;
     test) echo libcmocka-dev clang libomp-dev "$(packages_of report)" chromium texlive-latex-base \
-        poppler-utils groff-base vim python3 python3-numpy python3-h5py python3-meshio python3-vtk9 "$(packages_of mpi)" ;;
+        groff-base vim python3 python3-numpy python3-h5py python3-meshio python3-vtk9 "$(packages_of mpi)" ;;
     lint) echo clang-format clang-tidy libomp-dev ;;
     bench) echo python3 python3-numpy python3-pysph python3-dev g++ "$(packages_of mpi)" ;;
     validate) echo python3 python3-numpy python3-h5py python3-pysph python3-dev g++ "$(packages_of report)" ;;

@@ -26,7 +26,7 @@ _sphc_value() {
     --precision) _sphc_words 'double single' ;;
     --dim) _sphc_words '1 2 3' ;;
     --particles) _sphc_words 'lattice packed' && _sphc_paths -f ;;
-    --walls) _sphc_words 'marrone adami' && _sphc_paths -f -X '!*.sph' ;;
+    --walls) _sphc_words 'marrone adami quadratic' && _sphc_paths -f -X '!*.sph' ;;
     --out) _sphc_paths -d ;;
     -o) _sphc_paths -f ;;
     esac

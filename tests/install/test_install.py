@@ -37,6 +37,18 @@ class Install(InScratchFolder):
         for path in prefix.glob("lib/pkgconfig/*"):
             self.assertNotIn(str(ROOT), path.read_text())
 
+    def test_a_changed_runtime_is_not_served_from_the_cache(self):
+        make("install", f"PREFIX={self.folder}")
+        compiler = self.folder / "cc"
+        compiler.write_text('#!/bin/sh\nwhile [ "$1" != -o ]; do shift; done\ncp /bin/true "$2"\n')
+        compiler.chmod(0o755)
+        for count, changed in enumerate(("include/sphc.h", "include/sphc/model.h", "lib/libsphc.a"), 1):
+            with (self.folder / changed).open("a") as file:
+                file.write("\n")
+            run(self.folder / "bin/sphc", "run", "l_ipst_c", "taylor_green", CC=str(compiler),
+                SPHC_CACHE=f"{self.folder}/cache")
+            self.assertEqual(len(files_under(self.folder / "cache")), count)
+
     def test_pkg_config_builds_a_program_that_embeds_a_solver(self):
         make("install", f"PREFIX={self.folder}")
         flags = run("pkg-config", "--cflags", "--libs", "sphc", PKG_CONFIG_PATH=f"{self.folder}/lib/pkgconfig")
