@@ -84,7 +84,14 @@ static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
     (void)state;
     SOLVE("delta_sph", "dam_break_3d", "-n", "9");
     const Table monitors = output("monitors.csv"), final = output("final.csv");
-    assert_true(cell(&monitors, 0, "impact") == 0 && last(&monitors, "impact") > 50);
+    double impulse = 0;
+    for (int row = 1; row < monitors.rows; row++) {
+        const double time = cell(&monitors, row, "t"), force = cell(&monitors, row, "impact");
+        assert_true(time > 0.25 || force == 0);
+        impulse += force * (time - cell(&monitors, row - 1, "t"));
+    }
+    /* Roughly the momentum flux of a sheet 0.08 m deep at 3 m/s onto 0.4 m of face, for 0.15 s. */
+    assert_near(impulse, 43, 30);
     for (int row = 0; row < final.rows; row++) {
         const double x = cell(&final, row, "x"), y = cell(&final, row, "y"), z = cell(&final, row, "z");
         assert_true(x > 0 && fabs(y) < 0.5 && z > 0);
