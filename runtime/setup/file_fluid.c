@@ -20,6 +20,7 @@ typedef struct {
     int request_count;
     SphGrowing rows;
     SphPlaced *placed;
+    int64_t least_id;
 } Reader;
 
 static bool prepare(Reader *reader) {
@@ -65,7 +66,7 @@ static void take_row(Reader *reader, Row *row) {
     SphGeometry *geometry = reader->geometry;
     if (!reader->requests[ID_REQUEST].found) row->values[0] = (double)reader->placed->fluid_count;
     const int64_t id = (int64_t)row->values[0];
-    reader->placed->fluid_count++;
+    if (reader->placed->fluid_count++ == 0 || id < reader->least_id) reader->least_id = id;
     if (id >= reader->placed->next_id) reader->placed->next_id = id + 1;
     if (geometry->wet) mark_wet(geometry, position_in(row, geometry->lattice.dim));
     if (!is_mine(geometry->solver->comm, id)) reader->rows.count--;
@@ -83,6 +84,7 @@ static SphStatus read_rows(Reader *reader, SphParticleFile *file) {
             SPH_TRY(sph_check_room(solver, (double)reader->placed->fluid_count));
     }
     reader->rows.count--;
+    reader->placed->has_id_gaps = reader->placed->next_id - reader->least_id != reader->placed->fluid_count;
     if (reader->placed->fluid_count > 0) return SPH_OK;
     return sph_fail(&solver->error, SPH_BAD_INPUT,
                     "%s has no particles: it needs a row for each, below the header", reader->path);

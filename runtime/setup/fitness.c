@@ -24,6 +24,12 @@ static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *p
             "the scheme '%s' cannot run this case: remeshing puts a particle in each of the box's %.0f "
             "cells, but the fluid has %lld; fill the box, or use a scheme that does not remesh",
             solver->model->scheme_name, cells, (long long)placed->fluid_count);
+    if (placed->has_id_gaps)
+        return sph_fail(
+            &solver->error, SPH_BAD_INPUT,
+            "the scheme '%s' cannot run these particles: remeshing finds each one's lattice point from its "
+            "id, so the ids must be consecutive; leave out the file's id column",
+            solver->model->scheme_name);
     return SPH_OK;
 }
 

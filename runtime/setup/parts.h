@@ -7,6 +7,7 @@
 /* What has been placed so far, over all ranks. */
 typedef struct {
     int64_t fluid_count, next_id;
+    bool has_id_gaps;      /* in the fluid */
     bool has_free_surface; /* found while placing walls */
     SphVector surface_point;
 } SphPlaced;

@@ -1,5 +1,8 @@
 /* Wall particles and their mirror points. The ranks take the tiles in turn, and ids follow the tiles' order.
  */
+#include <stdio.h>
+#include <string.h>
+
 #include "setup/cloud.h"
 #include "setup/parts.h"
 #include "setup/tile.h"
@@ -100,8 +103,10 @@ static void take_cloud_point(void *context, int index) {
     const SphGeometry *geometry = visit->builder->geometry;
     const SphCloud *cloud = geometry->walls[visit->wall].cloud;
     const SphCloudPoint *point = sph_item(&cloud->points, (size_t)index);
-    SphCell cell = sph_cell_holding(&geometry->lattice, point->position);
+    const SphCell own = sph_cell_holding(&geometry->lattice, point->position);
+    SphCell cell = own;
     if (index >= cloud->count || !claim(&visit->builder->tile, &cell)) return;
+    if (!cloud->has_normals && memcmp(&cell, &own, sizeof cell) != 0) return;
     const int holder = sph_wall_holding(geometry, point->position);
     if (holder >= 0 && holder != visit->wall) return;
     SphFoot foot = {.normal = point->normal, .depth = point->depth};
@@ -197,19 +202,23 @@ static void warn_of_poor_walls(const Builder *builder) {
     solver->comm->sum(builder->tallies, solver->model->wall_count * TALLIES);
     for (int w = 0; w < solver->model->wall_count; w++) {
         const int64_t *tally = &builder->tallies[w * TALLIES];
-        const char *name = solver->model->walls[w].name ? solver->model->walls[w].name : "";
+        const char *name = solver->model->walls[w].name;
+        char label[128];
+        if (name && *name)
+            snprintf(label, sizeof label, "the wall '%s'", name);
+        else
+            snprintf(label, sizeof label, "wall number %d", w + 1);
         if (tally[MADE] == 0)
             sph_warn(solver,
-                     "wall %d%s%s has no particles: it is thinner than dx = %g, inside another wall, or its "
+                     "%s has no particles: it is thinner than dx = %g, inside another wall, or its "
                      "surface is "
                      "not in the domain; check its place and its units",
-                     w + 1, *name ? ", " : "", name, dx);
+                     label, dx);
         else if (2 * tally[THIN] > tally[OUTERMOST])
-            sph_warn(
-                solver,
-                "wall %d%s%s is thinner than the kernel's support, %g, so the fluid feels what is behind it; "
-                "thicken it, or use a smaller dx",
-                w + 1, *name ? ", " : "", name, builder->tile.depth - dx / 2);
+            sph_warn(solver,
+                     "%s is thinner than the kernel's support, %g, so the fluid feels what is behind it; "
+                     "thicken it, or use a smaller dx",
+                     label, builder->tile.depth - dx / 2);
     }
 }
 

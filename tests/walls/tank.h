@@ -5,6 +5,9 @@
 
 #include <stdbool.h>
 
+/* Of a quadratic in three dimensions. */
+enum { TERMS = 10 };
+
 typedef enum { L_IPST_C, DELTA_SPH, DELTA_PLUS } Scheme;
 typedef enum { MARRONE, ADAMI, QUADRATIC } Treatment;
 /* The floor, y < 0, slips. The lid, y > 1, slides along x. The sides are the rest. */
@@ -55,7 +58,7 @@ double tank_support(const Tank *tank);
 double tank_kernel(const Tank *tank, double distance);
 Vec tank_kernel_gradient(const Tank *tank, Vec separation);
 /* Solves the n by n system whose right side is column n, by elimination. False if it is singular. */
-bool solve_small(int n, double system[4][5], double solution[4]);
+bool solve_small(int n, double system[TERMS][TERMS + 1], double solution[TERMS]);
 Mat inverse(int dim, Mat matrix);
 
 /* tank_walls.c */

@@ -38,7 +38,7 @@ Vec tank_kernel_gradient(const Tank *tank, Vec separation) {
     return times(distance > 0 ? normalised(tank, distance, true) / (tank->h * distance) : 0, separation);
 }
 
-static void bring_up_pivot(int n, double system[4][5], int column) {
+static void bring_up_pivot(int n, double system[TERMS][TERMS + 1], int column) {
     for (int row = column + 1; row < n; row++) {
         if (fabs(system[row][column]) <= fabs(system[column][column])) continue;
         for (int k = 0; k <= n; k++) {
@@ -49,7 +49,7 @@ static void bring_up_pivot(int n, double system[4][5], int column) {
     }
 }
 
-bool solve_small(int n, double system[4][5], double solution[4]) {
+bool solve_small(int n, double system[TERMS][TERMS + 1], double solution[TERMS]) {
     for (int column = 0; column < n; column++) {
         bring_up_pivot(n, system, column);
         if (system[column][column] == 0) return false;
@@ -65,7 +65,7 @@ bool solve_small(int n, double system[4][5], double solution[4]) {
 Mat inverse(int dim, Mat matrix) {
     Mat result = {0};
     for (int column = 0; column < dim; column++) {
-        double system[4][5] = {{0}}, solution[4] = {0};
+        double system[TERMS][TERMS + 1] = {{0}}, solution[TERMS] = {0};
         for (int a = 0; a < dim; a++)
             for (int b = 0; b < dim; b++) system[a][b] = matrix.row[a].at[b];
         system[column][dim] = 1;

@@ -33,13 +33,29 @@ typedef struct {
     Vec u, lever;
 } Sample;
 
-/* Each fluid particle counts with the weight W*(c[0] + c[1] x + c[2] y + c[3] z). */
-static Sample sample(const Tank *tank, Vec point, const double c[4]) {
+/* 1, the coordinates, then their products; gives how many there are. */
+static int monomials(int dim, Vec s, double terms[TERMS]) {
+    int count = 0;
+    terms[count++] = 1;
+    for (int a = 0; a < dim; a++) terms[count++] = s.at[a];
+    for (int a = 0; a < dim; a++)
+        for (int b = 0; b <= a; b++) terms[count++] = s.at[a] * s.at[b];
+    return count;
+}
+
+static double polynomial(int dim, const double c[TERMS], Vec s) {
+    double terms[TERMS], sum = 0;
+    for (int k = monomials(dim, s, terms) - 1; k >= 0; k--) sum += c[k] * terms[k];
+    return sum;
+}
+
+/* Each fluid particle counts with the weight W times the polynomial c. */
+static Sample sample(const Tank *tank, Vec point, const double c[TERMS]) {
     Sample sum = {0};
     for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
         const Vec s = plus(point, -1, b->r);
         if (sqrt(dot(s, s)) >= tank_support(tank)) continue;
-        const double w = tank_kernel(tank, sqrt(dot(s, s))) * (c[0] + dot(s, (Vec){{c[1], c[2], c[3]}}));
+        const double w = tank_kernel(tank, sqrt(dot(s, s))) * polynomial(tank->dim, c, s);
         sum = (Sample){sum.weight + w, sum.p + w * b->p, sum.excess_rho + w * (b->rho - tank->rho0),
                        plus(sum.u, w, b->u), plus(sum.lever, w * b->rho, s)};
     }
@@ -47,24 +63,44 @@ static Sample sample(const Tank *tank, Vec point, const double c[4]) {
 }
 
 static Sample shepard(const Tank *tank, Vec point) {
-    const double weight = sample(tank, point, (double[4]){1}).weight;
-    return sample(tank, point, (double[4]){weight > 0 ? 1 / weight : 0});
+    const double weight = sample(tank, point, (double[TERMS]){1}).weight;
+    return sample(tank, point, (double[TERMS]){weight > 0 ? 1 / weight : 0});
 }
 
-static Sample liu(const Tank *tank, Vec point, Vec particle) {
-    const int n = tank->dim + 1;
-    double system[4][5] = {{0}}, c[4] = {0};
+/* The polynomial c, of n terms, with which a sample is exact for such polynomials. Gives how much it
+ * magnifies. */
+static double fit(const Tank *tank, Vec point, int n, double c[TERMS]) {
+    double system[TERMS][TERMS + 1] = {{0}}, terms[TERMS] = {0};
     for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
         const Vec s = plus(point, -1, b->r);
-        const double basis[4] = {1, s.at[0], s.at[1], s.at[2]}, w = tank_kernel(tank, sqrt(dot(s, s)));
-        for (int k = 0; k < n * n && w > 0; k++) system[k / n][k % n] += w * basis[k / n] * basis[k % n];
+        const double w = tank_kernel(tank, sqrt(dot(s, s)));
+        monomials(tank->dim, s, terms);
+        for (int k = 0; k < n * n && w > 0; k++) system[k / n][k % n] += w * terms[k / n] * terms[k % n];
     }
     const double weight = system[0][0];
     system[0][n] = 1;
-    if (solve_small(n, system, c) && weight * c[0] > 0.99 &&
-        weight * c[0] < (tank->has_free_surface ? 4 : 16))
-        return sample(tank, point, c);
-    return shepard(tank, weight > 0 ? point : particle);
+    return solve_small(n, system, c) && weight * c[0] > 0.99 ? weight * c[0] : INFINITY;
+}
+
+static Sample liu(const Tank *tank, Vec point, Vec particle) {
+    double c[TERMS] = {0};
+    if (fit(tank, point, tank->dim + 1, c) < (tank->has_free_surface ? 4 : 16)) return sample(tank, point, c);
+    const Sample mean = shepard(tank, point);
+    return mean.weight > 0 ? mean : shepard(tank, particle);
+}
+
+/* The velocity that a free-slip wall reflects for viscosity. */
+static Vec sliding_velocity(const Tank *tank, Vec point, Vec linear) {
+    double c[TERMS] = {0};
+    if (tank->treatment == ADAMI || tank->has_free_surface || fit(tank, point, tank->dim + 1, c) >= 4)
+        return linear;
+    return fit(tank, point, (tank->dim + 1) * (tank->dim + 2) / 2, c) < 16 ? sample(tank, point, c).u
+                                                                           : linear;
+}
+
+static Vec slip_reflection(const Particle *a, Vec u, Vec velocity) {
+    return plus(u, -2 * dot(plus(u, -1, velocity), a->to_mirror) / dot(a->to_mirror, a->to_mirror),
+                a->to_mirror);
 }
 
 /* Fits velocity + c[0] s + c[1] s^2 in the height s above the surface, and takes it to the particle. */
@@ -72,7 +108,7 @@ static Vec along_parabola(const Tank *tank, const Particle *a, Vec velocity) {
     const double depth = sqrt(dot(a->to_mirror, a->to_mirror)) / 2;
     Vec u = velocity;
     for (int axis = 0; axis < tank->dim; axis++) {
-        double system[4][5] = {{0}}, c[4] = {0};
+        double system[TERMS][TERMS + 1] = {{0}}, c[TERMS] = {0};
         for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
             const Vec apart = plus(b->r, -1, plus(a->r, 1, a->to_mirror));
             const double s = depth + dot(apart, a->to_mirror) / (2 * depth),
@@ -108,12 +144,12 @@ static void fill_wall(const Tank *tank, Particle *a) {
     a->p = tank->has_free_surface ? fmax(fluid.p + head, 0) + contact_pressure(tank, a) : fluid.p + head;
     a->rho = tank->rho0 + fluid.excess_rho + head / (tank->c0 * tank->c0);
 
-    const Vec relative = plus(fluid.u, -1, velocity);
-    a->slip_u =
-        plus(fluid.u, -2 * dot(relative, a->to_mirror) / dot(a->to_mirror, a->to_mirror), a->to_mirror);
-    a->u = a->kind == FLOOR               ? a->slip_u
-           : tank->treatment == QUADRATIC ? along_parabola(tank, a, velocity)
-                                          : plus(velocity, -1, relative);
+    a->slip_u = slip_reflection(a, fluid.u, velocity);
+    if (a->kind == FLOOR)
+        a->u = slip_reflection(a, sliding_velocity(tank, plus(a->r, 1, a->to_mirror), fluid.u), velocity);
+    else
+        a->u = tank->treatment == QUADRATIC ? along_parabola(tank, a, velocity)
+                                            : plus(times(2, velocity), -1, fluid.u);
 }
 
 void tank_fill_walls(Tank *tank) {

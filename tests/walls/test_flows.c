@@ -119,6 +119,21 @@ static void pistons_carry_a_plug_along_slippery_walls(void **state) {
     assert_near(json_at(summary, "monitors.rub"), 0, 0.05);
 }
 
+/* The scheme has no pressure or density, and its u is no velocity. */
+static void heat_keeps_second_order_at_hot_and_insulated_walls(void **state) {
+    (void)state;
+    const char *heat =
+        write_scratch("heat.sph", "scheme heat\nfield u : scalar\ndu/dt = lap(u)/10\ntimestep 2*h^2\n");
+    const char *plate =
+        write_scratch("plate.sph", "case plate\nparam n = 20\n"
+                                   "domain (0, 0) to (1, 0.5)\ndx = 1/n\nfluid lattice\nuntil 0.3\n"
+                                   "wall heater where x < 0\nwall where outside_domain\n"
+                                   "wall u = if heater then 2 - wall_value(u) else wall_value(u)\n"
+                                   "exact u = 1 + sin(pi*x/2)*exp(-pi^2*t/40)\n");
+    const double coarse = json_at(SOLVE(heat, plate), "errors.u.l1");
+    assert_true(log2(coarse / json_at(SOLVE(heat, plate, "-n", "40"), "errors.u.l1")) >= 1.8);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(poiseuille_flow_is_second_order_and_the_plates_hold_it),
@@ -129,6 +144,7 @@ int main(void) {
         cmocka_unit_test(the_front_of_a_dam_break_follows_the_experiment),
         cmocka_unit_test(a_wave_strikes_the_stl_box_and_stays_out_of_it),
         cmocka_unit_test(pistons_carry_a_plug_along_slippery_walls),
+        cmocka_unit_test(heat_keeps_second_order_at_hot_and_insulated_walls),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

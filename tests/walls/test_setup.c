@@ -114,6 +114,12 @@ static void a_wall_file_works_with_normals_or_without(void **state) {
         assert_near(json_at(summary, "monitors.misfit"), 0, 1e-9);
         assert_near(json_at(summary, "monitors.gap"), 0, 1e-9);
     }
+    write_scratch("plates.csv", "x,y\n0.5,40\n");
+    assert_contains(PLACE(scheme_with("shift iterative every 1"), channel()).err,
+                    "the wall 'plates' has no particles");
+    write_scratch("plates.csv", "x,y\n0.05,-0.05\n0.15,-0.05\n0.25,-0.05\n");
+    assert_contains(PLACE(scheme_with("shift iterative every 1"), channel()).err,
+                    "thinner than the kernel's support");
     write_scratch("plates.csv", "x,y,depth\n0,0,1\n");
     assert_contains(refusal(PLACE(scheme_with("shift iterative every 1"), channel())), "give both");
 }
@@ -129,6 +135,8 @@ static void unfit_schemes_are_refused_with_the_reason(void **state) {
     const char *remeshing = scheme_with("remesh every 1");
     assert_contains(refusal(PLACE(remeshing, channel())), "cannot run a case with walls");
     assert_contains(refusal(PLACE(remeshing, disc())), "each of the box's 70 cells");
+    const char *gaps = write_scratch("gaps.csv", "id,x,y\n0,0.1,0.2\n2,0.1,0.7\n");
+    assert_contains(refusal(PLACE(remeshing, disc(), "-n", "2", "--particles", gaps)), "must be consecutive");
 }
 
 static void shapes_and_an_stl_surface_hold_their_volumes(void **state) {
