@@ -114,10 +114,16 @@ static void a_wall_file_works_with_normals_or_without(void **state) {
         assert_near(json_at(summary, "monitors.misfit"), 0, 1e-9);
         assert_near(json_at(summary, "monitors.gap"), 0, 1e-9);
     }
+}
+
+static void a_poor_wall_file_is_reported(void **state) {
+    (void)state;
     write_scratch("plates.csv", "x,y\n0.5,40\n");
     assert_contains(PLACE(scheme_with("shift iterative every 1"), channel()).err,
                     "the wall 'plates' has no particles");
-    write_scratch("plates.csv", "x,y\n0.05,-0.05\n0.15,-0.05\n0.25,-0.05\n");
+    const char *layer = "x,y\n";
+    for (int k = 0; k < 10; k++) layer = text_of("%s0.%d5,-0.05\n", layer, k);
+    write_scratch("plates.csv", layer);
     assert_contains(PLACE(scheme_with("shift iterative every 1"), channel()).err,
                     "thinner than the kernel's support");
     write_scratch("plates.csv", "x,y,depth\n0,0,1\n");
@@ -164,6 +170,7 @@ int main(void) {
         cmocka_unit_test(sizes_that_make_no_sense_are_refused),
         cmocka_unit_test(a_file_gives_ids_and_start_values),
         cmocka_unit_test(a_wall_file_works_with_normals_or_without),
+        cmocka_unit_test(a_poor_wall_file_is_reported),
         cmocka_unit_test(unfit_schemes_are_refused_with_the_reason),
         cmocka_unit_test(shapes_and_an_stl_surface_hold_their_volumes),
     };
