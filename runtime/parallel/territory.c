@@ -13,7 +13,7 @@ enum { SAMPLES_A_RANK = 1 << 15 };
 enum { FLUID_WORK = 8, WET_WORK = 4, DRY_WORK = 1 };
 
 int *sph_rank_list(const SphComm *comm) {
-    int *ranks = malloc(sizeof *ranks * (size_t)comm->size);
+    int *ranks = calloc((size_t)comm->size, sizeof *ranks);
     for (int k = 0; ranks && k < comm->size; k++) ranks[k] = (comm->rank + k) % comm->size;
     return ranks;
 }
@@ -61,7 +61,7 @@ static Load present_load(const SphSolver *solver) {
 
 /* One point from each `stride` of work, at a place in it that keeps in step with no lattice. The window keeps
  * a particle that has flown far from drawing a cut to itself. */
-static int take_sample(const SphSolver *solver, double stride, double *const *sample, int room) {
+static int take_sample(const SphSolver *solver, double stride, double *sample, int room) {
     static const double GOLDEN_RATIO = 0.6180339887498949;
     const SphBox *window = &solver->neighbours->grid.window;
     int count = 0;
@@ -69,8 +69,8 @@ static int take_sample(const SphSolver *solver, double stride, double *const *sa
     for (int slot = 0; slot < solver->particles.count; slot++)
         for (work += work_of(solver, slot); due < work && count < room;) {
             for (int axis = 0; axis < solver->model->dim; axis++)
-                sample[axis][count] = sph_clamped(solver->particles.array[SPH_ANCHOR + axis][slot],
-                                                  window->low[axis], window->high[axis]);
+                sample[(size_t)axis * (size_t)room + (size_t)count] = sph_clamped(
+                    solver->particles.array[SPH_ANCHOR + axis][slot], window->low[axis], window->high[axis]);
             count++;
             due = stride * (count + fmod(count * GOLDEN_RATIO, 1));
         }
@@ -85,9 +85,9 @@ static SphStatus draw(SphSolver *solver, Load load) {
     SphBox *boxes = SPH_FIT(&solver->neighbours->territories, SphBox, comm->size);
     double *x = boxes ? SPH_FIT(&points, double, 3 * room) : NULL;
     if (!x) return sph_out_of_memory(solver);
-    double *const sample[] = {x, x + room, x + 2 * room};
-    const int count = take_sample(solver, stride, sample, (int)room);
-    const bool drawn = comm->partition(solver->model->dim, (const double *const *)sample, count, boxes);
+    const double *const sample[] = {x, x + room, x + 2 * room};
+    const int count = take_sample(solver, stride, x, (int)room);
+    const bool drawn = comm->partition(solver->model->dim, sample, count, boxes);
     sph_buffer_free(&points);
     return sph_agree(
         comm, &solver->error,
