@@ -259,6 +259,12 @@ static const Field *first_vector_in(const Outline *outline, const Expr *expr) {
     return field;
 }
 
+static void follow_motion(Outline *outline) {
+    const SubjectList movers = parts_of(outline, outline->motion, outline->motion->value);
+    for (int k = 0; k < movers.count; k++) movers.at[k]->moves_particles = true;
+    outline->velocity = first_vector_in(outline, outline->motion->value);
+}
+
 const Outline *outline_of(Request request) {
     const Compilation *compilation = compile(&request);
     if (!compilation) return NULL;
@@ -269,7 +275,7 @@ const Outline *outline_of(Request request) {
                          .motion = find_statement(request.scheme, STMT_RATE, "r")};
     find_operators(outline);
     find_fields(outline);
-    if (outline->motion) outline->velocity = first_vector_in(outline, outline->motion->value);
+    if (outline->motion) follow_motion(outline);
     if (!outline->velocity) outline->velocity = moving_vector(outline, "u");
     return outline;
 }

@@ -22,6 +22,7 @@ struct Subject {
     const char *name;   /* or the term's text */
     Span span;
     SubjectList parts; /* the subjects that it calls with no other in between */
+    bool moves_particles; /* dr/dt calls it */
 
     bool is_measured, has_degree;
     bool vanishes; /* its exact value is 0 */

@@ -5,30 +5,31 @@
 #include "driver/process.h"
 #include "verify/fields.h"
 
-static const int sizes[3][SIZES] = {{32, 64, 128}, {32, 64, 128}, {16, 24, 32}};
+static const int sizes[3][SIZES] = {{32, 64, 128}, {24, 48, 96}, {16, 24, 32}};
 /* At the first size. They set the end time, so it suits the scheme's own time scale. */
-static const int steps[3] = {100, 100, 30};
+static const int steps[3] = {100, 75, 30};
 /* Moving particles are strained by a factor of about e in this time. */
 static const double LONGEST_FLOW = 0.2;
 /* For a scheme with no `timestep`, in units of dx. */
 static const double DEFAULT_STEP = 0.02;
 static const double ROUND_OFF = 1e-13;
 
-/* Free of divergence, so that particles stay evenly spread, and with no symmetry that the lattice shares. */
+/* Vortices that drift across the lattice, and a compression: enough to test the divergence, and too little to
+ * crowd the particles. */
 static const char *velocity_of(int dim) {
-    static const char *const formulas[] = {
-        "(1 + sin(2*pi*x + 0.3 - verify_frequency*t)/4)*entry(I, 0)",
-        "(0.3, 0.2) + 0.7*(-cos(2*pi*x + 0.3 - verify_frequency*t)*sin(2*pi*y + 0.8),"
-        " sin(2*pi*x + 0.3 - verify_frequency*t)*cos(2*pi*y + 0.8))",
-        "0.4*(sin(2*pi*z + 0.5) + cos(2*pi*y + 0.8), sin(2*pi*x + 0.3 - verify_frequency*t) + cos(2*pi*z + "
-        "0.5),"
-        " sin(2*pi*y + 0.8) + cos(2*pi*x + 0.3 - verify_frequency*t))"};
-    return formulas[dim - 1];
+    static const char *const vortices[] = {
+        "entry(I, 0)",
+        "(0.3, 0.2) + 0.7*(-cos(verify_x)*sin(verify_y), sin(verify_x)*cos(verify_y))",
+        "0.4*(sin(verify_z) + cos(verify_y), sin(verify_x) + cos(verify_z), sin(verify_y) + cos(verify_x))"};
+    return format("%s + 0.15*sin(verify_x + verify_y)*entry(I, 0)", vortices[dim - 1]);
 }
 
 static Probe solution_probe(const Session *session) {
     Probe probe = probe_begin(session, "manufactured", BOX_PERIODIC);
     probe.takes_steps = true;
+    probe_add(&probe, "verify_x = 2*pi*x + 0.3 - verify_frequency*t");
+    probe_add(&probe, "verify_y = 2*pi*y + 0.8");
+    probe_add(&probe, "verify_z = 2*pi*z + 0.5");
     manufacture_fields(&probe, periodic_wave, velocity_of(session->outline->dim));
     return probe;
 }

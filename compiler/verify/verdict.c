@@ -49,8 +49,10 @@ static bool shows_low_order(const Verdict *verdict, const Subject *subject) {
     return is_slow(verdict, subject) && !subject->vanishes && (!subject->usage || is_derivative(subject));
 }
 
-/* Such as an artificial viscosity. */
+/* Such as an artificial viscosity. A term that offsets the particles' drift is no error. */
 static bool fades_slowly(const Verdict *verdict, const Subject *subject) {
+    for (int k = 0; k < subject->parts.count; k++)
+        if (subject->parts.at[k]->moves_particles && subject->parts.at[k]->vanishes) return false;
     return is_slow(verdict, subject) && subject->vanishes;
 }
 
