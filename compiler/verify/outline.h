@@ -21,7 +21,7 @@ struct Subject {
     const Usage *usage; /* NULL for a term */
     const char *name;   /* or the term's text */
     Span span;
-    SubjectList parts; /* the subjects that it calls with no other in between */
+    SubjectList parts;    /* the subjects that it calls with no other in between */
     bool moves_particles; /* dr/dt calls it */
 
     bool is_measured, has_degree;

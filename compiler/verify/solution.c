@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "driver/fit.h"
 #include "driver/process.h"
 #include "verify/fields.h"
 
@@ -18,8 +19,7 @@ static const double ROUND_OFF = 1e-13;
  * crowd the particles. */
 static const char *velocity_of(int dim) {
     static const char *const vortices[] = {
-        "entry(I, 0)",
-        "(0.3, 0.2) + 0.7*(-cos(verify_x)*sin(verify_y), sin(verify_x)*cos(verify_y))",
+        "entry(I, 0)", "(0.3, 0.2) + 0.7*(-cos(verify_x)*sin(verify_y), sin(verify_x)*cos(verify_y))",
         "0.4*(sin(verify_z) + cos(verify_y), sin(verify_x) + cos(verify_z), sin(verify_y) + cos(verify_x))"};
     return format("%s + 0.15*sin(verify_x + verify_y)*entry(I, 0)", vortices[dim - 1]);
 }
@@ -82,13 +82,22 @@ static SphStatus run_next_size(const Probe *probe, Convergence *convergence) {
     return SPH_OK;
 }
 
+/* Rounded as it is printed, so that what the user reads is what is judged. */
+static double order_of(const int *n, const double *error) {
+    if (error[SIZES - 1] < ROUND_OFF) return INFINITY;
+    double dx[SIZES], floored[SIZES];
+    for (int k = 0; k < SIZES; k++) {
+        dx[k] = 1.0 / n[k];
+        floored[k] = fmax(error[k], ROUND_OFF);
+    }
+    return round(100 * fitted_order(dx, floored, SIZES)) / 100;
+}
+
 static void take_orders(Convergence *convergence) {
-    const double refinement = (double)convergence->n[SIZES - 1] / convergence->n[SIZES - 2];
     convergence->order = INFINITY;
     for (int k = 0; k < convergence->fields.count; k++) {
         FieldErrors *errors = &convergence->fields.at[k];
-        const double coarse = fmax(errors->error[SIZES - 2], ROUND_OFF), fine = errors->error[SIZES - 1];
-        errors->order = fine < ROUND_OFF ? INFINITY : round(100 * log(coarse / fine) / log(refinement)) / 100;
+        errors->order = order_of(convergence->n, errors->error);
         convergence->order = fmin(convergence->order, errors->order);
     }
 }

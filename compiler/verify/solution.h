@@ -9,7 +9,7 @@ enum { SIZES = 3 };
 typedef struct {
     const Field *field;
     double error[SIZES];
-    double order; /* between the last two sizes; infinite if the error is round-off */
+    double order; /* fitted over the sizes; infinite if the error is round-off */
 } FieldErrors;
 
 typedef struct {
