@@ -8,7 +8,7 @@
 #include "driver/files.h"
 #include "verify/fields.h"
 
-enum { NESTED_SUMS = 3, TOP_RANK = 2, WAVE_DEGREE = -1 };
+enum { TOP_RANK = 2, WAVE_DEGREE = -1, POLYNOMIAL_N = 32 };
 /* Relative errors below this are round-off. */
 static const double EXACT = 1e-10;
 
@@ -64,10 +64,11 @@ static void add_test_fields(Probe *probe) {
 }
 
 static Patch begin_patch(const Session *session, const char *used_path) {
-    static const int middle_cells[] = {32, 24, 8};
-    const int middle = middle_cells[session->outline->dim - 1];
+    static const int middle_cells[] = {32, 24, 8}, nested_sums[] = {6, 5, 3};
+    const int middle = middle_cells[session->outline->dim - 1],
+              depth = nested_sums[session->outline->dim - 1];
     Patch patch = {.probe = probe_begin(session, "operators", BOX_PERIODIC),
-                   .cells = middle + 2 * (int)ceil(NESTED_SUMS * (session->reach + 0.5))};
+                   .cells = middle + 2 * (int)ceil(depth * (session->reach + 0.5))};
     if (used_path) probe_add(&patch.probe, "use \"%s\"", used_path);
     add_test_fields(&patch.probe);
     probe_add(&patch.probe, "verify_inside = max(abs(x), max(abs(y), abs(z))) < %d*dx/2", middle);
@@ -163,7 +164,7 @@ static bool may_reproduce(const Trial *trial, Arrangement arrangement, int degre
 
 /* Goes on to the next degree while any operator reproduces this one. */
 static SphStatus measure_degrees(const Patch *patch, Arrangement arrangement, int degree) {
-    Words options = grid(patch->cells, patch->cells, arrangement);
+    Words options = grid(patch->cells, POLYNOMIAL_N, arrangement);
     words_append(&options, setting("verify_degree", degree));
     Readings found;
     SPH_TRY(probe_read(&patch->probe, options, &found));

@@ -72,13 +72,18 @@ def ranges(**axes: Range | None) -> list[str]:
     return [f"set {axis}range [{span[0]}:{span[1]}]" for axis, span in axes.items() if span]
 
 
+def spaced(ticks: Sequence[float]) -> list[float]:
+    """Leaves out a tick whose label would touch the next one."""
+    return [tick for tick, following in zip(ticks, [*ticks[1:], math.inf]) if following > 1.26 * tick]
+
+
 def curves_script(panel: Curves) -> list[str]:
     lines = [f"set xlabel {quoted(panel.x_label)}", f"set ylabel {quoted(panel.y_label)}", "set grid lc rgb '#cccccc'",
              "unset key" if panel.key == "off" else f"set key {panel.key} Left reverse samplen 2"]
     lines += [f"set logscale {axis}" for axis in panel.log]
     lines += ["set format y '%.0e'"] if "y" in panel.log else []
     if panel.x_ticks:
-        lines.append(f"set xtics ({', '.join(map(str, panel.x_ticks))})")
+        lines.append(f"set xtics ({', '.join(map(str, spaced(panel.x_ticks)))})")
         lines += ranges(x=panel.x_range or (0.9 * min(panel.x_ticks), 1.1 * max(panel.x_ticks)))
     styles = [STYLES[series.style].format(colour=COLOURS[k % len(COLOURS)], mark=MARKS[k % len(MARKS)])
               for k, series in enumerate(panel.series)]
