@@ -136,10 +136,8 @@ static void odd_schemes_build_without_warnings(void **state) {
         "param a = 1\nfield f : scalar\ndf/dt = a*sum_j(W_ij*f_j)\nshift by 0 every 1",
         "field f : scalar\ndf/dt = 1/0 + sum_j(f_j*1e300*W_ij + 1e-320*f_i) - -sum_j(-(-1)*min(f_j, -1/0))",
         "field f : scalar\ndf/dt = sum_j(if t > 0 and not f_i > 0 or f_j != 1 then 1 else 0, f > 0)",
-        "field G : tensor\nM = outer(join(1, r, 2), join(r, 3, 1))\ndG/dt = if invertible(M) then inv(I) "
-        "else det(M)*G",
-        "param A : tensor = I\nfield u : vector\ndu/dt = sum_j(solve(A, u_j)) + solve(A + t*I, u)\ntimestep "
-        "det(A)",
+        "M = outer(join(1, r, 2), join(r, 3, 1))\ndr/dt = if invertible(M) then inv(I)*r else det(M)*r",
+        "param A : tensor = I\ndr/dt = sum_j(solve(A, r_j)) + solve(A + t*I, r)\ntimestep det(A)",
         "kernel hat(q) = 1 support 1\nkernel hat\nfield f : scalar\ndf/dt = lap(f) + trace(sum_j(hessW_ij))",
     };
     for (int k = 0; k < 20; k++) {

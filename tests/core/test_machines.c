@@ -40,6 +40,7 @@ static void check_instruction_set(const char *name, const char *flags) {
     const Result full = vortex(flags, ""), single = vortex(flags, "--precision single");
     assert_contains(full.json, text_of("\"%s\"", name));
     assert_contains(single.json, text_of("\"%s\"", name));
+    assert_null(strstr(single.messages, "note:"));
     check_flow(&full, 1e-12);
     check_flow(&single, 1e-5);
     assert_true(largest_difference(&full.final, &single.final, "u_x") > 1e-10);
@@ -71,6 +72,28 @@ static void avx512_agrees(void **state) {
     check_instruction_set("AVX-512", "");
 }
 
+static const char SLOPES[] = "scheme slopes\nfield rho : scalar\ninitial rho = 1000 + 1e-3*x/dx\n"
+                             "slope = 1e3*dx*grad_c(rho).x\n";
+static const char CUBE[] =
+    "case cube\nparam L = 1\ndomain (0, 0, 0) to (L, L, L)\ndx = L/6\nfluid lattice\nuntil 1\n";
+
+/* A float holds that density only to a sixteenth of the step between neighbours. */
+static void single_precision_is_right_or_refused_at_any_scale(void **state) {
+    (void)state;
+    use_flags(QUICK_FLAGS);
+    for (int exponent = -12; exponent <= 12; exponent += 2) {
+        const Outcome outcome = try_run(
+            SLOPES, CUBE, text_of("--steps 0 --fields slope --precision single --set L=1e%d", exponent));
+        if (outcome.status == 1 && abs(exponent) > 4) {
+            assert_contains(outcome.err, "--precision single");
+            continue;
+        }
+        expect_success(outcome);
+        const Table final = read_table(scratch("out/final.csv"));
+        for (int i = 0; i < final.rows; i++) assert_near(cell(&final, i, "slope"), 1, 1e-5);
+    }
+}
+
 static void clang_builds_the_same_solver(void **state) {
     (void)state;
     setenv("CC", "clang", 1);
@@ -85,6 +108,7 @@ int main(void) {
         cmocka_unit_test(the_portable_path_agrees),
         cmocka_unit_test(avx2_agrees),
         cmocka_unit_test(avx512_agrees),
+        cmocka_unit_test(single_precision_is_right_or_refused_at_any_scale),
         cmocka_unit_test(clang_builds_the_same_solver),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

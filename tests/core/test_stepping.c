@@ -173,6 +173,16 @@ static void remeshing_takes_the_m4_mean_at_each_lattice_point(void **state) {
     }
 }
 
+static void remeshing_refuses_ids_that_would_share_a_lattice_point(void **state) {
+    (void)state;
+    const char *rows = "id,x\n";
+    for (int k = 0; k < 16; k++) rows = text_of("%s%d,%g\n", rows, 10 * k, (k + 0.5) / 16);
+    const Outcome outcome = try_run("scheme still\nfield f : scalar\nremesh every 1\n", RING,
+                                    text_of("--dt 1 --particles %s", write_scratch("gaps.csv", rows)));
+    assert_int_equal(outcome.status, 1);
+    assert_contains(outcome.err, "consecutive");
+}
+
 static const char EVENING[] = "scheme evening\nparam period = 1\nfield f : scalar\ninitial f = sin(2*pi*x)\n"
                               "dr/dt = (0.05*sin(8*pi*x), 0)\nshift iterative every period\n"
                               "unevenness = max_all(abs(dx^2/V - 1))\n"
@@ -214,6 +224,7 @@ int main(void) {
         cmocka_unit_test(a_shift_carries_linear_fields_exactly),
         cmocka_unit_test(using_replaces_the_gradient_or_the_whole_value),
         cmocka_unit_test(remeshing_takes_the_m4_mean_at_each_lattice_point),
+        cmocka_unit_test(remeshing_refuses_ids_that_would_share_a_lattice_point),
         cmocka_unit_test(packing_leaves_the_lattice_but_stays_even),
         cmocka_unit_test(iterative_shifting_evens_out_in_at_most_ten_sweeps),
     };

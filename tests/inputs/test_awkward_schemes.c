@@ -114,6 +114,38 @@ static void an_empty_sum_is_zero_whatever_its_factors(void **state) {
     for (int i = 0; i < 12; i++) assert_near(cell(&result.final, i, "whole"), i < 3, 1e-14);
 }
 
+/* A wall that carries the fluid's formula must give the sums of a ring with no wall. The loops over one kind
+ * start and stop within a list, and so within the pair cache. */
+static void sums_over_the_kinds_add_up_to_the_whole(void **state) {
+    (void)state;
+    const char *scheme =
+        "scheme kinds\nfield f : scalar\nfield s : scalar\nintegrate euler\nwave = sin(2*pi*x)\n"
+        "operator parts(p) = sum_j(p_j*gradW_ij.x*dx, wall) + sum_j(p_j*gradW_ij.x*dx, fluid)\n"
+        "initial f = wave\nwall f = wave\nds/dt = parts(parts(f)) + sum_j(f_j*gradW_ij.x)\ndr/dt = 0\n";
+    const Table open = run(scheme, RING, "--dt 1").final;
+    const Table walled = run(scheme, text_of("%swall where x > 0.75\n", RING), "--dt 1").final;
+    assert_int_equal(walled.rows, 12);
+    for (int i = 0; i < walled.rows; i++) assert_near(cell(&walled, i, "s"), cell(&open, i, "s"), 1e-11);
+}
+
+static void a_difference_of_positions_crosses_the_seam(void **state) {
+    (void)state;
+    const Result result = run("scheme seam\nfield f : scalar\nslope = grad_c(r).xx\n"
+                              "miss = sum_j(norm(r_j - r_i + r_ij) + abs(x_i - x_j - x_ij))\n",
+                              RING, "--steps 0 --fields slope,miss");
+    for (int i = 0; i < 16; i++) {
+        assert_near(cell(&result.final, i, "slope"), 1, 1e-14);
+        assert_near(cell(&result.final, i, "miss"), 0, 0);
+    }
+}
+
+static void a_multiple_of_zero_still_takes_any_shape(void **state) {
+    (void)state;
+    SPHC_OK("check", write_scratch("inviscid.sph",
+                                   "scheme inviscid\nconst viscous = 0\nparam nu = 1\nfield u : vector\n"
+                                   "du/dt = nu*(if viscous > 0 then lap(u) else 0)/2 + (1, 2)\n"));
+}
+
 /* At this size the passes run as a wave, and the step ends with a shift. */
 static void a_shipped_scheme_runs_from_end_to_end(void **state) {
     (void)state;
@@ -133,6 +165,9 @@ int main(void) {
         cmocka_unit_test(a_term_is_switched_off_only_where_its_factor_is_zero),
         cmocka_unit_test(a_nan_beyond_the_support_stays_out_of_sums),
         cmocka_unit_test(an_empty_sum_is_zero_whatever_its_factors),
+        cmocka_unit_test(sums_over_the_kinds_add_up_to_the_whole),
+        cmocka_unit_test(a_difference_of_positions_crosses_the_seam),
+        cmocka_unit_test(a_multiple_of_zero_still_takes_any_shape),
         cmocka_unit_test(a_shipped_scheme_runs_from_end_to_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -36,7 +36,7 @@ static double period_of(int axis) {
 
 /* Speeds are up to a quarter of a spacing a step. */
 static void scatter(int dim, int periodic, int count, double low, double side, double dx) {
-    uint64_t state = (uint64_t)(count + 8 * dim + periodic);
+    uint64_t state = (uint64_t)count + (uint64_t)periodic;
     cloud = (Cloud){dim, periodic, count, .dx = dx};
     for (int axis = 0; axis < dim; axis++) {
         cloud.low[axis] = low;
@@ -211,12 +211,21 @@ static void a_particle_may_fly_off(void **state) {
         for (int axis = 0; axis < cloud.dim; axis++) {
             if (period_of(axis) > 0) continue;
             cloud.u[3][axis] = 1e6 / DT / 4;
-            cloud.u[10 + axis][axis] = -1e30;
+            cloud.u[10 + axis][axis] = -1e11;
             cloud.x[20][axis] = -1e4; /* these two are still neighbours */
             cloud.x[21][axis] = -1e4 + 0.01;
         }
         assert_true(json_at(check_cloud(4, 2).json, "peak_memory_bytes") < 200e6);
     }
+}
+
+static void one_that_flies_too_far_is_named(void **state) {
+    (void)state;
+    scatter(2, X, 100, 0, 1, 0.11);
+    cloud.u[37][1] = 1e120;
+    const Outcome outcome = try_run(SCHEME, case_text(), options_for(4, 2));
+    assert_int_equal(outcome.status, 3);
+    assert_contains(outcome.err, "particle 37");
 }
 
 static void twins_get_finite_values_and_a_warning(void **state) {
@@ -308,6 +317,7 @@ int main(void) {
         cmocka_unit_test(a_box_may_be_long_and_thin_along_any_axis),
         cmocka_unit_test(positions_outside_a_periodic_box_are_wrapped),
         cmocka_unit_test(a_particle_may_fly_off),
+        cmocka_unit_test(one_that_flies_too_far_is_named),
         cmocka_unit_test(twins_get_finite_values_and_a_warning),
         cmocka_unit_test(singular_corrections_fall_back_and_are_counted_at_any_scale),
         cmocka_unit_test(any_scale_of_length_finds_the_same_neighbours),
