@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -7,11 +8,15 @@
 enum { BAR_WIDTH = 24 };
 static const double redraw_seconds = 0.1;
 
+/* mpirun hides the terminal from the ranks, so `sphc run` tells them of it. */
+static bool has_terminal(void) {
+    return isatty(STDERR_FILENO) || getenv("SPHC_PROGRESS");
+}
+
 void sph_progress_start(SphRun *run) {
-    run->progress =
-        (SphProgress){.enabled = sph_is_speaker(run) && !run->options.quiet && isatty(STDERR_FILENO),
-                      .started = sph_seconds(),
-                      .first_time = run->solver->uniform[SPH_TIME]};
+    run->progress = (SphProgress){.enabled = sph_is_speaker(run) && !run->options.quiet && has_terminal(),
+                                  .started = sph_seconds(),
+                                  .first_time = run->solver->uniform[SPH_TIME]};
 }
 
 /* Of the way from a given time and step to whichever end is nearer. */
