@@ -19,9 +19,8 @@ typedef struct {
 
 static bool find_leavers(Migration *migration) {
     const SphSolver *solver = migration->solver;
-    const int home = solver->comm->rank;
-    for (int slot = 0; slot < solver->particles.count; slot++) {
-        if (sph_territory_holds(solver, home, slot) || solver->particles.array[SPH_ID][slot] < 0) continue;
+    for (int slot = 0; (slot = sph_next_stray(solver, slot)) < solver->particles.count; slot++) {
+        if (solver->particles.array[SPH_ID][slot] < 0) continue;
         const int rank = sph_owner_of(solver, migration->ranks, slot);
         const size_t used = sizeof(Leaver) * (size_t)migration->leaver_count;
         Leaver *leavers = sph_buffer_fit(&migration->leavers, used + sizeof(Leaver), used);

@@ -12,6 +12,34 @@ enum { SAMPLES_A_RANK = 1 << 15 };
 /* A wall particle or probe costs less than a fluid one, and little if no fluid is near it. */
 enum { FLUID_WORK = 8, WET_WORK = 4, DRY_WORK = 1 };
 
+static bool spans(const SphBox *box, int axis, double x) {
+    return x >= box->low[axis] && x < box->high[axis];
+}
+
+static const SphBox *territory_of(const SphSolver *solver, int rank) {
+    return (const SphBox *)solver->neighbours->territories.data + rank;
+}
+
+static bool holds(const SphSolver *solver, int rank, int slot) {
+    bool is_inside = true;
+    for (int axis = 0; axis < solver->model->dim; axis++)
+        is_inside &=
+            spans(territory_of(solver, rank), axis, solver->particles.array[SPH_ANCHOR + axis][slot]);
+    return is_inside;
+}
+
+/* Every rebuild runs this over all slots on one thread. An axis beyond the dimension repeats the last. */
+int sph_next_stray(const SphSolver *solver, int first) {
+    const SphBox box = *territory_of(solver, solver->comm->rank);
+    const int count = solver->particles.count, last = solver->model->dim - 1, second = last > 0;
+    double *const *anchor = solver->particles.array + SPH_ANCHOR;
+    const double *x = anchor[0], *y = anchor[second], *z = anchor[last];
+    while (first < count && spans(&box, 0, x[first]) && spans(&box, second, y[first]) &&
+           spans(&box, last, z[first]))
+        first++;
+    return first;
+}
+
 int *sph_rank_list(const SphComm *comm) {
     int *ranks = calloc((size_t)comm->size, sizeof *ranks);
     for (int k = 0; ranks && k < comm->size; k++) ranks[k] = (comm->rank + k) % comm->size;
@@ -21,7 +49,7 @@ int *sph_rank_list(const SphComm *comm) {
 int sph_owner_of(const SphSolver *solver, int *ranks, int slot) {
     for (int k = 0; k < solver->comm->size; k++) {
         const int rank = ranks[k];
-        if (!sph_territory_holds(solver, rank, slot)) continue;
+        if (!holds(solver, rank, slot)) continue;
         if (k) memmove(ranks + 1, ranks, sizeof *ranks * (size_t)k);
         return ranks[0] = rank;
     }
@@ -29,7 +57,7 @@ int sph_owner_of(const SphSolver *solver, int *ranks, int slot) {
 }
 
 /* Once there are territories, the last lists still fit the slots. */
-static int work_of(const SphSolver *solver, int slot) {
+static inline int work_of(const SphSolver *solver, int slot) {
     const double *group = solver->particles.array[SPH_GROUP];
     if (solver->particles.array[SPH_ID][slot] < 0) return 0;
     if (!group || group[slot] == 0) return FLUID_WORK;

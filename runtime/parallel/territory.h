@@ -7,15 +7,8 @@
 /* Collective. Draws the territories if there are none, or if the load has grown uneven. */
 SphStatus sph_balance(SphSolver *solver);
 
-static inline bool sph_territory_holds(const SphSolver *solver, int rank, int slot) {
-    const SphBox *box = (const SphBox *)solver->neighbours->territories.data + rank;
-    bool is_inside = true;
-    for (int axis = 0; axis < solver->model->dim; axis++) {
-        const double x = solver->particles.array[SPH_ANCHOR + axis][slot];
-        is_inside &= x >= box->low[axis] && x < box->high[axis];
-    }
-    return is_inside;
-}
+/* The first slot from `first` on that lies outside this rank's territory; the count of slots if none does. */
+int sph_next_stray(const SphSolver *solver, int first);
 
 /* `ranks` holds every rank once. The one found moves to its front, so a rank's few neighbours are soon tried
  * first. A slot that none holds stays here. */

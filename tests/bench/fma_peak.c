@@ -12,7 +12,7 @@ enum { LANES = 2 };
 #endif
 
 /* Enough independent chains to hide the latency, and few enough to stay in 16 registers. */
-enum { CHAINS = 12, ROUNDS = 30000000 };
+enum { CHAINS = 12, ROUNDS = 200000, BURSTS = 200 };
 
 typedef double Lanes __attribute__((vector_size(8 * LANES)));
 
@@ -36,9 +36,15 @@ static void multiply_and_add(void) {
         for (int lane = 0; lane < LANES; lane++) outcome += chain[k][lane];
 }
 
+/* The best of many short bursts, as some escape whatever else the machine is doing. */
 int main(void) {
-    const double started = seconds();
-    multiply_and_add();
-    printf("{\"fma_per_second\": %.6g}\n", (double)ROUNDS * CHAINS * LANES / (seconds() - started));
+    double best = 0;
+    for (int burst = 0; burst < BURSTS; burst++) {
+        const double started = seconds();
+        multiply_and_add();
+        const double rate = (double)ROUNDS * CHAINS * LANES / (seconds() - started);
+        best = rate > best ? rate : best;
+    }
+    printf("{\"fma_per_second\": %.6g}\n", best);
     return 0;
 }
