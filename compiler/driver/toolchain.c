@@ -61,13 +61,9 @@ static bool names_processor(Words words) {
     return any_starts_with(words, "-march=") || any_starts_with(words, "-mcpu=");
 }
 
-/* Gold links in a fifth of the default linker's time, which is mostly spent on the libraries behind HDF5. The
- * runtime's debugging data is three quarters of a solver, so it stays only if someone will read it. */
-static Words quick_link_flags(Words own_flags) {
-    Words flags = WORDS("-Wl,--allow-shlib-undefined");
-    if (!is_set("CC") && !*SPHC_SANITIZE && find_program("ld.gold")) PUSH(flags, "-fuse-ld=gold");
-    if (!any_starts_with(own_flags, "-g") && !*SPHC_SANITIZE) PUSH(flags, "-Wl,--strip-debug");
-    return flags;
+/* The runtime's debugging data is three quarters of a solver, so it stays only if someone will read it. */
+static bool keeps_debugging_data(Words own_flags) {
+    return any_starts_with(own_flags, "-g") || *SPHC_SANITIZE;
 }
 
 static Words flags_for(Product product, Words compiler, Words own_flags) {
@@ -76,7 +72,7 @@ static Words flags_for(Product product, Words compiler, Words own_flags) {
     words_append(&flags, WORDS("-fopenmp", "-fno-math-errno", "-ffp-contract=off", "-Wno-psabi", "-I",
                                resources()->headers));
     if (product == PRODUCT_SHARED_LIBRARY) words_append(&flags, WORDS("-shared", "-fPIC"));
-    words_append(&flags, quick_link_flags(own_flags));
+    if (!keeps_debugging_data(own_flags)) PUSH(flags, "-Wl,--strip-debug");
     words_append(&flags, build_fact(SPHC_SANITIZE));
     words_append(&flags, own_flags);
     return flags;
@@ -137,7 +133,6 @@ static const char *likely_cure(Finished finished) {
     if (strstr(said, "-lmpi") || strstr(said, "zoltan"))
         return "MPI solvers need Open MPI and Zoltan: on Debian, install libopenmpi-dev and "
                "libtrilinos-zoltan-dev";
-    if (strstr(said, "-lhdf5")) return "solvers need the HDF5 library: on Debian, install libhdf5-dev";
     if (finished.status > 128 || strstr(said, "out of memory") || strstr(said, "memory exhausted") ||
         strstr(said, "Killed"))
         return "the compiler was stopped, perhaps for want of memory: raise the limit";
