@@ -8,9 +8,8 @@ JOBS := $(shell nproc)
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
 PROJECT_FLAGS = -std=c11 -D_GNU_SOURCE -DSPHC_VERSION='"$(VERSION)"' $(WARNINGS) -ffp-contract=off -fno-math-errno
 HDF5_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags hdf5 2>/dev/null))
-HDF5_LIBS = $(shell pkg-config --libs hdf5 2>/dev/null)
 # What a solver links besides libsphc.a.
-RUNTIME_LIBS = $(HDF5_LIBS) -lm
+RUNTIME_LIBS = -ldl -lm
 INCLUDES = -Icompiler -Iruntime -Iruntime/include -I$(BUILD)/compiler $(HDF5_FLAGS)
 COMPILE = $(CC) $(PROJECT_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -fPIC -MMD -MP
 LINK = $(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS)
@@ -74,7 +73,7 @@ help:
 	@echo 'make validate   remake docs/validation.md (PARTS=names, FULL=1)'
 	@echo 'make fuzz       fuzz the parser and the file readers'
 	@echo 'make generated  remake generated/'
-	@echo 'make install    with PREFIX and DESTDIR; also uninstall, dist and deb'
+	@echo 'make install    with PREFIX and DESTDIR; also uninstall, dist, deb and check-packages'
 
 include $(wildcard compiler/*/*.mk runtime/*/*.mk) tests/tests.mk $(wildcard tests/*/*.mk)
 -include $(shell find $(BUILD)/compiler $(BUILD)/runtime $(BUILD)/tests -name '*.d' 2>/dev/null)

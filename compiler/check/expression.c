@@ -49,7 +49,9 @@ static const Value *value_of(const Env *env, const Expr *expr, const char *name,
                     "'%s' is an operator, not a value", name);
     if (meaning.argument) return lower_argument(env, meaning.argument);
     if (meaning.symbol) return lower_symbol(env, meaning.symbol, expr->span);
-    return meaning.builtin->apply(&(Call){.env = env, .expr = expr, .builtin = meaning.builtin});
+    return meaning.builtin
+               ? meaning.builtin->apply(&(Call){.env = env, .expr = expr, .builtin = meaning.builtin})
+               : NULL;
 }
 
 const Value *lower_name(const Env *env, const Expr *expr, const char *name) {

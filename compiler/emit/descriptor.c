@@ -177,6 +177,10 @@ static void add_settings(FileWriter *writer) {
     for (int k = 0; k < model->settings.count; k++) emit_setting(&writer->code, model, model->settings.at[k]);
     line(&writer->code, "}");
     blank_line(&writer->code);
+    const char *switches = "";
+    for (int k = 0; k < model->switches.count; k++)
+        switches = format("%s%s%d", switches, k ? ", " : "", model->switches.at[k]->index);
+    if (*switches) line(&writer->members, ".switches = (const int[]){%s},", switches);
     line(&writer->members, ".uniform_count = %d, .configure = configure,", model->uniform_count);
 }
 

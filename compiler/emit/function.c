@@ -192,11 +192,11 @@ static const char *split_difference(Function *function, const Node *node, int si
 }
 
 static const char *squared_distance(Function *function, const Node *node) {
-    const char *sum = NULL;
+    const char *sum = "";
     for (int k = 0; k < node->arity; k++) {
         const char *side = vector_operand(function, node, k);
-        sum = sum ? format("%sfma(%s, %s, %s)", pair_prefix(function), side, side, sum)
-                  : format("%s * %s", side, side);
+        sum = k ? format("%sfma(%s, %s, %s)", pair_prefix(function), side, side, sum)
+                : format("%s * %s", side, side);
     }
     return sum;
 }

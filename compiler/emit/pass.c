@@ -310,7 +310,7 @@ bool emit_idle_test(Text *text, const Model *model, const Schedule *schedule, co
     for (int kind = 0; kind < SPH_KINDS; kind++)
         for (int k = 0; k < pass->work[kind].loops.count; k++) {
             const SwitchSets groups = groups_of(schedule, &pass->work[kind].loops.at[k]);
-            if (!groups.at[0]) return false;
+            if (!groups.count || !groups.at[0]) return false;
             for (int g = 0; g < groups.count; g++)
                 any_on = format("%s%s(%s)", any_on, *any_on ? " || " : "",
                                 switch_test(model, groups.at[g], &(const char *){NULL}));

@@ -1,4 +1,6 @@
 /* A program's functions, and the tables that describe them to the runtime. */
+#include <inttypes.h>
+
 #include "emit/emit.h"
 
 typedef struct {
@@ -34,8 +36,9 @@ static const char *emit_reads(const ProgramWriter *writer, const Pass *pass, int
     if (!pass->reads.count) return "";
     const char *arrays = "";
     for (int k = 0; k < pass->reads.count; k++)
-        arrays = format("%s%s%d", arrays, k ? ", " : "", pass->reads.at[k]);
-    line(writer->text, "static const int %s%d_reads[] = {%s};", writer->stem, number, arrays);
+        arrays = format("%s%s{%d, %#" PRIx64 "}", arrays, k ? ", " : "", pass->reads.at[k].array,
+                        pass->reads.at[k].off_if);
+    line(writer->text, "static const SphRead %s%d_reads[] = {%s};", writer->stem, number, arrays);
     return format(", .reads = %s%d_reads, .read_count = %d", writer->stem, number, pass->reads.count);
 }
 

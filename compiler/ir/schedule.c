@@ -114,11 +114,14 @@ static NodeMap find_first_uses(NodeList order) {
     return first_use;
 }
 
-static void add_read(Schedule *schedule, int pass, int array) {
+static void add_read(Schedule *schedule, int pass, SphRead read) {
     for (int p = 0; p <= pass; p++)
         for (int k = 0; k < schedule->passes[p].reads.count; k++)
-            if (schedule->passes[p].reads.at[k] == array) return;
-    PUSH(schedule->passes[pass].reads, array);
+            if (schedule->passes[p].reads.at[k].array == read.array) {
+                schedule->passes[p].reads.at[k].off_if &= read.off_if;
+                return;
+            }
+    PUSH(schedule->passes[pass].reads, read);
 }
 
 static void store_shared_values(Scheduler *scheduler, NodeList order) {
@@ -128,7 +131,8 @@ static void store_shared_values(Scheduler *scheduler, NodeList order) {
         const Node *node = order.at[k];
         if (node->op == OP_NEIGHBOUR) {
             const int pass = *map_counter(&first_use, node);
-            add_read(schedule, pass, *map_counter(&schedule->places, node) = publish(scheduler, node, pass));
+            const int array = *map_counter(&schedule->places, node) = publish(scheduler, node, pass);
+            add_read(schedule, pass, (SphRead){array, off_if(schedule, node)});
         }
         if (node->op == OP_REDUCE) {
             const int uniform = scheduler->model->uniform_count + scheduler->reduction_count++;

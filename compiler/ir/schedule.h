@@ -30,7 +30,7 @@ typedef struct {
 
 typedef struct {
     Work work[SPH_KINDS];
-    LIST(int) reads;
+    LIST(SphRead) reads;
     LIST(SphReduction) reductions;
     SphCacheUse cache;
 } Pass;

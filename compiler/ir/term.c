@@ -27,14 +27,16 @@ static Term atom_term(Node *atom) {
 
 Term term_times(Term a, Term b, int exponent) {
     Term product = {.coefficient = a.coefficient * pow(b.coefficient, exponent)};
-    for (int i = 0, k = 0; i < a.factors.count || k < b.factors.count;) {
-        const int left = i < a.factors.count ? a.factors.at[i].atom->id : INT32_MAX;
-        const int right = k < b.factors.count ? b.factors.at[k].atom->id : INT32_MAX;
-        Factor factor = {left <= right ? a.factors.at[i].atom : b.factors.at[k].atom, 0};
-        if (left <= right) factor.exponent += a.factors.at[i++].exponent;
-        if (right <= left) factor.exponent += exponent * b.factors.at[k++].exponent;
+    int i = 0;
+    for (int k = 0; k < b.factors.count; k++) {
+        Factor factor = {b.factors.at[k].atom, exponent * b.factors.at[k].exponent};
+        for (; i < a.factors.count && a.factors.at[i].atom->id < factor.atom->id; i++)
+            PUSH(product.factors, a.factors.at[i]);
+        if (i < a.factors.count && a.factors.at[i].atom == factor.atom)
+            factor.exponent += a.factors.at[i++].exponent;
         if (factor.exponent) PUSH(product.factors, factor);
     }
+    for (; i < a.factors.count; i++) PUSH(product.factors, a.factors.at[i]);
     return product;
 }
 
@@ -92,13 +94,15 @@ static Node *times_pair_factors(Terms *terms, Node *product, Term term, Node *in
     return product;
 }
 
+/* Uniform factors go together, to be multiplied once and not for each particle. */
 Node *term_outside(Term term) {
-    /* Uniform factors go together, to be multiplied once and not for each particle. */
-    Term part[2] = {{.coefficient = 1}, {.coefficient = 1}};
-    for (int k = 0; k < term.factors.count; k++)
-        PUSH(part[!is_uniform(term.factors.at[k].atom)].factors, term.factors.at[k]);
-    return multiply(scale(term.coefficient, quotient_of(part[0], SORT_OUTSIDE)),
-                    quotient_of(part[1], SORT_OUTSIDE));
+    Term uniform = {.coefficient = 1}, own = {.coefficient = 1};
+    for (int k = 0; k < term.factors.count; k++) {
+        Term *part = is_uniform(term.factors.at[k].atom) ? &uniform : &own;
+        PUSH(part->factors, term.factors.at[k]);
+    }
+    return multiply(scale(term.coefficient, quotient_of(uniform, SORT_OUTSIDE)),
+                    quotient_of(own, SORT_OUTSIDE));
 }
 
 static Node *node_of(Terms *terms, Term term) {

@@ -29,6 +29,6 @@ char *format_list(const char *pattern, va_list arguments) __attribute__((format(
         (list).at[(list).count] = (item);                                                                    \
         (list).count++;                                                                                      \
     } while (0)
-void *arena_make_room(void *items, int count, size_t item_size);
+void *arena_make_room(void *items, int count, size_t item_size) __attribute__((returns_nonnull));
 
 #endif

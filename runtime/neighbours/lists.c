@@ -25,10 +25,13 @@ typedef struct {
     bool met_ghost, failed;
 } Search;
 
-static void split_at_gaps(Search *search, int lanes) {
+static void split_at_gaps(Search *search, const double *unsorted, int lanes) {
     double x[MOST_LANES] = {0};
-    for (int lane = 0, at = 0; lane < lanes; x[at] = search->centre[0][lane], at = ++lane)
-        for (; at > 0 && x[at - 1] > search->centre[0][lane]; at--) x[at] = x[at - 1];
+    for (int lane = 0; lane < lanes; lane++) {
+        int at = lane;
+        for (; at > 0 && x[at - 1] > unsorted[lane]; at--) x[at] = x[at - 1];
+        x[at] = unsorted[lane];
+    }
     search->interval_count = 0;
     for (int lane = 0; lane < lanes; lane++) {
         if (lane == 0 || x[lane] - x[lane - 1] > 2 * search->reach)
@@ -53,7 +56,8 @@ static void aim_at(Search *search, int cluster) {
     }
     search->intervals[0] = (Interval){search->box.low[0], search->box.high[0]};
     search->interval_count = 1;
-    if (search->box.high[0] - search->box.low[0] > 4 * search->reach) split_at_gaps(search, lanes);
+    if (search->box.high[0] - search->box.low[0] > 4 * search->reach)
+        split_at_gaps(search, search->solver->particles.array[search->anchor] + cluster * lanes, lanes);
 }
 
 static int *make_room(Search *search, int more) {

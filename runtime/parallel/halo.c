@@ -28,7 +28,7 @@ static bool export_row(SphSolver *solver, const SphRow *row, SphBox box, const i
 static bool export_image(SphSolver *solver, SphBox box, const int *image) {
     const SphGrid *grid = &solver->neighbours->grid;
     const SphRow *rows = solver->neighbours->own.rows.data;
-    for (int axis = 0; axis < solver->model->dim; axis++) {
+    for (int axis = 0; axis < 3; axis++) {
         box.low[axis] -= image[axis] * sph_period(solver, axis);
         box.high[axis] -= image[axis] * sph_period(solver, axis);
     }

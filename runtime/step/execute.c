@@ -173,13 +173,20 @@ static void split_share(void *argument, int thread, int threads) {
     sph_split_positions(solver, share.first, share.end);
 }
 
+static bool is_switched_off(const SphSolver *solver, uint64_t switches) {
+    for (; switches; switches &= switches - 1)
+        if (solver->uniform[solver->model->switches[__builtin_ctzll(switches)]] == 0) return true;
+    return false;
+}
+
 /* Starts to bring the ghosts what the pass reads of them. */
 static SphStatus begin_refresh(SphSolver *solver, const SphPass *pass, bool with_positions) {
     const SphModel *model = solver->model;
     int *arrays = SPH_FIT(&solver->executor->reads, int, pass->read_count + 3), count = 0;
     if (!arrays) return sph_out_of_memory(solver);
     for (int axis = 0; with_positions && axis < model->dim; axis++) arrays[count++] = SPH_POSITION + axis;
-    for (int k = 0; k < pass->read_count; k++) arrays[count++] = pass->reads[k];
+    for (int k = 0; k < pass->read_count; k++)
+        if (!is_switched_off(solver, pass->reads[k].off_if)) arrays[count++] = pass->reads[k].array;
     if (with_positions && model->native->pair_bytes < 8) {
         SPH_TRY(sph_need(solver, SPH_SPLIT_POSITION, model->dim));
         sph_parallel(solver, split_share, solver);

@@ -20,6 +20,7 @@ static Kept *kept;
 static const char *folder;
 
 static void *keep(size_t bytes) {
+    if (bytes > SIZE_MAX / 2) abort();
     Kept *block = calloc(1, sizeof *block + bytes);
     if (!block) abort();
     block->next = kept;

@@ -6,6 +6,7 @@
 #define SPHC_MODEL_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
 
@@ -59,12 +60,17 @@ typedef struct {
     int array, uniform; /* reduces the array over the fluid into the uniform */
 } SphReduction;
 
+typedef struct {
+    int array;
+    uint64_t off_if; /* bit k: it is not read if the model's switch k is 0 */
+} SphRead;
+
 typedef enum { SPH_NO_CACHE, SPH_FILLS_CACHE, SPH_READS_CACHE } SphCacheUse;
 typedef struct {
     SphPassFunction *run[SPH_KINDS]; /* NULL where a kind has no work */
     bool visits_neighbours;
-    SphCacheUse cache; /* by the fluid */
-    const int *reads;  /* arrays that this pass is the first to read of its neighbours */
+    SphCacheUse cache;    /* by the fluid */
+    const SphRead *reads; /* arrays that this pass is the first to read of its neighbours */
     int read_count;
     const SphReduction *reductions;
     int reduction_count;
@@ -190,6 +196,7 @@ typedef struct SphModel {
     void (*configure)(double *uniform, const bool *given);
     const SphParameter *parameters; /* a scheme's and a case's may share a name */
     int parameter_count;
+    const int *switches; /* the uniforms whose zero can switch a term off */
 
     const SphField *fields;
     int field_count;
