@@ -22,6 +22,7 @@ def parse_arguments(parts: list[Part]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tests/validation", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"all by default: {names}")
     parser.add_argument("--full", action="store_true", help="the paper's sizes")
+    parser.add_argument("--quick", action="store_true", help="leave out the longest runs, unless they are cached")
     parser.add_argument("--fresh", action="store_true", help="ignore cached runs")
     parser.add_argument("--no-assemble", action="store_true", help="write the fragments only")
     parser.add_argument("--assemble-only", action="store_true", help="run nothing")
@@ -40,7 +41,7 @@ def run_part(part: Part, runner: Runner, arguments: argparse.Namespace) -> list[
     """Gives what went wrong. A part that cannot finish keeps its earlier fragment."""
     print(f"{part.name}: {part.title}", file=sys.stderr, flush=True)
     runner.used.clear()
-    study = Study(part.name, runner, arguments.full)
+    study = Study(part.name, runner, arguments.full, arguments.quick)
     try:
         part.function(study)
     except StudyError as error:

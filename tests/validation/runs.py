@@ -104,12 +104,17 @@ class Runner:
         self.used: dict[Path, Run] = {}  # since it was last cleared
         self.made: set[Path] = set()
 
-    def run(self, job: Job) -> Run:
+    def folder_of(self, job: Job) -> Path:
         key = fingerprint(job.scheme, job.case, [*job.options, f"output={job.output}"], ROOT / "schemes" / "lib")
-        folder = self.cache / f"{job.scheme.stem}-{job.case.stem}-{key}"
+        return self.cache / f"{job.scheme.stem}-{job.case.stem}-{key}"
+
+    def cached(self, folder: Path) -> Run | None:
+        return None if self.fresh and folder not in self.made else load(folder)
+
+    def run(self, job: Job) -> Run:
+        folder = self.folder_of(job)
         with self.locks.setdefault(folder, threading.Lock()):
-            is_stale = self.fresh and folder not in self.made
-            run = (None if is_stale else load(folder)) or self.make(job, folder)
+            run = self.cached(folder) or self.make(job, folder)
         if run.failed and not job.may_fail:
             raise StudyError(f"{job} failed:\n{run.messages}")
         self.used[folder] = run

@@ -65,8 +65,9 @@ def markdown_table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> st
 class Study:
     """One part's view: the solvers, and the section so far. `full` asks for the paper's sizes."""
 
-    def __init__(self, name: str, runner: Runner, full: bool) -> None:
-        self.name, self.runner, self.full = name, runner, full
+    def __init__(self, name: str, runner: Runner, full: bool, quick: bool = False) -> None:
+        self.name, self.runner, self.full, self.quick = name, runner, full, quick
+        self.skipped = 0
         self.blocks: list[str] = []
         self.pictures: dict[str, bytes] = {}
         self.targets: list[Target] = []
@@ -77,6 +78,12 @@ class Study:
     def run_all(self, jobs: Mapping[Key, Job]) -> dict[Key, Run]:
         """Several at a time, started in the order given."""
         return self.runner.run_all(jobs)
+
+    def affords(self, job: Job) -> bool:
+        """Whether to make a long run that the part can do without. A quick study takes it only from the cache."""
+        is_skipped = self.quick and self.runner.cached(self.runner.folder_of(job)) is None
+        self.skipped += is_skipped
+        return not is_skipped
 
     def folder(self) -> Path:
         """A folder of this part's own, which lasts as long as the cache."""

@@ -1,12 +1,13 @@
 """Each scheme on the Taylor-Green vortex: orders, the effect of c0, the first step, and cost."""
 from dataclasses import dataclass
-from typing import Iterable
+from pathlib import Path
 
 from schemes import COMPARISON, SECOND_ORDER, start_of
-from study import Curves, Job, Run, Series, Study, fitted_order, listed, part, shown, slope_guide, with_order
+from study import ROOT, Curves, Job, Run, Series, Study, fitted_order, listed, part, shown, slope_guide, with_order
 
 PAPER_SIZES = [50, 100, 200, 250, 400, 500]
 LEAST_ORDER = 1.8
+COSTED_SIZE = 100
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,9 @@ class Sweep:
     def cell(self, name: str, norm: str = "l1") -> str:
         return with_order(self.errors(name, norm)[-1], self.order(name, norm))
 
+    def by_size(self, sizes: list[int], norm: str) -> list[object]:
+        return [self.runs[n].error("u", norm) if n in self.runs else "not run" for n in sizes]
+
     def finest(self) -> Run:
         return self.runs[max(self.runs)]
 
@@ -72,11 +76,16 @@ def sizes_of(study: Study) -> list[int]:
     return PAPER_SIZES if study.full else PAPER_SIZES[:3]
 
 
-def sweeps(study: Study, settings: Iterable[tuple[str, int]], sizes: list[int], *options: object) -> list[Sweep]:
-    chosen = list(settings)
-    runs = study.run_all({(scheme, c0, n): Job(scheme, "taylor_green", "--particles", start_of(scheme), *options,
-                                               n=n, c0=c0, timed=True) for scheme, c0 in chosen for n in sizes})
-    return [Sweep(scheme, c0, {n: runs[scheme, c0, n] for n in sizes}) for scheme, c0 in chosen]
+def vortex(scheme: str | Path, c0: int, n: int, *options: object) -> Job:
+    return Job(scheme, "taylor_green", "--particles", start_of(str(scheme)), *options, n=n, c0=c0, timed=True)
+
+
+def sweeps(study: Study, settings: list[tuple[str | Path, int]], sizes: list[int], *options: object) -> list[Sweep]:
+    """Runs with `options` are short ones."""
+    jobs = {(scheme, c0, n): vortex(scheme, c0, n, *options) for scheme, c0 in settings for n in sizes}
+    runs = study.run_all({key: job for key, job in jobs.items() if options or key[2] <= 100 or study.affords(job)})
+    return [Sweep(Path(scheme).stem, c0, {n: runs[scheme, c0, n] for n in sizes if (scheme, c0, n) in runs})
+            for scheme, c0 in settings]
 
 
 def second_order_sweeps(study: Study) -> list[Sweep]:
@@ -88,22 +97,21 @@ def comparison_sweeps(study: Study) -> list[Sweep]:
 
 
 def side_by_side(sweep: Sweep, paper: Published | None) -> list[object]:
-    return [f"`{sweep.scheme}`", sweep.c0, sweep.cell("u", "l1_magnitude"), with_order(*paper.speed) if paper else "",
-            sweep.cell("p"), with_order(*paper.pressure) if paper else "",
+    return [f"`{sweep.scheme}`", sweep.c0, listed(sweep.runs), sweep.cell("u", "l1_magnitude"),
+            with_order(*paper.speed) if paper else "", sweep.cell("p"), with_order(*paper.pressure) if paper else "",
             sweep.finest().monitor("force_ratio"), paper.force_ratio if paper else ""]
 
 
 def compare(study: Study, rows: list[tuple[Sweep, Published | None]]) -> None:
-    n = max(rows[0][0].runs)
-    study.table(["Scheme", "c0", f"Speed, n = {n}", "Paper, n = 500", f"Pressure, n = {n}", "Paper, n = 500",
-                 "Force ratio", "Paper"], [side_by_side(*row) for row in rows])
+    study.table(["Scheme", "c0", "n", "Speed", "Paper, n = 500", "Pressure", "Paper, n = 500", "Force ratio", "Paper"],
+                [side_by_side(*row) for row in rows])
 
 
 def plot_errors(study: Study, labelled: dict[str, Sweep]) -> None:
-    sizes = list(next(iter(labelled.values())).runs)
+    sizes = sorted({n for sweep in labelled.values() for n in sweep.runs})
     panels = []
     for title, name, norm in [("Speed", "u", "l1_magnitude"), ("Pressure", "p", "l1")]:
-        series = [Series(label, sizes, sweep.errors(name, norm)) for label, sweep in labelled.items()]
+        series = [Series(label, list(sweep.runs), sweep.errors(name, norm)) for label, sweep in labelled.items()]
         guide = slope_guide(2, sizes, min(curve.y[0] for curve in series) / 2)
         panels.append(Curves(title, "n", "error", [*series, guide], log="xy", x_ticks=sizes))
     study.plot("errors", "Speed and pressure errors against n", *panels)
@@ -117,15 +125,37 @@ def compare_at_half_second(study: Study, labelled: dict[str, Sweep]) -> None:
 @part("orders", "Taylor-Green: the second-order schemes", position=20)
 def orders(study: Study) -> None:
     found = second_order_sweeps(study)
-    study.text(f"""Re = 100, c0 = 80, to t = 0.5, at n = {listed(sizes_of(study))}, with each scheme's own time step.
+    study.text("""Re = 100, c0 = 80, to t = 0.5, with each scheme's own time step.
         Particles start packed, or on the lattice where they stay on it. Errors are means over the particles at the end:
         of |u - exact| for velocity, of the difference in |u| for speed, which is the paper's measure, and of
-        |p - exact|. A cell holds the error, then the order. The force ratio is the total force over the largest on one
+        |p - exact|. A cell holds the error at the last n, then the order. The force ratio is the total force over the largest on one
         particle.""")
     compare_at_half_second(study, {sweep.scheme: sweep for sweep in found})
     study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study))],
-                [[f"`{sweep.scheme}`", *sweep.errors("u")] for sweep in found])
+                [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1")] for sweep in found])
     for sweep in found:
+        study.at_least(f"Velocity order of `{sweep.scheme}`, n = {listed(sweep.runs)}", sweep.order("u"), LEAST_ORDER)
+
+
+def with_compact_damping(study: Study, scheme: str) -> Path:
+    text = (ROOT / "schemes" / f"{scheme}.sph").read_text(encoding="utf-8")
+    return study.source(f"{scheme}_compact", text.replace("D*lap(rho)", "0.1*h*c0*lap_fatehi_c(rho)"))
+
+
+@part("damping", "Taylor-Green: density noise under a weak shift", position=21)
+def damping(study: Study) -> None:
+    sizes = sizes_of(study) if study.full else [32, 50, 72]
+    settings: list[tuple[str | Path, int]] = [(form, 80) for scheme in ("tv_c", "l_pst_c")
+                                              for form in (scheme, with_compact_damping(study, scheme))]
+    found = sweeps(study, settings, sizes)
+    study.text("""At c0 = 80, `tv_c` and `l_pst_c` are far less accurate than the other second-order schemes. Their
+        shifting velocity is weak, and noise in the density grows on the scale of one spacing. `lap`, a gradient taken
+        twice, hardly sees that scale, so `delta` does not damp it. The rows marked compact change one term: `D*lap(rho)`
+        becomes `0.1*h*c0*lap_fatehi_c(rho)`. Make that change, or shift iteratively, if you need a high c0.""")
+    study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes), "Order", "Pressure"],
+                [[f"`{sweep.scheme}`", *sweep.by_size(sizes, "l1"), f"{sweep.order('u'):.2f}", sweep.cell("p")]
+                 for sweep in found])
+    for sweep in found[1::2]:
         study.at_least(f"Velocity order of `{sweep.scheme}`", sweep.order("u"), LEAST_ORDER)
 
 
@@ -133,13 +163,13 @@ def orders(study: Study) -> None:
 def sound_speed(study: Study) -> None:
     schemes = ["l_ipst_c", "l_ipst_f"] if study.full else ["l_ipst_c"]
     found = sweeps(study, [(scheme, c0) for scheme in schemes for c0 in (20, 40, 80)], sizes_of(study))
-    study.text(f"""The same runs at three values of c0, at n = {listed(sizes_of(study))}. The exact solution is
+    study.text("""The same runs at three values of c0. The exact solution is
         incompressible, so the velocity error has a floor that falls as 1/c0^2. The pressure error grows with c0, as the
         error in the divergence is multiplied by it.""")
     compare_at_half_second(study, {f"{sweep.scheme}, c0 = {sweep.c0}": sweep for sweep in found})
-    for sweep in found:
-        for n, expected in INDEPENDENT.get(sweep.c0, {}).items() if sweep.scheme == "l_ipst_c" else []:
-            error = sweep.runs[n].error("u", "l1_magnitude")
+    for sweep in (sweep for sweep in found if sweep.scheme == "l_ipst_c" and sweep.c0 in INDEPENDENT):
+        for n in sorted(INDEPENDENT[sweep.c0].keys() & sweep.runs.keys()):
+            expected, error = INDEPENDENT[sweep.c0][n], sweep.runs[n].error("u", "l1_magnitude")
             study.target(f"Speed error at c0 = {sweep.c0}, n = {n}, beside an independent code",
                          f"{shown(expected)} within 5%", error, abs(error / expected - 1) <= 0.05)
 
@@ -148,12 +178,12 @@ def sound_speed(study: Study) -> None:
 def comparison(study: Study) -> None:
     found = comparison_sweeps(study)
     study.text(f"""The same flow with the schemes that the paper compares with, and classic `wcsph`, at c0 =
-        {found[0].c0} and n = {listed(sizes_of(study))}. Of these the paper runs only `ewcsph` to t = 0.5, at c0 = 80:
+        {found[0].c0}. Of these the paper runs only `ewcsph` to t = 0.5, at c0 = 80:
         its errors are {with_order(*AT_HALF_SECOND["ewcsph", 80].speed)} in speed and
         {with_order(*AT_HALF_SECOND["ewcsph", 80].pressure)} in pressure.""")
     study.table(["Scheme", *(f"Speed, n = {n}" for n in sizes_of(study)), "Order", "Pressure", "Force ratio"],
-                [[f"`{sweep.scheme}`", *sweep.errors("u", "l1_magnitude"), f"{sweep.order('u', 'l1_magnitude'):.2f}",
-                  sweep.cell("p"), sweep.finest().monitor("force_ratio")] for sweep in found])
+                [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1_magnitude"),
+                  f"{sweep.order('u', 'l1_magnitude'):.2f}", sweep.cell("p"), sweep.finest().monitor("force_ratio")] for sweep in found])
     plot_errors(study, {sweep.scheme: sweep for sweep in found})
 
 
@@ -161,7 +191,7 @@ def comparison(study: Study) -> None:
 def first_step(study: Study) -> None:
     sizes = PAPER_SIZES if study.full else [50, 100, 200, 500]
     found = sweeps(study, [(scheme, 10) for scheme in AFTER_ONE_STEP], sizes, "--steps", 1, "--dt", 6.54e-5)
-    study.text(f"""One step of 6.54e-5 s at c0 = 10 and n = {listed(sizes)}, which shows the error of the sums alone.""")
+    study.text("""One step of 6.54e-5 s, which shows the error of the sums alone.""")
     compare(study, [(sweep, AFTER_ONE_STEP[sweep.scheme]) for sweep in found])
 
 
@@ -169,9 +199,9 @@ def cost_row(sweep: Sweep, base: Sweep) -> list[object]:
     def nanoseconds(run: Run) -> float:
         return 1e9 * run.cpu_seconds / float(run.summary["particles"] * run.summary["steps"])
 
-    run = sweep.finest()
+    run = sweep.runs[COSTED_SIZE]
     return [f"`{sweep.scheme}`", sweep.c0, run.cpu_seconds, round(nanoseconds(run)),
-            f"{nanoseconds(run) / nanoseconds(base.finest()):.2f}",
+            f"{nanoseconds(run) / nanoseconds(base.runs[COSTED_SIZE]):.2f}",
             f"{PAPER_TIMES[sweep.scheme]:.2f}" if sweep.scheme in PAPER_TIMES else ""]
 
 
@@ -185,7 +215,7 @@ def cost_panel(title: str, found: list[Sweep]) -> Curves:
 def cost(study: Study) -> None:
     second_order, others = second_order_sweeps(study), comparison_sweeps(study)
     study.text(f"""The Taylor-Green runs above, by their CPU time on one thread, set-up included. The table is for n =
-        {sizes_of(study)[-1]}. Runs share the machine, so take the times as a guide; [performance.md](../performance.md)
+        {COSTED_SIZE}. Runs share the machine, so take the times as a guide; [performance.md](../performance.md)
         has the benchmarks. The last two columns are the time of a step over that of `l_ipst_c`.""")
     study.table(["Scheme", "c0", "CPU seconds", "ns a particle-step", "Relative", "Paper"],
                 [cost_row(sweep, second_order[0]) for sweep in second_order + others])

@@ -59,6 +59,12 @@ class StudyTest(unittest.TestCase):
         self.new_study("first", fresh=True).run_all(jobs)
         self.assertEqual(self.runs_made(), 5)
 
+    def test_a_quick_study_takes_long_runs_only_from_the_cache(self):
+        job, quick = Job(self.scheme, self.case), Study("first", self.study.runner, False, quick=True)
+        self.assertEqual((self.study.affords(job), quick.affords(job)), (True, False))
+        self.study.run(job)
+        self.assertEqual((quick.affords(job), quick.skipped), (True, 1))
+
     def test_a_blow_up_is_a_result_only_where_it_may_be(self):
         self.assertEqual(self.study.run(Job(self.scheme, self.case, limit=0.05, may_fail=True)).status, 3)
         with self.assertRaises(StudyError):
