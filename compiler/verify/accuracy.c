@@ -41,9 +41,10 @@ static const char *phase(int dim, int index) {
                   scale * direction[2]);
 }
 
-/* At the origin, its odd and even derivatives are equally large. */
+/* At the origin, its odd and even derivatives are equally large. As a velocity it compresses there, which
+ * switches an artificial viscosity on. */
 static const char *plane_wave(int dim, int index) {
-    return format("sin(%s + pi/4)", phase(dim, index));
+    return format("sin(pi/4 - (%s))", phase(dim, index));
 }
 
 static const char *wave_or_polynomial(int dim, int index) {

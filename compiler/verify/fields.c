@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { SURVEY_CELLS = 32, WAVES_A_FIELD = 9 };
+enum { SURVEY_CELLS = 32, WAVES_A_FIELD = 12 };
 
 const char *periodic_wave(int dim, int index) {
     Words factors = {0};
@@ -31,7 +31,7 @@ void manufacture_fields(Probe *probe, Wave *wave, const char *velocity) {
     probe_add(probe, "param verify_frequency = 0");
     for (int k = 0; k < outline->fields.count; k++) {
         const Field *field = &outline->fields.at[k];
-        const char *value = waves_of_rank(wave, outline->dim, field->rank, k * WAVES_A_FIELD + k);
+        const char *value = waves_of_rank(wave, outline->dim, field->rank, k * WAVES_A_FIELD);
         if (field == outline->velocity && velocity) value = velocity;
         if (has_mean(field)) {
             probe_add(probe, "param verify_mean_%d = 1\nparam verify_swing_%d = 0", k, k);

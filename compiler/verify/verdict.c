@@ -32,7 +32,6 @@ static bool shows_wrong_value(const Verdict *verdict, const Subject *subject) {
 }
 
 static bool shows_inconsistency(const Verdict *verdict, const Subject *subject) {
-    if (!subject->is_measured || subject->vanishes) return false;
     const Accuracy accuracy = judged(verdict, subject);
     if (!subject->usage) return accuracy.order < STALLED_ORDER;
     if (subject->has_degree) return accuracy.degree < 1;

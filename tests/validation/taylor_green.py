@@ -131,10 +131,12 @@ def orders(study: Study) -> None:
         |p - exact|. A cell holds the error at the last n, then the order. The force ratio is the total force over the largest on one
         particle.""")
     compare_at_half_second(study, {sweep.scheme: sweep for sweep in found})
-    study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study))],
-                [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1")] for sweep in found])
+    study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study)), "Order"],
+                [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1"), f"{sweep.order('u'):.2f}"]
+                 for sweep in found])
     for sweep in found:
-        study.at_least(f"Velocity order of `{sweep.scheme}`, n = {listed(sweep.runs)}", sweep.order("u"), LEAST_ORDER)
+        study.at_least(f"Order of `{sweep.scheme}` in speed, n = {listed(sweep.runs)}",
+                       sweep.order("u", "l1_magnitude"), LEAST_ORDER)
 
 
 def with_compact_damping(study: Study, scheme: str) -> Path:
@@ -144,7 +146,7 @@ def with_compact_damping(study: Study, scheme: str) -> Path:
 
 @part("damping", "Taylor-Green: density noise under a weak shift", position=21)
 def damping(study: Study) -> None:
-    sizes = sizes_of(study) if study.full else [32, 50, 72]
+    sizes = sizes_of(study) if study.full else [25, 35, 50]
     settings: list[tuple[str | Path, int]] = [(form, 80) for scheme in ("tv_c", "l_pst_c")
                                               for form in (scheme, with_compact_damping(study, scheme))]
     found = sweeps(study, settings, sizes)
