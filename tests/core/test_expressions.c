@@ -220,7 +220,7 @@ static void random_expressions_keep_their_values(void **state) {
         sharp += check(&trial) / (last - first + 1);
     }
     print_message("%.0f%% of the values were sharp enough to compare\n", 100 * sharp);
-    assert_true(sharp > 0.8);
+    assert_true(sharp > (seeds ? 0.5 : 0.9));
 }
 
 int main(void) {

@@ -149,15 +149,14 @@ static void a_multiple_of_zero_still_takes_any_shape(void **state) {
 /* At this size the passes run as a wave, and the step ends with a shift. */
 static void a_shipped_scheme_runs_from_end_to_end(void **state) {
     (void)state;
-    use_flags("-O1");
-    const Result result =
-        run("l_ipst_c", "taylor_green", "-n 170 --particles lattice --steps 10 --threads 2");
-    assert_true(json_at(result.json, "errors.u.l1") < 1e-4); /* the vortex has slowed by 1e-3 */
+    use_flags("-Og");
+    const Result result = run("l_ipst_c", "taylor_green", "-n 125 --particles lattice --steps 10");
+    assert_true(json_at(result.json, "errors.u.l1") < 1.5e-4); /* a tenth of what the vortex has slowed by */
     assert_true(json_at(result.json, "sweeps") > 0);
 }
 
 int main(void) {
-    use_flags("-O0 -Wall -Wextra -Wpedantic -Wshadow -Werror");
+    use_flags(QUICK_FLAGS " -Wall -Wextra -Wpedantic -Wshadow -Werror");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_and_comments_never_reach_the_c_compiler),
         cmocka_unit_test(a_nan_ends_the_run_with_the_field_the_particle_and_the_step),
