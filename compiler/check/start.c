@@ -21,7 +21,12 @@ static Placed stated_start(const Symbol *symbol) {
 static const Value *lower_start(Lowering *lowering, Symbol *symbol, Placed placed, const Value *pattern) {
     const Env env = env_of(lowering, placed.scope, (Context){.mode = MODE_START});
     const Expr *expr = placed.statement->value;
-    return expect_given(&env, expr, lower(&env, expr), pattern, format("'%s'", symbol->name));
+    const Value *value = expect_given(&env, expr, lower(&env, expr), pattern, format("'%s'", symbol->name));
+    for (int k = 0; value && k < value->shape.size; k++)
+        if (placed.statement->kind == STMT_INITIAL && rests_on(value->at[k].node, leaf(OP_UNIFORM, SPH_DT)))
+            return fail(&env, expr->span, "write it without dt",
+                        "the time step is found from the start values, so they cannot use it");
+    return value;
 }
 
 static const Value *make_start(Lowering *lowering, Symbol *symbol, const Value *current) {

@@ -51,7 +51,7 @@ static bool is_fetched(const Node *node, const void *context) {
            import_of(context, node);
 }
 
-static bool needs_no_operands(const Node *node, const void *context) {
+bool needs_no_operands(const Node *node, const void *context) {
     const Function *function = context;
     return is_fetched(node, function) || is_cached(function, node) ||
            map_get(is_pair(node) ? &function->pair_codes : &function->codes, node);

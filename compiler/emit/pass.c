@@ -63,9 +63,7 @@ static void emit_shared(Function *function, const Loop *loop) {
     }
     for (int k = nodes.count - 1; k >= 0; k--)
         for (int a = 0, own = *map_counter(&group, nodes.at[k]); own && a < nodes.at[k]->arity; a++) {
-            if (loop_reads_cached(function->schedule, loop, nodes.at[k]) ||
-                map_get(&function->pair_codes, nodes.at[k]))
-                break;
+            if (needs_no_operands(nodes.at[k], function)) break;
             int *known = map_counter(&group, nodes.at[k]->arg[a]);
             *known = *known && *known != own ? SHARED : own;
         }

@@ -37,6 +37,23 @@ static void names_and_comments_never_reach_the_c_compiler(void **state) {
     }
 }
 
+static void a_nan_is_not_hidden_by_a_kernel_bracket(void **state) {
+    (void)state;
+    const char *scheme = write_scratch(
+        "bracket.sph", "scheme bracket\nfield f : scalar\ndf/dt = sum_j(max(sqrt(0.01 - t) - dist_ij, 0))\n");
+    const Outcome outcome = SPHC("run", scheme, write_scratch("ring.sph", RING), "--dt", "0.004");
+    assert_int_equal(outcome.status, 3);
+    assert_contains(outcome.err, "f is NaN on particle 0 in step 4");
+}
+
+static void a_start_value_cannot_use_the_time_step(void **state) {
+    (void)state;
+    const Outcome outcome =
+        SPHC("check", write_scratch("early.sph", "scheme early\nfield f : scalar\ninitial f = dt\n"));
+    assert_int_equal(outcome.status, 1);
+    assert_contains(outcome.err, "early.sph:3:13: error: the time step is found from the start values");
+}
+
 static const char SOURING[] =
     "scheme souring\nparam in_rate = 0\nparam in_update = 0\nparam in_motion = 0\n"
     "param in_step = 0\nfield fine : scalar\nfield heat : scalar\nfield soot : scalar\n"
@@ -158,6 +175,8 @@ static void a_shipped_scheme_runs_from_end_to_end(void **state) {
 int main(void) {
     use_flags(QUICK_FLAGS " -Wall -Wextra -Wpedantic -Wshadow -Werror");
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_nan_is_not_hidden_by_a_kernel_bracket),
+        cmocka_unit_test(a_start_value_cannot_use_the_time_step),
         cmocka_unit_test(names_and_comments_never_reach_the_c_compiler),
         cmocka_unit_test(a_nan_ends_the_run_with_the_field_the_particle_and_the_step),
         cmocka_unit_test(updates_read_old_values_only),

@@ -56,12 +56,12 @@ SPH_INLINE vec sph_sqrt(vec a) {
 SPH_INLINE vec sph_floor(vec a) {
     return sph_floor_of(a, a, a);
 }
-/* b if a is NaN. */
+/* b if either is NaN. */
 SPH_INLINE vec sph_larger(vec a, vec b) {
     return sph_larger_of(a, b, b);
 }
 SPH_INLINE vec sph_positive(vec a) {
-    return sph_larger(a, (vec){0});
+    return sph_larger((vec){0}, a);
 }
 SPH_INLINE vmask sph_less(vec a, vec b) {
     return sph_less_of(a, b, b);

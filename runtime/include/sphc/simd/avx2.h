@@ -39,7 +39,7 @@ SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return _mm256_sqrt_ps(a);
 }
 SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return _mm256_max_ps(a, _mm256_setzero_ps());
+    return _mm256_max_ps(_mm256_setzero_ps(), a);
 }
 SPH_INLINE SphFloats sphf_root(SphFloats a) {
     return sphf_sqrt(a);

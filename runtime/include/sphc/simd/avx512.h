@@ -49,7 +49,7 @@ SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return _mm512_sqrt_ps(a);
 }
 SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return _mm512_max_ps(a, _mm512_setzero_ps());
+    return _mm512_max_ps(_mm512_setzero_ps(), a);
 }
 SPH_INLINE SphFloats sphf_inverse_root(SphFloats a) {
     const SphFloats y = _mm512_maskz_rsqrt14_ps(_mm512_cmp_ps_mask(a, _mm512_set1_ps(1e-36F), _CMP_GT_OQ), a);

@@ -40,7 +40,7 @@ SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return (SphFloats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
 }
 SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return (SphFloats)((SphInts)a & (a > 0));
+    return (SphFloats)((SphInts)a & ~(a < 0));
 }
 SPH_INLINE SphFloats sphf_root(SphFloats a) {
     return sphf_sqrt(a);
