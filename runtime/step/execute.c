@@ -76,23 +76,12 @@ static size_t bytes_between(const Run *run, int first, int cluster) {
     return (offsets[cluster] - offsets[first]) * run->entry_bytes;
 }
 
-static int stash_place(const Run *run, int cluster) {
-    return run->wave.end && !run->kept ? ((const int *)run->solver->executor->stashed.data)[cluster] : -1;
-}
-
-/* The clusters are all stashed, or none is. `spare` serves those whose pair values have no lasting place. */
+/* `spare` serves if the whole cache is not kept. */
 static void run_clusters(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *spare,
                          bool spare_lasts) {
-    const int place = stash_place(run, clusters.first);
-    char *cache = run->kept    ? run->kept + bytes_between(run, 0, clusters.first)
-                  : place >= 0 ? (char *)worker->stash.data + (size_t)place * run->entry_bytes
-                               : spare;
-    const bool lasts = run->kept || place >= 0 || spare_lasts;
-    run_fluid(run, worker, pass, clusters, cache, run->is_kept_valid || (lasts && pass > run->filling_pass));
-}
-
-static bool goes_with(const Run *run, int first, int cluster) {
-    return (stash_place(run, first) < 0) == (stash_place(run, cluster) < 0);
+    const bool is_filled = run->is_kept_valid || ((run->kept || spare_lasts) && pass > run->filling_pass);
+    run_fluid(run, worker, pass, clusters,
+              run->kept ? run->kept + bytes_between(run, 0, clusters.first) : spare, is_filled);
 }
 
 static bool is_waved(const Run *run, int pass, int cluster) {
@@ -117,7 +106,7 @@ static void run_rest(const Run *run, SphWorker *worker) {
         const int most = is_refilled ? sph_chunk_end(run->solver, first, worker->share.end)
                                      : clusters_on(first, worker->share.end);
         if (!is_sparse) end = most;
-        while (end < most && is_due(run, end) && goes_with(run, first, end)) end++;
+        while (end < most && is_due(run, end)) end++;
         run_clusters(run, worker, run->pass, (SphRange){first, end}, worker->ring.data, false);
     }
 }
@@ -132,19 +121,46 @@ static void run_band(const Run *run, SphWorker *worker, int pass, SphRange band,
     for (int first = band.first, end = 0; first < band.end; first = end) {
         end = first + 1;
         if (!is_waved(run, pass, first)) continue;
-        while (end < band.end && is_waved(run, pass, end) && goes_with(run, first, end)) end++;
+        while (end < band.end && is_waved(run, pass, end)) end++;
         run_clusters(run, worker, pass, (SphRange){first, end}, place + bytes_between(run, band.first, first),
                      true);
     }
 }
 
+static bool is_switched_off(const SphSolver *solver, uint64_t switches) {
+    for (; switches; switches &= switches - 1)
+        if (solver->uniform[solver->model->switches[__builtin_ctzll(switches)]] == 0) return true;
+    return false;
+}
+
+/* Brings a strip's images along x what a pass will read of them. */
+static void refresh_images(const Run *run, const SphWorker *worker, const SphPass *pass, int strip) {
+    const SphSolver *solver = run->solver;
+    const SphRange ghosts = sph_ghosts_of(solver, worker->first_strip + strip);
+    const int *sources = solver->executor->sources.data, lanes = solver->model->native->lanes;
+    const int first = worker->share.first * lanes, end = worker->share.end * lanes,
+              count = solver->particles.count;
+    for (int k = 0; k < pass->read_count; k++) {
+        if (is_switched_off(solver, pass->reads[k].off_if)) continue;
+        double *values = solver->particles.array[pass->reads[k].array];
+        for (int slot = ghosts.first; slot < ghosts.end; slot++)
+            if (sources[slot - count] >= first && sources[slot - count] < end)
+                memcpy(&values[slot], &values[sources[slot - count]], sizeof *values);
+    }
+}
+
 static void run_wave(const Run *run, SphWorker *worker) {
     const int lag = run->solver->executor->lag;
+    const bool has_images = worker->blocks == 1 && run->solver->comm->size == 1;
     for (int block = 0; block < worker->blocks; block++) {
         const SphRange *bands = (const SphRange *)worker->bands.data + block * worker->strips;
         for (int front = 0; front < worker->strips + ring_places(run) - 1; front++)
-            for (int pass = run->wave.first, strip = front; pass < run->wave.end; pass++, strip -= lag)
-                if (strip >= 0 && strip < worker->strips) run_band(run, worker, pass, bands[strip], strip);
+            for (int pass = run->wave.first, strip = front; pass < run->wave.end; pass++, strip -= lag) {
+                if (strip < 0 || strip >= worker->strips) continue;
+                run_band(run, worker, pass, bands[strip], strip);
+                if (has_images && pass + 1 < run->wave.end)
+                    refresh_images(run, worker, &run->program->passes[pass + 1], strip);
+            }
     }
 }
 
@@ -171,12 +187,6 @@ static void split_share(void *argument, int thread, int threads) {
     const SphSolver *solver = argument;
     const SphRange share = sph_slot_share(solver, solver->particles.count, thread, threads);
     sph_split_positions(solver, share.first, share.end);
-}
-
-static bool is_switched_off(const SphSolver *solver, uint64_t switches) {
-    for (; switches; switches &= switches - 1)
-        if (solver->uniform[solver->model->switches[__builtin_ctzll(switches)]] == 0) return true;
-    return false;
 }
 
 /* Starts to bring the ghosts what the pass reads of them. */
@@ -252,8 +262,7 @@ static SphStatus prepare_cache(Run *run) {
     for (int thread = 0; thread < solver->threads; thread++) {
         SphWorker *worker = sph_worker(solver, thread);
         const size_t places = run->wave.end && !run->kept ? (size_t)ring_places(run) : 1;
-        if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0) ||
-            (places > 1 && !sph_buffer_fit(&worker->stash, worker->stash_entries * run->entry_bytes, 0)))
+        if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0))
             return sph_out_of_memory(solver);
     }
     return SPH_OK;
@@ -365,11 +374,11 @@ void sph_executor_free(SphExecutor *executor) {
     for (int thread = 0; thread < executor->worker_count; thread++) {
         SphWorker *worker = (SphWorker *)executor->workers.data + thread;
         sph_buffer_free(&worker->ring);
-        sph_buffer_free(&worker->stash);
+
         sph_buffer_free(&worker->bands);
         sph_buffer_free(&worker->partials);
     }
-    SphBuffer *const buffers[] = {&executor->workers, &executor->depths, &executor->stashed, &executor->kept,
+    SphBuffer *const buffers[] = {&executor->workers, &executor->depths, &executor->sources, &executor->kept,
                                   &executor->reads};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     *executor = (SphExecutor){0};

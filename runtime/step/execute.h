@@ -2,9 +2,9 @@
  *
  * The passes share kernel values through the pair cache, which is too large to hold for all clusters. So
  * each thread runs them as a wave down its strips, a later pass trailing a few strips behind the one
- * before, with the cache in a ring. A cluster whose neighbours the wave cannot finish in time, being ghosts,
- * walls or another thread's, is in the fringe: it runs after a barrier, with pair values that were stashed
- * aside or, if the stash is full, computed again. */
+ * before, with the cache in a ring. The wave refreshes a strip's own periodic images as it goes. A cluster
+ * whose neighbours it cannot finish in time, being other ghosts, walls or another thread's, is in the
+ * fringe: that runs after a barrier, and computes its pair values again. */
 #ifndef SPHC_EXECUTE_H
 #define SPHC_EXECUTE_H
 
@@ -22,10 +22,8 @@ typedef struct {
 typedef struct {
     SphRange share;  /* of the fluid's clusters */
     SphBuffer ring;  /* of pair values */
-    SphBuffer stash; /* the pair values of as much of the fringe as fits */
-    size_t stash_entries;
     SphBuffer bands; /* SphRange: the clusters of each strip, block by block */
-    int blocks, strips;
+    int blocks, first_strip, strips;
     size_t widest; /* the most list entries in a band or a chunk */
     SphBuffer partials;
     long singular[SPH_TIMED_PASSES];
@@ -42,7 +40,7 @@ typedef struct SphExecutor {
     int wave_depth;    /* the passes that the plan is for; 0 if there is none */
     int lag;           /* in strips, between passes */
     SphBuffer depths;  /* uint8_t, by cluster: the passes that it can run within the wave */
-    SphBuffer stashed; /* int, by cluster: its first entry in its worker's stash, or -1 */
+    SphBuffer sources; /* int, by ghost: the slot that it is an image of along x, or -1 */
     SphBuffer kept;    /* the whole pair cache, when it is small or stays valid */
     const SphProgram *kept_for;
     SphBuffer reads;
@@ -69,6 +67,8 @@ static inline SphWorker *sph_worker(const SphSolver *solver, int thread) {
 }
 
 /* plan.c */
+/* The ghost slots of one strip's fluid. */
+SphRange sph_ghosts_of(const SphSolver *solver, int strip);
 SphStatus sph_plan_shares(SphSolver *solver);
 SphStatus sph_plan_wave(SphSolver *solver, int depth);
 /* The end of a run from `first` whose lists are short enough to stay in the nearest caches. */

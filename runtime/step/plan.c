@@ -6,8 +6,8 @@
 
 enum {
     CHUNK_ENTRIES = 1024,
-    BLOCK_SPACINGS = 400, /* a wider wave would not keep its ring in the last cache */
-    STASH_ENTRIES = 3 << 16,
+    BLOCK_SPACINGS = 1100, /* a wider wave would not keep its ring in the last cache */
+
 };
 
 int sph_chunk_end(const SphSolver *solver, int first, int end) {
@@ -64,15 +64,48 @@ static SphRange clusters_of(const SphSolver *solver, int strip, SphRange share) 
     return (SphRange){first > share.first ? first : share.first, end < share.end ? end : share.end};
 }
 
-/* The passes that a cluster could run in the wave, as far as its own list tells. A list with no ghosts
- * ascends. */
-static uint8_t own_depth(const SphSolver *solver, SphRange share, int cluster, double last_safe_x) {
+SphRange sph_ghosts_of(const SphSolver *solver, int strip) {
+    const SphRow *row = (const SphRow *)solver->neighbours->ghosts.rows.data + strip;
+    return (SphRange){row->first, row->first + row->count};
+}
+
+static void find_sources(const SphSolver *solver) {
+    const SphHalo *halo = &solver->neighbours->halo;
+    int *sources = solver->executor->sources.data;
+    for (int ghost = 0; ghost < solver->particles.ghost_count; ghost++) sources[ghost] = -1;
+    for (const SphLink *link = halo->links.data, *end = link + halo->link_count; link < end; link++)
+        for (int k = 0; link->rank == solver->comm->rank && k < link->exports.end - link->exports.first;
+             k++) {
+            const SphExport image = ((const SphExport *)halo->exports.data)[link->exports.first + k];
+            const int ghost =
+                ((const int *)halo->targets.data)[link->imports.first + k] - solver->particles.count;
+            if (!image.image[1] && !image.image[2]) sources[ghost] = image.slot;
+        }
+}
+
+/* The cluster that holds a listed particle, or the original of its image; negative for other ghosts. */
+static int cluster_of(const SphSolver *solver, int slot) {
+    const int count = solver->particles.count;
+    const int own = slot < count ? slot : ((const int *)solver->executor->sources.data)[slot - count];
+    return own < 0 ? -1 : own >> __builtin_ctz((unsigned)solver->model->native->lanes);
+}
+
+static bool is_within(SphRange range, int k) {
+    return k >= range.first && k < range.end;
+}
+
+/* The passes that a cluster could run in the wave, as far as its own list tells. */
+static uint8_t own_depth(const SphSolver *solver, const SphWorker *worker, int cluster, double last_safe_x) {
     const SphList list = ((const SphList *)solver->neighbours->near.data)[cluster];
-    const int lanes = solver->model->native->lanes;
-    /* With other ranks, the wave runs while their positions are still on the way. */
-    if (((const bool *)solver->neighbours->at_border.data)[cluster]) return solver->comm->size == 1;
-    const bool is_enclosed = list.first[0] >= share.first * lanes && list.end[-1] < share.end * lanes &&
-                             solver->particles.array[SPH_ANCHOR][(cluster + 1) * lanes - 1] < last_safe_x;
+    const bool has_ghosts = ((const bool *)solver->neighbours->at_border.data)[cluster];
+    /* With other ranks, the wave runs while the ghosts' positions are still on the way. */
+    if (has_ghosts && (solver->comm->size > 1 || worker->blocks > 1)) return solver->comm->size == 1;
+    bool is_enclosed =
+        solver->particles.array[SPH_ANCHOR][(cluster + 1) * solver->model->native->lanes - 1] < last_safe_x &&
+        is_within(worker->share, cluster_of(solver, list.end[-1]));
+    /* A list with no ghosts ascends, so its ends speak for it. */
+    for (const int *j = list.first; is_enclosed && j < (has_ghosts ? list.end : list.first + 1); j++)
+        is_enclosed = is_within(worker->share, cluster_of(solver, *j));
     return is_enclosed ? (uint8_t)solver->executor->wave_depth : 1;
 }
 
@@ -86,7 +119,7 @@ static void cut_strip(const SphSolver *solver, SphWorker *worker, SphRange row, 
         const double edge = block + 1 < worker->blocks ? window->low[0] + width * (block + 1) : INFINITY;
         const int start = c;
         for (; c < row.end && x[c * solver->model->native->lanes] < edge; c++)
-            depths[c] = own_depth(solver, worker->share, c, edge - reach);
+            depths[c] = own_depth(solver, worker, c, edge - reach);
         bands[block * worker->strips] = (SphRange){start, c};
         if (offsets[c] - offsets[start] > worker->widest) worker->widest = offsets[c] - offsets[start];
     }
@@ -98,6 +131,7 @@ static bool cut_bands(const SphSolver *solver, SphWorker *worker) {
     int first = 0, end = grid->strips;
     while (first < end && clusters_of(solver, first, worker->share).end <= worker->share.first) first++;
     while (first < end && clusters_of(solver, end - 1, worker->share).first >= worker->share.end) end--;
+    worker->first_strip = first;
     worker->strips = end - first;
     const double spacings = (grid->window.high[0] - grid->window.low[0]) / solver->uniform[SPH_DX];
     const double most = 1 + (worker->share.end - worker->share.first) / (worker->strips + 1.0);
@@ -113,24 +147,9 @@ static void hold_back_neighbours(const SphSolver *solver, SphRange share, int cl
     const SphList list = ((const SphList *)solver->neighbours->near.data)[cluster];
     uint8_t *depths = solver->executor->depths.data;
     const uint8_t most = depths[cluster] + 1;
-    const int shift = __builtin_ctz((unsigned)solver->model->native->lanes);
     for (const int *j = list.first; j < list.end; j++) {
-        const int other = *j >> shift;
-        if (other >= share.first && other < share.end && depths[other] > most) depths[other] = most;
-    }
-}
-
-static void stash_fringe(const SphSolver *solver, SphWorker *worker) {
-    const size_t *offsets = solver->neighbours->offsets.data;
-    const uint8_t *depths = solver->executor->depths.data;
-    int *stashed = solver->executor->stashed.data;
-    worker->stash_entries = 0;
-    for (int c = worker->share.first; c < worker->share.end; c++) {
-        const size_t after = worker->stash_entries + offsets[c + 1] - offsets[c];
-        stashed[c] = depths[c] < solver->executor->wave_depth && after <= STASH_ENTRIES
-                         ? (int)worker->stash_entries
-                         : -1;
-        if (stashed[c] >= 0) worker->stash_entries = after;
+        const int other = cluster_of(solver, *j);
+        if (is_within(share, other) && depths[other] > most) depths[other] = most;
     }
 }
 
@@ -144,16 +163,17 @@ static void plan_share(void *argument, int thread, int threads) {
     for (int depth = 0; depth + 1 < solver->executor->wave_depth; depth++)
         for (int c = worker->share.first; c < worker->share.end; c++)
             if (depths[c] == depth) hold_back_neighbours(solver, worker->share, c);
-    stash_fringe(solver, worker);
 }
 
 SphStatus sph_plan_wave(SphSolver *solver, int depth) {
     SphExecutor *executor = solver->executor;
     if (executor->wave_depth >= depth) return SPH_OK;
     const int clusters = solver->neighbours->first_cluster[SPH_WALL];
-    if (!SPH_FIT(&executor->depths, uint8_t, clusters) || !SPH_FIT(&executor->stashed, int, clusters))
+    if (!SPH_FIT(&executor->depths, uint8_t, clusters) ||
+        !SPH_FIT(&executor->sources, int, solver->particles.ghost_count))
         return sph_out_of_memory(solver);
     executor->wave_depth = depth;
+    find_sources(solver);
     executor->lag = (int)(sph_reach(solver, false) * solver->neighbours->grid.per_width[1] + 1e-6) + 1;
     sph_parallel(solver, plan_share, solver);
     for (int thread = 0; thread < solver->threads; thread++)

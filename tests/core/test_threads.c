@@ -55,7 +55,7 @@ static void a_wave_gives_the_values_of_plain_passes(void **state) {
 
 static void a_wave_in_several_blocks_does_too(void **state) {
     (void)state;
-    check_tiles(tiled_scheme("dr/dt = u\n", "0"), 43, 3, "--set nu=0");
+    check_tiles(tiled_scheme("dr/dt = u\n", "0"), 58, 3, "--set nu=0");
 }
 
 static void so_does_one_over_particles_that_stay_put(void **state) {
