@@ -105,16 +105,29 @@ static const char *later_arguments(const Expr *call) {
     return text;
 }
 
+/* With a second field among the arguments, a polynomial first one does not make the whole a polynomial. */
+static bool has_constant_tail(const Outline *outline, const Expr *call) {
+    for (int k = 1; call && k < call->operands.count; k++) {
+        const Expr *argument = call->operands.at[k];
+        const Usage *usage = argument->kind == EXPR_NAME ? visible_usage(outline, argument->name.text) : NULL;
+        const bool is_named_constant =
+            usage && (usage->statement->kind == STMT_CONST || usage->statement->kind == STMT_PARAM);
+        if (argument->kind != EXPR_NUMBER && !is_named_constant) return false;
+    }
+    return true;
+}
+
 /* The first argument is a test field of each rank that the scheme passes. Failing that, a call is taken
  * whole. */
 static void add_operator_trials(Patch *patch, Subject *subject) {
-    const Expr *call = find_call(patch->probe.session->outline, subject);
+    const Outline *outline = patch->probe.session->outline;
+    const Expr *call = find_call(outline, subject);
     const int before = patch->trials.count;
     for (int rank = 0; rank <= TOP_RANK; rank++)
         if (subject->usage->argument_ranks & 1U << rank)
             add_trial(patch, subject,
                       format("%s(verify_rank_%d%s)", subject->name, rank, later_arguments(call)),
-                      subject->usage->statement->names.count == 1 || is_derivative(subject));
+                      has_constant_tail(outline, call));
     if (patch->trials.count == before && call) add_trial(patch, subject, span_text(call->span), false);
 }
 

@@ -5,15 +5,18 @@ import re
 from schemes import COMPARISON, SECOND_ORDER
 from study import Columns, Curves, Job, Run, Series, Study, part
 
-SIZE = 100
 PAPER = {"l_ipst_c": "keeps the profile", "pe_ipst_c": "keeps the profile", "l_pst_c": "keeps the profile",
          "l_rr_c": "fails", "tv_c": "fails", "e_c": "fails", "ewcsph": "fails",
          "tvf": "diffuses", "edac": "diffuses", "delta_plus": "diffuses"}
 EXACT = Series("exact", [0, 0.2, 0.4, 0.5], [0, 1, 0, 0], "guide")
 
 
-def gresho_job(scheme: str, end: float) -> Job:
-    return Job(scheme, "gresho", "--until", end, n=SIZE, output=True, may_fail=True)
+def gresho_size(study: Study) -> int:
+    return study.size(100, quick=50)
+
+
+def gresho_job(scheme: str, end: float, n: int) -> Job:
+    return Job(scheme, "gresho", "--until", end, n=n, output=True, may_fail=True)
 
 
 def drift(history: Columns, *names: str) -> list[float]:
@@ -55,7 +58,8 @@ def profile(scheme: str, run: Run) -> Curves:
     final = run.table()
     radii = [math.hypot(x, y) for x, y in zip(final["x"], final["y"])]
     speeds = [math.hypot(u, v) for u, v in zip(final["u_x"], final["u_y"])]
-    return Curves(scheme, "radius", "speed", [Series("", radii[::3], speeds[::3], "dots"), EXACT], key="off",
+    step = len(radii) // 2500 | 1
+    return Curves(scheme, "radius", "speed", [Series("", radii[::step], speeds[::step], "dots"), EXACT], key="off",
                   x_range=(0, 0.5), y_range=(0, 1.2), x_ticks=[0, 0.2, 0.4])
 
 
@@ -70,8 +74,9 @@ def drift_panels(runs: dict[str, Run]) -> list[Curves]:
 
 @part("gresho", "The Gresho vortex", position=30)
 def gresho(study: Study) -> None:
-    runs = study.run_all({scheme: gresho_job(scheme, 3) for scheme in SECOND_ORDER + COMPARISON})
-    study.text(f"""The paper's size, n = {SIZE}, from a lattice to t = 3, with no viscosity and delta = 0.1. The flow
+    n = gresho_size(study)
+    runs = study.run_all({scheme: gresho_job(scheme, 3, n) for scheme in SECOND_ORDER + COMPARISON})
+    study.text(f"""At n = {n} (the paper has 100), from a lattice to t = 3, with no viscosity and delta = 0.1. The flow
         should not change, and its largest speed is 1. The momentum columns are the largest changes during the run:
         linear in kg m/s, for a fluid of 1 kg, and angular as a share of its start value. For its second-order schemes
         the paper has changes of up to 1e-4 in linear momentum, and of about 5e-4 in angular momentum, whose start value

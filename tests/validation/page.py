@@ -16,7 +16,7 @@ target is shown as missed, and fails the make.
 |---|---|
 | `PARTS="gresho shear_layer"` | Runs those parts. The others keep their sections, which are stored in `docs/validation/`. |
 | `FULL=1` | Takes the paper's sizes, up to 500 x 500 particles. This needs about a day of CPU time. |
-| `QUICK=1` | Leaves out the Taylor-Green runs to t = 0.5 above n = 100, unless the cache has them. |
+| `QUICK=1` | Leaves out the Taylor-Green runs to t = 0.5 above n = 100, unless the cache has them, and takes the Gresho vortex at n = 50. |
 | `JOBS=4` | How many solvers run at once, each on one thread. The default is the number of cores. |
 | `FRESH=1` | Runs the solvers again, whatever the cache holds. Use it after a change to the compiler or the runtime. |
 | `ASSEMBLE=0` | Writes the parts' sections and leaves this page alone. |
@@ -36,9 +36,8 @@ def processor() -> str:
 def footer(part: Part, study: Study) -> str:
     runs = study.runner.used.values()
     minutes = sum(run.cpu_seconds for run in runs) / 60
-    command = f"make validate PARTS={part.name}" + (" FULL=1" if study.full else "") + (" QUICK=1" if study.skipped else "")
-    left_out = f" It left out {study.skipped} of the longest runs." if study.skipped else ""
-    return f"Made by `{command}`: {len(runs)} runs, {minutes:.1f} CPU minutes on {processor()}.{left_out}"
+    command = f"make validate PARTS={part.name}" + (" FULL=1" if study.full else "") + (" QUICK=1" if study.is_cut_short else "")
+    return f"Made by `{command}`: {len(runs)} runs, {minutes:.1f} CPU minutes on {processor()}."
 
 
 def write_fragment(part: Part, study: Study, folder: Path) -> None:

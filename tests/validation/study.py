@@ -67,7 +67,7 @@ class Study:
 
     def __init__(self, name: str, runner: Runner, full: bool, quick: bool = False) -> None:
         self.name, self.runner, self.full, self.quick = name, runner, full, quick
-        self.skipped = 0
+        self.is_cut_short = False
         self.blocks: list[str] = []
         self.pictures: dict[str, bytes] = {}
         self.targets: list[Target] = []
@@ -82,8 +82,12 @@ class Study:
     def affords(self, job: Job) -> bool:
         """Whether to make a long run that the part can do without. A quick study takes it only from the cache."""
         is_skipped = self.quick and self.runner.cached(self.runner.folder_of(job)) is None
-        self.skipped += is_skipped
+        self.is_cut_short |= is_skipped
         return not is_skipped
+
+    def size(self, usual: int, quick: int) -> int:
+        self.is_cut_short |= self.quick
+        return quick if self.quick else usual
 
     def folder(self) -> Path:
         """A folder of this part's own, which lasts as long as the cache."""

@@ -63,7 +63,7 @@ class StudyTest(unittest.TestCase):
         job, quick = Job(self.scheme, self.case), Study("first", self.study.runner, False, quick=True)
         self.assertEqual((self.study.affords(job), quick.affords(job)), (True, False))
         self.study.run(job)
-        self.assertEqual((quick.affords(job), quick.skipped), (True, 1))
+        self.assertEqual((quick.affords(job), quick.is_cut_short), (True, True))
 
     def test_a_blow_up_is_a_result_only_where_it_may_be(self):
         self.assertEqual(self.study.run(Job(self.scheme, self.case, limit=0.05, may_fail=True)).status, 3)

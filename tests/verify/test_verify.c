@@ -120,6 +120,23 @@ static void a_shadowing_operator_is_told_from_the_library_one(void **state) {
     assert_contains(outcome.out, "the scheme has no velocity");
 }
 
+static void an_operator_of_two_fields_in_a_used_file_is_measured(void **state) {
+    (void)state;
+    write_scratch("conduct.sph",
+                  "operator conduct(k, f) = 2*div_c(k*grad_c(f)) approximates divergence(k*gradient(f))\n");
+    const char *scheme = write_scratch("solid.sph", "scheme solid\n"
+                                                    "use \"conduct.sph\"\n"
+                                                    "field k : scalar\n"
+                                                    "field T : scalar\n"
+                                                    "initial k = 0.01\n"
+                                                    "dT/dt = conduct(k, T)\n");
+    const Outcome outcome = VERIFY(scheme, "--dim", "1");
+    assert_int_equal(outcome.status, FAILED);
+    assert_sole_blame(outcome, "conduct", "conduct.sph", 1);
+    assert_contains(outcome.err, "it gives 2 times divergence(k*gradient(f))");
+    assert_int_equal(occurrences(outcome.out, "none"), 0);
+}
+
 static void a_sum_with_no_meaning_is_refused_with_the_cure(void **state) {
     (void)state;
     const char *scheme =
@@ -205,6 +222,7 @@ int main(void) {
         cmocka_unit_test(a_wrong_sign_in_a_rate_is_traced),
         cmocka_unit_test(too_high_an_order_names_what_limits_it),
         cmocka_unit_test(a_shadowing_operator_is_told_from_the_library_one),
+        cmocka_unit_test(an_operator_of_two_fields_in_a_used_file_is_measured),
         cmocka_unit_test(a_sum_with_no_meaning_is_refused_with_the_cure),
         cmocka_unit_test(l_ipst_c_is_second_order),
         cmocka_unit_test(conservation_is_measured),
