@@ -5,6 +5,7 @@ import re
 from schemes import COMPARISON, SECOND_ORDER
 from study import Columns, Curves, Job, Run, Series, Study, part
 
+SIZE = 100
 PAPER = {"l_ipst_c": "keeps the profile", "pe_ipst_c": "keeps the profile", "l_pst_c": "keeps the profile",
          "l_rr_c": "fails", "tv_c": "fails", "e_c": "fails", "ewcsph": "fails",
          "tvf": "diffuses", "edac": "diffuses", "delta_plus": "diffuses"}
@@ -12,10 +13,10 @@ EXACT = Series("exact", [0, 0.2, 0.4, 0.5], [0, 1, 0, 0], "guide")
 
 
 def gresho_size(study: Study) -> int:
-    return study.size(100, quick=50)
+    return study.size(SIZE, quick=50)
 
 
-def gresho_job(scheme: str, end: float, n: int) -> Job:
+def gresho_job(scheme: str, end: float, n: int = SIZE) -> Job:
     return Job(scheme, "gresho", "--until", end, n=n, output=True, may_fail=True)
 
 
