@@ -98,9 +98,9 @@ static void rates_pass1_fluid(SphWork *work) {
     double *const capped_x_a = work->array[55];
     double *const capped_y_a = work->array[56];
     double *const kept3_a = work->array[57];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 3), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec u_x_i = sph_load(u_x_a, c);
@@ -307,7 +307,6 @@ static void rates_pass1_fluid(SphWork *work) {
         vmask singular = {0};
         if (delta_c0_on) singular |= test2_i;
         sph_count_singular(work, c, singular);
-        cache += 3 * (near.end - near.first);
     }
 }
 
@@ -357,9 +356,9 @@ static void rates_pass2_fluid(SphWork *work) {
     const vec v6_ = 5.0 * (W_height_ / v3_);
     double *const kept7_a = work->array[57];
     double *const kept8_a = work->array[51];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 3), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec rho_i = sph_load(rho_a, c);
@@ -434,7 +433,6 @@ static void rates_pass2_fluid(SphWork *work) {
         sph_store(kept6_a, c, u_y_i * du_y_i);
         const vec v3_i = sph_load(kept7_a, c);
         sph_store(kept8_a, c, -sph_switched(D_, v6_ * diffusion_sum) - v3_i);
-        cache += 3 * (near.end - near.first);
     }
 }
 
@@ -473,9 +471,9 @@ static void rates_pass3_fluid(SphWork *work) {
     double *const kept9_a = work->array[53];
     double *const u_y_a = work->array[29];
     double *const du_dt_y_a = work->array[35];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 3), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec v_i = sph_load(kept_a, c);
@@ -530,7 +528,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec v9_i = sph_load(kept9_a, c);
         const vec u_y_i = sph_load(u_y_a, c);
         sph_store(du_dt_y_a, c, div_sum_outer_u_du_y_i + v9_i - u_y_i * div_du_i);
-        cache += 3 * (near.end - near.first);
     }
 }
 
@@ -550,9 +547,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 3), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -589,7 +586,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[2] = v10_ij;
             }
         }
-        cache += 3 * (near.end - near.first);
     }
 }
 

@@ -68,9 +68,9 @@ static void rates_pass1_fluid(SphWork *work) {
     double *const slope_x_a = work->array[37];
     double *const slope_y_a = work->array[38];
     double *const kept_a = work->array[40];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec u_x_i = sph_load(u_x_a, c);
@@ -220,7 +220,6 @@ static void rates_pass1_fluid(SphWork *work) {
         vmask singular = {0};
         if (delta_c0_on) singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -255,9 +254,9 @@ static void rates_pass2_fluid(SphWork *work) {
     const vec v5_ = W_height_ / v3_;
     double *const kept_a = work->array[40];
     double *const drho_dt_a = work->array[33];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec rho_i = sph_load(rho_a, c);
@@ -290,7 +289,6 @@ static void rates_pass2_fluid(SphWork *work) {
         sph_store(dr_dt_y_a, c, u_y_i);
         const vec v_i = sph_load(kept_a, c);
         sph_store(drho_dt_a, c, -sph_switched(D_, v5_ * diffusion_sum) - v_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -313,9 +311,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -344,7 +342,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[1] = v4_ij;
             }
         }
-        cache += 2 * (near.end - near.first);
     }
 }
 

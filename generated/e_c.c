@@ -22,9 +22,9 @@ static void fixed_geometry_pass1_fluid(SphWork *work) {
     const vec W_height_ = 0.00466144184787978 / v_;
     double *const V_a = work->array[38];
     double *const V2_a = work->array[45];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -63,7 +63,6 @@ static void fixed_geometry_pass1_fluid(SphWork *work) {
         const vec V_i = 1.0 / (W_height_ * V_sum);
         sph_store(V_a, c, V_i);
         sph_store(V2_a, c, V_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -85,9 +84,9 @@ static void fixed_geometry_pass2_fluid(SphWork *work) {
     double *const geometry4_a = work->array[42];
     double *const B_xx_a = work->array[43];
     double *const geometry6_a = work->array[44];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec B_sum = {0};
@@ -126,7 +125,6 @@ static void fixed_geometry_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -144,9 +142,9 @@ static void fixed_geometry_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -177,7 +175,6 @@ static void fixed_geometry_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -230,9 +227,9 @@ static void rates_pass1_fluid(SphWork *work) {
     double *const kept4_a = work->array[55];
     double *const kept5_a = work->array[56];
     double *const kept6_a = work->array[57];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec rho_i = sph_load(rho_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -300,7 +297,6 @@ static void rates_pass1_fluid(SphWork *work) {
         const vec grad_c_p_y_i = geometry3_i * grad_c_p_sum + geometry4_i * grad_c_p2_sum;
         sph_store(kept5_a, c, grad_c_p_y_i / rho_i);
         sph_store(kept6_a, c, u_x_i * grad_c_u_yx_i + u_y_i * grad_c_u_yy_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -345,9 +341,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const kept5_a = work->array[56];
     double *const kept6_a = work->array[57];
     double *const du_dt_y_a = work->array[40];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec B_xx_i = sph_load(B_xx_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -435,7 +431,6 @@ static void rates_pass2_fluid(SphWork *work) {
         const vec v5_i = sph_load(kept5_a, c);
         const vec v6_i = sph_load(kept6_a, c);
         sph_store(du_dt_y_a, c, g_y_ + (sph_switched(nu_, div_c_grad_c_u_y_i) - v5_i) - v6_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -458,9 +453,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -470,8 +465,8 @@ static void rates_pass_fill(SphWork *work) {
             vec q_batch[SPH_BATCH];
             for (long k = 0; k < next - at; k++) {
                 const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
+                const vec x_ij = sph_snapped(x_i - x_a[j], work->uniform, 0);
+                const vec y_ij = sph_snapped(y_i - y_a[j], work->uniform, 1);
                 const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
                 const vec q2_ij = r2_ij * inv_h2_;
                 const vec inv_q_ij = sph_inverse_root(q2_ij);
@@ -491,7 +486,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 

@@ -41,9 +41,9 @@ static void rates_pass1_fluid(SphWork *work) {
     const vec v6_ = c0_ * c0_;
     double *const kept3_a = work->array[54];
     double *const kept4_a = work->array[55];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -104,7 +104,6 @@ static void rates_pass1_fluid(SphWork *work) {
         sph_store(kept3_a, c, sph_switched(v6_, rho_i));
         const vec local_mean_p_i = local_mean_p_sum / local_mean_p2_sum;
         sph_store(kept4_a, c, -local_mean_p_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -164,9 +163,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const kept12_a = work->array[50];
     double *const kept13_a = work->array[51];
     double *const kept14_a = work->array[52];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec v_i = sph_load(kept_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -248,7 +247,6 @@ static void rates_pass2_fluid(SphWork *work) {
         sph_store(kept12_a, c, g_y_ + v15_i);
         sph_store(kept13_a, c, v12_i);
         sph_store(kept14_a, c, v13_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -282,9 +280,9 @@ static void rates_pass3_fluid(SphWork *work) {
     double *const du_dt_x_a = work->array[38];
     double *const kept11_a = work->array[50];
     double *const du_dt_y_a = work->array[39];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec v_i = sph_load(kept_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec v2_i = sph_load(kept3_a, c);
@@ -315,7 +313,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec v7_i = sph_load(kept11_a, c);
         const vec flux_rho_outer_u_du_2_y_i = v2_ * flux_rho_outer_u_du_22_sum / v3_;
         sph_store(du_dt_y_a, c, v7_i + flux_rho_outer_u_du_2_y_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -338,9 +335,9 @@ static void rates_pass_fill(SphWork *work) {
     const vec v2_ = 3.0 * h_;
     const vec v3_ = v2_ * v2_;
     const vec v4_ = 0.01 * v_;
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -380,7 +377,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[1] = v10_ij;
             }
         }
-        cache += 2 * (near.end - near.first);
     }
 }
 

@@ -29,9 +29,9 @@ static void rates_pass1_fluid(SphWork *work) {
     const vec v2_ = rho0_ * (c0_ * c0_) / 7.0;
     double *const rho_a = work->array[27];
     double *const p_a = work->array[39];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -82,7 +82,6 @@ static void rates_pass1_fluid(SphWork *work) {
         const vec v2_i = v_i * (v_i * v_i);
         const vec p_i = v2_ * (v_i * (v2_i * v2_i) - 1.0);
         sph_store(p_a, c, p_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -127,9 +126,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const B_xy_a = work->array[41];
     double *const B_yy_a = work->array[42];
     double *const kept_a = work->array[43];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec moments_of_quadratic_remainder_ij_sum = {0};
@@ -462,7 +461,6 @@ static void rates_pass2_fluid(SphWork *work) {
         singular |= test_i;
         if (nu_on) singular |= test2_i;
         sph_count_singular(work, c, singular);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -495,9 +493,9 @@ static void rates_pass3_fluid(SphWork *work) {
     const vec v2_ = 5.0 * (W_height_ / v_);
     double *const kept_a = work->array[43];
     double *const drho_dt_a = work->array[33];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec B_xx_i = sph_load(B_xx_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -528,7 +526,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec div_c_grad_c_rho_i = v2_ * div_c_grad_c_rho_sum;
         const vec v_i = sph_load(kept_a, c);
         sph_store(drho_dt_a, c, sph_switched(D_, div_c_grad_c_rho_i) - v_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -551,9 +548,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -591,7 +588,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[1] = slope_ij;
             }
         }
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -789,9 +785,9 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
     const vec inv_h2_ = 1.0 / v_;
     const vec W_height_ = 0.00466144184787978 / v_;
     double *const V_a = work->array[36];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -829,7 +825,6 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
         }
         const vec V_i = 1.0 / (W_height_ * V_sum);
         sph_store(V_a, c, V_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -855,9 +850,9 @@ static void fields_after_a_shift_pass2_fluid(SphWork *work) {
     double *const rho2_a = work->array[31];
     double *const u_x2_a = work->array[32];
     double *const u_y2_a = work->array[33];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec rho_i = sph_load(rho_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -929,7 +924,6 @@ static void fields_after_a_shift_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -947,9 +941,9 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -980,7 +974,6 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 

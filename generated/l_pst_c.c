@@ -29,9 +29,9 @@ static void rates_pass1_fluid(SphWork *work) {
     const vec v2_ = rho0_ * (c0_ * c0_) / 7.0;
     double *const rho_a = work->array[27];
     double *const p_a = work->array[41];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -74,7 +74,6 @@ static void rates_pass1_fluid(SphWork *work) {
         const vec v2_i = v_i * (v_i * v_i);
         const vec p_i = v2_ * (v_i * (v2_i * v2_i) - 1.0);
         sph_store(p_a, c, p_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -112,9 +111,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const kept_a = work->array[47];
     double *const kept2_a = work->array[48];
     double *const kept3_a = work->array[49];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec u_x_i = sph_load(u_x_a, c);
@@ -231,7 +230,6 @@ static void rates_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -277,9 +275,9 @@ static void rates_pass3_fluid(SphWork *work) {
     const vec g_y_ = sph_all(uniform[18]);
     double *const kept3_a = work->array[49];
     double *const du_dt_y_a = work->array[35];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec B_xx_i = sph_load(B_xx_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -368,7 +366,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec div_c_grad_c_u_y_i = v2_ * div_c_grad_c_u2_sum;
         const vec v3_i = sph_load(kept3_a, c);
         sph_store(du_dt_y_a, c, g_y_ + (sph_switched(nu_, div_c_grad_c_u_y_i) - v3_i));
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -391,9 +388,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -424,7 +421,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -648,9 +644,9 @@ static void shift_pass1_fluid(SphWork *work) {
     const vec v9_ = v3_ * (v4_ * v4_) - 6.0 * (v5_ * (v6_ * v6_)) + 15.0 * (v7_ * (v8_ * v8_));
     const vec v10_ = sph_select(sph_less_equal(sph_all(3.0), v2_), sph_all(0.0), W_height_ * v9_);
     double *const V_a = work->array[37];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -691,7 +687,6 @@ static void shift_pass1_fluid(SphWork *work) {
         }
         const vec V_i = 1.0 / (W_height_ * V_sum);
         sph_store(V_a, c, V_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -712,9 +707,9 @@ static void shift_pass2_fluid(SphWork *work) {
     const vec v4_ = 5.0 * (W_height_ / v3_);
     double *const shift_x_a = work->array[31];
     double *const shift_y_a = work->array[32];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec crowding_push_sum = {0};
@@ -743,7 +738,6 @@ static void shift_pass2_fluid(SphWork *work) {
         const vec capped_crowding_push_y_i = sph_select(test_i, -(v2_i * v4_i), crowding_push_y_i);
         const vec shifting_velocity_u_y_i = v_ * capped_crowding_push_y_i;
         sph_store(shift_y_a, c, dt_ * shifting_velocity_u_y_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -774,9 +768,9 @@ static void shift_pass_fill(SphWork *work) {
     const vec v8_ = v7_ * v7_;
     const vec v9_ = v3_ * (v4_ * v4_) - 6.0 * (v5_ * (v6_ * v6_)) + 15.0 * (v7_ * (v8_ * v8_));
     const vec v10_ = sph_select(sph_less_equal(sph_all(3.0), v2_), sph_all(0.0), W_height_ * v9_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -813,7 +807,6 @@ static void shift_pass_fill(SphWork *work) {
                 kept[0] = v12_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -833,9 +826,9 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
     const vec inv_h2_ = 1.0 / v_;
     const vec W_height_ = 0.00466144184787978 / v_;
     double *const V_a = work->array[36];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -873,7 +866,6 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
         }
         const vec V_i = 1.0 / (W_height_ * V_sum);
         sph_store(V_a, c, V_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -899,9 +891,9 @@ static void fields_after_a_shift_pass2_fluid(SphWork *work) {
     double *const rho2_a = work->array[31];
     double *const u_x2_a = work->array[32];
     double *const u_y2_a = work->array[33];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec rho_i = sph_load(rho_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -973,7 +965,6 @@ static void fields_after_a_shift_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -991,9 +982,9 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -1024,7 +1015,6 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 

@@ -86,9 +86,9 @@ static void rates_pass1_fluid(SphWork *work) {
     double *const du_dt_x_a = work->array[33];
     const vec g_y_ = sph_all(uniform[18]);
     double *const du_dt_y_a = work->array[34];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec fit_u_sum = {0};
@@ -593,7 +593,6 @@ static void rates_pass1_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -610,9 +609,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -640,7 +639,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[0] = shape_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -892,9 +890,9 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
     double *const p2_a = work->array[30];
     double *const u_x2_a = work->array[31];
     double *const u_y2_a = work->array[32];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec fit_u_sum = {0};
@@ -1486,7 +1484,6 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -1503,9 +1500,9 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -1533,7 +1530,6 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
                 kept[0] = shape_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 

@@ -24,9 +24,9 @@ static void rates_pass1_fluid(SphWork *work) {
     const vec inv_h2_ = 1.0 / v_;
     const vec W_height_ = 0.00466144184787978 / v_;
     double *const V_a = work->array[35];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -64,7 +64,6 @@ static void rates_pass1_fluid(SphWork *work) {
         }
         const vec V_i = 1.0 / (W_height_ * V_sum);
         sph_store(V_a, c, V_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -102,9 +101,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const kept_a = work->array[45];
     double *const kept2_a = work->array[46];
     double *const kept3_a = work->array[47];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec p_i = sph_load(p_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -184,7 +183,6 @@ static void rates_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -230,9 +228,9 @@ static void rates_pass3_fluid(SphWork *work) {
     const vec g_y_ = sph_all(uniform[18]);
     double *const kept3_a = work->array[47];
     double *const du_dt_y_a = work->array[34];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec B_xx_i = sph_load(B_xx_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -321,7 +319,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec div_c_grad_c_u_y_i = v2_ * div_c_grad_c_u2_sum;
         const vec v3_i = sph_load(kept3_a, c);
         sph_store(du_dt_y_a, c, g_y_ + (sph_switched(nu_, div_c_grad_c_u_y_i) - v3_i));
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -344,9 +341,9 @@ static void rates_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -377,7 +374,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -575,9 +571,9 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
     const vec inv_h2_ = 1.0 / v_;
     const vec W_height_ = 0.00466144184787978 / v_;
     double *const V_a = work->array[35];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -615,7 +611,6 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
         }
         const vec V_i = 1.0 / (W_height_ * V_sum);
         sph_store(V_a, c, V_i);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -641,9 +636,9 @@ static void fields_after_a_shift_pass2_fluid(SphWork *work) {
     double *const p2_a = work->array[30];
     double *const u_x2_a = work->array[31];
     double *const u_y2_a = work->array[32];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec p_i = sph_load(p_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -714,7 +709,6 @@ static void fields_after_a_shift_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test_i;
         sph_count_singular(work, c, singular);
-        cache += 1 * (near.end - near.first);
     }
 }
 
@@ -732,9 +726,9 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
     double *const y_a = work->array[3];
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 1), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -765,7 +759,6 @@ static void fields_after_a_shift_pass_fill(SphWork *work) {
                 kept[0] = slope_ij;
             }
         }
-        cache += 1 * (near.end - near.first);
     }
 }
 

@@ -55,9 +55,9 @@ static void rates_pass1_fluid(SphWork *work) {
     const vec c0_ = sph_all(uniform[14]);
     const vec v11_ = c0_ * c0_;
     double *const p_a = work->array[42];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -102,7 +102,6 @@ static void rates_pass1_fluid(SphWork *work) {
         const vec rho_i = sph_load(rho_a, c);
         const vec p_i = (rho_i - rho0_) * v11_;
         sph_store(p_a, c, p_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -146,9 +145,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const kept4_a = work->array[51];
     double *const kept5_a = work->array[52];
     double *const kept6_a = work->array[53];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         const vec rho_i = sph_load(rho_a, c);
@@ -261,7 +260,6 @@ static void rates_pass2_fluid(SphWork *work) {
         vmask singular = {0};
         singular |= test2_i;
         sph_count_singular(work, c, singular);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -306,9 +304,9 @@ static void rates_pass3_fluid(SphWork *work) {
     const vec g_y_ = sph_all(uniform[18]);
     double *const kept6_a = work->array[53];
     double *const du_dt_y_a = work->array[35];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec B_xx_i = sph_load(B_xx_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -398,7 +396,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec v7_i = sph_load(kept6_a, c);
         const vec v8_i = v6_i + (g_y_ + (sph_switched(nu_, div_c_grad_c_u_y_i) - v7_i));
         sph_store(du_dt_y_a, c, v8_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -434,9 +431,9 @@ static void rates_pass_fill(SphWork *work) {
     const vec v8_ = v7_ * v7_;
     const vec v9_ = v3_ * (v4_ * v4_) - 6.0 * (v5_ * (v6_ * v6_)) + 15.0 * (v7_ * (v8_ * v8_));
     const vec v10_ = sph_select(sph_less_equal(sph_all(3.0), v2_), sph_all(0.0), W_height_ * v9_);
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -474,7 +471,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[1] = slope_ij;
             }
         }
-        cache += 2 * (near.end - near.first);
     }
 }
 

@@ -36,9 +36,9 @@ static void rates_pass1_fluid(SphWork *work) {
     const vec v6_ = 5.0 * (W_height_ / v_);
     double *const kept2_a = work->array[50];
     const bool nu_on = uniform[15] != 0;
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         vec V_sum = {0};
@@ -91,7 +91,6 @@ static void rates_pass1_fluid(SphWork *work) {
         const vec p_i = sph_switched(v5_, rho_i - rho0_);
         sph_store(p_a, c, p_i);
         if (nu_on) sph_store(kept2_a, c, v6_ * (2.0 * rho_i));
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -140,9 +139,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const kept10_a = work->array[47];
     double *const kept11_a = work->array[48];
     double *const kept12_a = work->array[49];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec v_i = sph_load(kept_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
@@ -270,7 +269,6 @@ static void rates_pass2_fluid(SphWork *work) {
         sph_store(kept10_a, c, g_y_ + v10_i);
         sph_store(kept11_a, c, v6_i);
         sph_store(kept12_a, c, v7_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -304,9 +302,9 @@ static void rates_pass3_fluid(SphWork *work) {
     double *const du_dt_x_a = work->array[35];
     double *const kept11_a = work->array[47];
     double *const du_dt_y_a = work->array[36];
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec v_i = sph_load(kept_a, c);
         const vec x_i = sph_load(x_a, c);
         const vec v2_i = sph_load(kept3_a, c);
@@ -337,7 +335,6 @@ static void rates_pass3_fluid(SphWork *work) {
         const vec v7_i = sph_load(kept11_a, c);
         const vec flux_rho_outer_u_du_y_i = v2_ * flux_rho_outer_u_du2_sum / v3_;
         sph_store(du_dt_y_a, c, v7_i + flux_rho_outer_u_du_y_i);
-        cache += 2 * (near.end - near.first);
     }
 }
 
@@ -360,9 +357,9 @@ static void rates_pass_fill(SphWork *work) {
     const vec v2_ = 3.0 * h_;
     const vec v3_ = v2_ * v2_;
     const vec v4_ = 0.01 * v_;
-    vec *cache = work->cache, *kept;
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
+        vec *const cache = sph_cache_of(work, c, 2), *kept;
         const vec x_i = sph_load(x_a, c);
         const vec y_i = sph_load(y_a, c);
         kept = cache;
@@ -402,7 +399,6 @@ static void rates_pass_fill(SphWork *work) {
                 kept[1] = v10_ij;
             }
         }
-        cache += 2 * (near.end - near.first);
     }
 }
 

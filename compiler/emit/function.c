@@ -156,12 +156,18 @@ static const char *from_neighbour(Function *function, const Node *node) {
     return format(function->model->single_precision ? "sphf_high(%s, j)" : "sph_all(%s[j])", array);
 }
 
-/* A value of i, in the form that a difference with j needs. */
-static const char *centre_code(Function *function, Node *centre) {
+/* In double precision, even within a loop. */
+static const char *particle_code(Function *function, Node *node) {
     const Loop *loop = function->loop;
     function->loop = NULL;
-    const char *code = code_of(function, centre);
+    const char *code = code_of(function, node);
     function->loop = loop;
+    return code;
+}
+
+/* A value of i, in the form that a difference with j needs. */
+static const char *centre_code(Function *function, Node *centre) {
+    const char *code = particle_code(function, centre);
     if (!function->model->single_precision) return code;
     const char *split = map_get(&function->centres, centre);
     if (split) return split;
@@ -171,11 +177,20 @@ static const char *centre_code(Function *function, Node *centre) {
     return split;
 }
 
+static Code snapped_offset(Function *function, Node *own, int axis) {
+    const char *centre = particle_code(function, own),
+               *array = array_code(function, SPH_POSITION + axis, own->name);
+    const char *offset = format("sph_snapped(%s - %s[j], work->uniform, %d)", centre, array, axis);
+    return (Code){function->model->single_precision ? format("sph_narrow(%s)", offset) : offset, BINDS_ATOM};
+}
+
 static Code offset_code(Function *function, const Node *node) {
     const bool is_site = function->loop->range == RANGE_MIRROR || function->loop->range == RANGE_LATTICE;
     const char *axis = format("%c", "xyz"[node->index]);
     Node *own = leaf(OP_LOAD, (is_site ? SPH_SITE : SPH_POSITION) + node->index);
     name_node(own, is_site ? format("site_%s", axis) : axis);
+    if (function->schedule->is_cache_fixed && function->loop->cache == SPH_FILLS_CACHE)
+        return snapped_offset(function, own, node->index);
     const char *centre = centre_code(function, own);
     if (!function->model->single_precision)
         return (Code){format("%s - %s[j]", centre, array_code(function, SPH_POSITION + node->index, axis)),

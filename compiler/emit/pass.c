@@ -270,12 +270,15 @@ static void emit_frame(Text *text, const Function *function, const char *name) {
     line(text, "static void %s(SphWork *work) {", name);
     if (mentions(&function->head, "uniform[")) line(text, "const double *const uniform = work->uniform;");
     append_text(text, &function->head);
-    if (has_cache) line(text, "%s *cache = work->cache, *kept;", pair_type(function));
+
     line(text, "for (int c = work->first, end = work->end; c < end; c++) {");
     if (has_list[0]) line(text, "const SphList near = work->near[c];");
     if (has_list[1]) line(text, "const SphList near_site = work->near_site[c];");
+    if (has_cache)
+        line(text, "%s *const cache = sph_cache_of(work, c, %d), *kept;", pair_type(function),
+             function->schedule->cached.count);
     append_text(text, &function->cluster);
-    if (has_cache) line(text, "cache += %d * (near.end - near.first);", function->schedule->cached.count);
+
     line(text, "}");
     line(text, "}");
     blank_line(text);

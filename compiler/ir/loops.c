@@ -114,7 +114,7 @@ static bool uses_cached(const Schedule *schedule, const Loop *loop) {
 /* The first loop fills the cache as it goes, if it visits the whole list. Otherwise the runtime fills it,
  * which for particles that stay put it may need to do only once. */
 void plan_cache(const Model *model, const Program *program, Schedule *schedule) {
-    const bool stays_valid = model->fixed && program->runs_each_step;
+    const bool stays_valid = schedule->is_cache_fixed = model->fixed && program->runs_each_step;
     LIST(Loop *) loops = {0};
     LIST(Pass *) passes = {0};
     for (Pass *pass = schedule->passes; pass < schedule->passes + schedule->pass_count; pass++)

@@ -38,9 +38,10 @@ typedef struct {
 typedef struct Schedule {
     Pass *passes; /* some may be empty */
     int pass_count, scratch_count;
-    NodeMap places;  /* counters: the array of each OP_NEIGHBOUR, and the uniform of each OP_REDUCE */
-    NodeMap off_if;  /* of uint64_t: the switches that make a node needless */
-    NodeList cached; /* functions of the distance that are computed once for several loops */
+    NodeMap places;      /* counters: the array of each OP_NEIGHBOUR, and the uniform of each OP_REDUCE */
+    NodeMap off_if;      /* of uint64_t: the switches that make a node needless */
+    NodeList cached;     /* functions of the distance that are computed once for several loops */
+    bool is_cache_fixed; /* the particles stay put, so the runtime fills it */
 } Schedule;
 
 int place_of(const Schedule *schedule, const Node *node);

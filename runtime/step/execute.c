@@ -6,8 +6,8 @@
 #include "neighbours/neighbours.h"
 #include "particles/store.h"
 
-/* The whole pair cache is kept if it is this small, or if particles stay put and it is filled only once. */
-static const size_t KEPT_BYTES_A_THREAD = (size_t)8 << 20, KEPT_BYTES_IF_FIXED = (size_t)1 << 30;
+/* A pair cache this small is kept whole, and needs no wave. */
+static const size_t KEPT_BYTES_A_THREAD = (size_t)8 << 20;
 enum { CLUSTERS_A_CALL = 64, DEEPEST_WAVE = 6, REFILLING = SPH_TIMED_PASSES };
 
 typedef enum { PART_ALL, PART_INTERIOR, PART_BORDER } Part;
@@ -19,7 +19,7 @@ typedef struct {
     size_t entry_bytes;
     int filling_pass; /* the first to use the cache, or -1 */
     char *kept;       /* the whole cache, or NULL */
-    bool is_kept_valid;
+    bool may_have_stencils;
     SphRange wave; /* of passes; empty if there is no wave */
     int pass;
     Part part;
@@ -38,19 +38,33 @@ static int timer_of(int pass) {
     return pass < SPH_TIMED_PASSES ? pass : SPH_TIMED_PASSES - 1;
 }
 
-static long call(const Run *run, SphPassFunction *function, SphRange clusters, void *cache, double *seconds) {
+static bool uses_stencils(const Run *run, const SphWorker *worker) {
+    return run->may_have_stencils && worker->has_stencils;
+}
+
+/* `cache` holds the pair values of the first cluster, and then of the others. */
+static long call(const Run *run, SphWorker *worker, SphPassFunction *function, SphRange clusters, void *cache,
+                 int timer) {
     const SphSolver *solver = run->solver;
+    const size_t *offsets = solver->neighbours->offsets.data;
     SphWork work = {solver->uniform,
                     solver->particles.array,
                     solver->neighbours->near.data,
                     solver->neighbours->near_site.data,
                     cache,
+                    offsets,
+                    cache ? offsets[clusters.first] : 0,
                     clusters.first,
                     clusters.end,
                     0};
+    if (uses_stencils(run, worker)) {
+        work.cache = worker->stencils.data;
+        work.entry_at = solver->executor->stencil_at.data;
+        work.first_entry = 0;
+    }
     const double started = solver->profile.enabled ? sph_seconds() : 0;
     function(&work);
-    if (solver->profile.enabled) *seconds += sph_seconds() - started;
+    if (solver->profile.enabled) worker->seconds[timer] += sph_seconds() - started;
     return work.singular;
 }
 
@@ -60,10 +74,10 @@ static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clus
     const int lanes = run->solver->model->native->lanes;
     const SphRange slots = {clusters.first * lanes, clusters.end * lanes};
     if (!is_filled && cache_use(run, pass) == SPH_READS_CACHE)
-        call(run, run->program->fill_cache, clusters, cache, &worker->seconds[REFILLING]);
+        call(run, worker, run->program->fill_cache, clusters, cache, REFILLING);
     if (entry->run[SPH_FLUID])
         worker->singular[timer_of(pass)] +=
-            call(run, entry->run[SPH_FLUID], clusters, cache, &worker->seconds[timer_of(pass)]);
+            call(run, worker, entry->run[SPH_FLUID], clusters, cache, timer_of(pass));
     sph_reduce_slots(run->solver, entry, worker, slots);
     if (run->epilogue && pass == run->program->pass_count - 1)
         run->epilogue->apply(run->epilogue->argument, worker, slots);
@@ -79,7 +93,8 @@ static size_t bytes_between(const Run *run, int first, int cluster) {
 /* `spare` serves if the whole cache is not kept. */
 static void run_clusters(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *spare,
                          bool spare_lasts) {
-    const bool is_filled = run->is_kept_valid || ((run->kept || spare_lasts) && pass > run->filling_pass);
+    const bool is_filled =
+        uses_stencils(run, worker) || ((run->kept || spare_lasts) && pass > run->filling_pass);
     run_fluid(run, worker, pass, clusters,
               run->kept ? run->kept + bytes_between(run, 0, clusters.first) : spare, is_filled);
 }
@@ -99,7 +114,8 @@ static bool is_due(const Run *run, int cluster) {
 static void run_rest(const Run *run, SphWorker *worker) {
     const bool is_sparse = run->wave.end || run->part != PART_ALL;
     /* Pair values that are computed again must stay in the nearest caches until they are read. */
-    const bool is_refilled = !run->kept && cache_use(run, run->pass) != SPH_NO_CACHE;
+    const bool is_refilled =
+        !run->kept && !uses_stencils(run, worker) && cache_use(run, run->pass) != SPH_NO_CACHE;
     for (int first = worker->share.first, end = 0; first < worker->share.end; first = end) {
         end = first + 1;
         if (is_sparse && !is_due(run, first)) continue;
@@ -173,8 +189,8 @@ static void run_share(void *argument, int thread, int threads) {
     for (int kind = SPH_WALL; kind < SPH_KINDS && run->part != PART_INTERIOR; kind++) {
         SphPassFunction *function = run->program->passes[run->pass].run[kind];
         if (function)
-            call(run, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL,
-                 &worker->seconds[timer_of(run->pass)]);
+            call(run, worker, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL,
+                 timer_of(run->pass));
     }
 }
 
@@ -240,28 +256,24 @@ static SphRange wave_for(const Run *run) {
     return (SphRange){run->filling_pass, program->pass_count};
 }
 
+static size_t entry_bytes_of(const SphModel *model, const SphProgram *program) {
+    return (size_t)program->cached_values * (size_t)model->native->lanes * (size_t)model->native->pair_bytes;
+}
+
 static SphStatus prepare_cache(Run *run) {
     SphSolver *solver = run->solver;
-    SphExecutor *executor = solver->executor;
-    const SphNative *native = solver->model->native;
-    run->entry_bytes =
-        (size_t)run->program->cached_values * (size_t)native->lanes * (size_t)native->pair_bytes;
+    run->entry_bytes = entry_bytes_of(solver->model, run->program);
+    run->may_have_stencils = solver->model->fixed.name && run->program == &solver->model->rates;
     for (int pass = run->program->pass_count - 1; pass >= 0; pass--)
         if (cache_use(run, pass) != SPH_NO_CACHE) run->filling_pass = pass;
     const size_t bytes = bytes_between(run, 0, solver->neighbours->first_cluster[SPH_WALL]);
-    const bool is_small = bytes <= KEPT_BYTES_A_THREAD * (size_t)solver->threads;
-    const bool lasts =
-        solver->model->fixed.name && run->program == &solver->model->rates && bytes <= KEPT_BYTES_IF_FIXED;
-    if (run->filling_pass >= 0 && (lasts || (is_small && !executor->kept_for))) {
-        run->kept = sph_buffer_fit(&executor->kept, bytes, 0);
-        run->is_kept_valid = run->kept && executor->kept_for == run->program;
-        executor->kept_for = run->kept && lasts ? run->program : NULL;
-    }
-    if (!run->kept || !is_small) run->wave = wave_for(run);
+    if (run->filling_pass >= 0 && bytes <= KEPT_BYTES_A_THREAD * (size_t)solver->threads)
+        run->kept = sph_buffer_fit(&solver->executor->kept, bytes, 0);
+    if (!run->kept) run->wave = wave_for(run);
     if (run->wave.end) SPH_TRY(sph_plan_wave(solver, run->wave.end - run->wave.first));
     for (int thread = 0; thread < solver->threads; thread++) {
         SphWorker *worker = sph_worker(solver, thread);
-        const size_t places = run->wave.end && !run->kept ? (size_t)ring_places(run) : 1;
+        const size_t places = run->wave.end ? (size_t)ring_places(run) : 1;
         if (!sph_buffer_fit(&worker->ring, places * worker->widest * run->entry_bytes, 0))
             return sph_out_of_memory(solver);
     }
@@ -313,7 +325,8 @@ static SphStatus need_fixed(SphSolver *solver) {
     SPH_TRY(sph_run(solver, &model->fixed, NULL));
     for (int k = 0; k < model->fixed.result_count; k++)
         sph_swap_arrays(solver, model->first_fixed + k, model->first_result + k);
-    return SPH_OK;
+    return model->rates.cached_values ? sph_gather_stencils(solver, entry_bytes_of(model, &model->rates))
+                                      : SPH_OK;
 }
 
 SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue,
@@ -361,7 +374,6 @@ double *sph_result(const SphSolver *solver, int k) {
 
 void sph_forget_positions(SphExecutor *executor) {
     executor->has_fixed = false;
-    executor->kept_for = NULL;
 }
 
 void sph_forget_geometry(SphExecutor *executor) {
@@ -375,11 +387,12 @@ void sph_executor_free(SphExecutor *executor) {
         SphWorker *worker = (SphWorker *)executor->workers.data + thread;
         sph_buffer_free(&worker->ring);
 
+        sph_buffer_free(&worker->stencils);
         sph_buffer_free(&worker->bands);
         sph_buffer_free(&worker->partials);
     }
-    SphBuffer *const buffers[] = {&executor->workers, &executor->depths, &executor->sources, &executor->kept,
-                                  &executor->reads};
+    SphBuffer *const buffers[] = {&executor->workers,    &executor->depths, &executor->sources,
+                                  &executor->stencil_at, &executor->kept,   &executor->reads};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     *executor = (SphExecutor){0};
 }

@@ -20,8 +20,10 @@ typedef struct {
 } SphPartial;
 
 typedef struct {
-    SphRange share;  /* of the fluid's clusters */
-    SphBuffer ring;  /* of pair values */
+    SphRange share;     /* of the fluid's clusters */
+    SphBuffer ring;     /* of pair values */
+    SphBuffer stencils; /* the rates' pair values, if particles stay put and they fit */
+    bool has_stencils;
     SphBuffer bands; /* SphRange: the clusters of each strip, block by block */
     int blocks, first_strip, strips;
     size_t widest; /* the most list entries in a band or a chunk */
@@ -37,12 +39,12 @@ typedef struct SphExecutor {
     SphBuffer workers;
     int worker_count;
     bool has_shares, has_fixed;
-    int wave_depth;    /* the passes that the plan is for; 0 if there is none */
-    int lag;           /* in strips, between passes */
-    SphBuffer depths;  /* uint8_t, by cluster: the passes that it can run within the wave */
-    SphBuffer sources; /* int, by ghost: the slot that it is an image of along x, or -1 */
-    SphBuffer kept;    /* the whole pair cache, when it is small or stays valid */
-    const SphProgram *kept_for;
+    int wave_depth;       /* the passes that the plan is for; 0 if there is none */
+    int lag;              /* in strips, between passes */
+    SphBuffer depths;     /* uint8_t, by cluster: the passes that it can run within the wave */
+    SphBuffer sources;    /* int, by ghost: the slot that it is an image of along x, or -1 */
+    SphBuffer kept;       /* the whole pair cache, when it is small */
+    SphBuffer stencil_at; /* size_t, by cluster: its first entry in its worker's stencils */
     SphBuffer reads;
     double longest_dt;
 } SphExecutor;
@@ -73,6 +75,9 @@ SphStatus sph_plan_shares(SphSolver *solver);
 SphStatus sph_plan_wave(SphSolver *solver, int depth);
 /* The end of a run from `first` whose lists are short enough to stay in the nearest caches. */
 int sph_chunk_end(const SphSolver *solver, int first, int end);
+
+/* stencils.c. The ghosts must be in place. */
+SphStatus sph_gather_stencils(SphSolver *solver, size_t entry_bytes);
 
 /* reduce.c */
 SphStatus sph_start_reductions(SphSolver *solver, const SphPass *pass);

@@ -6,6 +6,7 @@
 #define SPHC_MODEL_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
@@ -48,7 +49,9 @@ typedef struct {
     const double *uniform;
     double *const *array;
     const SphList *near, *near_site; /* by cluster */
-    void *cache;                     /* the pair values of cluster `first`, then of those after it */
+    void *cache; /* the pair values of cluster c start at entry entry_at[c] - first_entry */
+    const size_t *entry_at;
+    size_t first_entry;
     int first, end;
     long singular; /* the pass adds the particles whose matrix had no inverse */
 } SphWork;
