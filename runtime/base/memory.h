@@ -14,6 +14,7 @@ void sph_block_free(void *block);
 typedef struct {
     void *data;
     size_t bytes;
+    bool is_hot; /* worth rounding up to huge pages */
 } SphBuffer;
 /* Makes room, keeping the first `kept` bytes. NULL if memory is short. */
 void *sph_buffer_fit(SphBuffer *buffer, size_t bytes, size_t kept);

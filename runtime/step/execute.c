@@ -183,6 +183,7 @@ static void run_wave(const Run *run, SphWorker *worker) {
 static void run_share(void *argument, int thread, int threads) {
     const Run *run = argument;
     SphWorker *worker = sph_worker(run->solver, thread);
+    const double started = sph_seconds();
     if (run->pass == run->wave.first && run->wave.end && run->part != PART_BORDER) run_wave(run, worker);
     run_rest(run, worker);
     const int *first = run->solver->neighbours->first_cluster;
@@ -192,6 +193,7 @@ static void run_share(void *argument, int thread, int threads) {
             call(run, worker, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL,
                  timer_of(run->pass));
     }
+    worker->busy += sph_seconds() - started;
 }
 
 static void run_part(Run *run, Part part) {

@@ -20,6 +20,7 @@ typedef struct {
 } SphPartial;
 
 typedef struct {
+    double before;      /* the weights of the workers before it */
     SphRange share;     /* of the fluid's clusters */
     SphBuffer ring;     /* of pair values */
     SphBuffer stencils; /* the rates' pair values, if particles stay put and they fit */
@@ -30,7 +31,8 @@ typedef struct {
     SphBuffer partials;
     long singular[SPH_TIMED_PASSES];
     double seconds[SPH_TIMED_PASSES + 1]; /* the last is for refilling */
-    double farthest;                      /* for an epilogue */
+    double busy, weight; /* seconds since the shares were drawn, and its share over an even one */
+    double farthest;     /* for an epilogue */
     bool failed;
     char apart[64];
 } SphWorker;

@@ -10,6 +10,8 @@ enum {
 
 };
 
+static const double LEAST_WEIGHT = 0.7;
+
 int sph_chunk_end(const SphSolver *solver, int first, int end) {
     const size_t *offsets = solver->neighbours->offsets.data;
     int last = first + 1;
@@ -29,15 +31,43 @@ static int cluster_at(const size_t *offsets, int clusters, size_t entries) {
     return low;
 }
 
-/* Shares hold like numbers of list entries. */
-static void survey_share(void *argument, int thread, int threads) {
-    const SphSolver *solver = argument;
+/* Cores differ in speed, and from moment to moment on a shared machine. A worker that took longer than the
+ * others gets less. No result depends on the shares. */
+static void weigh_workers(const SphSolver *solver) {
+    double mean_busy = 0, total = 0;
+    for (int thread = 0; thread < solver->threads; thread++)
+        mean_busy += sph_worker(solver, thread)->busy / solver->threads;
+    for (int thread = 0; thread < solver->threads; thread++) {
+        SphWorker *worker = sph_worker(solver, thread);
+        worker->weight = worker->busy > 0 ? sph_clamped(worker->weight * sqrt(mean_busy / worker->busy),
+                                                        LEAST_WEIGHT, 1 / LEAST_WEIGHT)
+                                          : 1;
+        worker->busy = 0;
+        worker->before = total;
+        total += worker->weight;
+    }
+    for (int thread = 0; thread < solver->threads; thread++) {
+        sph_worker(solver, thread)->weight *= solver->threads / total;
+        sph_worker(solver, thread)->before *= solver->threads / total;
+    }
+}
+
+static int share_start(const SphSolver *solver, int thread) {
     const size_t *offsets = solver->neighbours->offsets.data;
     const int clusters = solver->neighbours->first_cluster[SPH_WALL];
-    const size_t each = offsets[clusters] / (size_t)threads + 1;
+    if (thread == solver->threads) return clusters;
+    return cluster_at(
+        offsets, clusters,
+        (size_t)((double)offsets[clusters] * sph_worker(solver, thread)->before / solver->threads));
+}
+
+static void survey_share(void *argument, int thread, int threads) {
+    (void)threads;
+    const SphSolver *solver = argument;
+    const size_t *offsets = solver->neighbours->offsets.data;
     SphWorker *worker = sph_worker(solver, thread);
-    worker->share = (SphRange){cluster_at(offsets, clusters, each * (size_t)thread),
-                               cluster_at(offsets, clusters, each * (size_t)(thread + 1))};
+    worker->share = (SphRange){share_start(solver, thread), share_start(solver, thread + 1)};
+    worker->ring.is_hot = true;
     worker->widest = CHUNK_ENTRIES;
     for (int c = worker->share.first; c < worker->share.end; c++)
         if (offsets[c + 1] - offsets[c] > worker->widest) worker->widest = offsets[c + 1] - offsets[c];
@@ -52,6 +82,8 @@ SphStatus sph_plan_shares(SphSolver *solver) {
     }
     if (executor->has_shares) return SPH_OK;
 
+    executor->kept.is_hot = true;
+    weigh_workers(solver);
     sph_parallel(solver, survey_share, solver);
     executor->has_shares = true;
     return SPH_OK;
