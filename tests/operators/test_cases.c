@@ -10,7 +10,8 @@ static const char *converge(const char *scheme, const char *case_name, const cha
 
 static void abc_flow_converges(void **state) {
     (void)state;
-    assert_near(json_at(converge("l_ipst_c", "abc", "14,20", "0.05"), "order.u"), 2, 0.3);
+    const char *json = converge("l_ipst_c", "abc", "14,20", "0.05");
+    assert_near(json_at(json, "order.u"), 2, 0.3);
 }
 
 static void anisotropic_heat_converges(void **state) {

@@ -1,5 +1,6 @@
 /* The compiler's normalisation and derivatives of each kernel, in each dimension. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "support/harness.h"
 
@@ -49,6 +50,8 @@ static void is_normalised(void **state) {
 }
 
 int main(void) {
+    /* Many solvers that run briefly: compiling them is most of the cost. */
+    setenv("CFLAGS", "-Og", 0);
     const double pi = M_PI, tail = exp(-9);
     Kernel kernels[] = {
         {"cubic_spline", NULL, 2, 4, {1.0 / 6, 5 / (14 * pi), 1 / (4 * pi)}, {0}},

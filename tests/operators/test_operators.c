@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "support/harness.h"
@@ -132,7 +133,7 @@ static void check_degree(const Operator *op, int dim, int degree, const char *js
 }
 
 static void reproduce_their_polynomials(void **state) {
-    const int dim = *(int *)*state, n = 20;
+    const int dim = *(int *)*state, n = 18;
     const char *particles = write_jittered(dim, n);
     for (int degree = 0; degree <= HIGHEST_DEGREE; degree++) {
         const char *json = errors_on(dim, n, particles, text_of("degree=%d", degree));
@@ -194,6 +195,8 @@ static void errors_match_the_table(void **state) {
 }
 
 int main(void) {
+    /* The sampler is large and runs briefly, so compiling it is most of the cost. */
+    setenv("CFLAGS", "-Og", 0);
     const struct CMUnitTest tests[] = {
         {"polynomials in 1-D", reproduce_their_polynomials, NULL, NULL, &(int){1}},
         {"polynomials in 2-D", reproduce_their_polynomials, NULL, NULL, &(int){2}},

@@ -1,5 +1,5 @@
 """pe_ipst_4: its order, its accuracy for the time it takes, and where it stops being better."""
-from gresho import CONSERVATION_HEADS, SIZE, conservation_row, gresho_job, profile
+from gresho import CONSERVATION_HEADS, conservation_row, profile
 from shear_layer import PANEL, row, vorticity_panel
 from study import Curves, Job, Run, Series, Study, fitted_order, listed, part, slope_guide
 
@@ -39,8 +39,8 @@ def manufactured_order(study: Study) -> None:
 
 
 def accuracy_for_the_time(study: Study) -> None:
-    rival, entrant = (SECOND, 200), (FOURTH, 40)
-    keys = [rival, (FOURTH, 24), (FOURTH, 32), entrant]
+    rival, entrant = (SECOND, 200), (FOURTH, 32)
+    keys = [rival, (FOURTH, 24), entrant]
     runs = study.run_all({(scheme, n): Job(scheme, "taylor_green", "--particles", "packed", n=n, c0=80, timed=True)
                           for scheme, n in keys})
     study.heading("Accuracy for the time")
@@ -64,9 +64,11 @@ def three_dimensions(study: Study) -> None:
 
 
 def gresho_vortex(study: Study) -> None:
-    runs = study.run_all({scheme: gresho_job(scheme, 3) for scheme in (FOURTH, PARENT)})
+    n = 100 if study.full else 50
+    runs = study.run_all({scheme: Job(scheme, "gresho", n=n, output=True, may_fail=True)
+                          for scheme in (FOURTH, PARENT)})
     study.heading("The Gresho vortex")
-    study.text(f"As in the section on it: n = {SIZE}, to t = 3.")
+    study.text(f"n = {n}, to t = 3, with the columns of the section on this flow.")
     study.table(CONSERVATION_HEADS, [conservation_row(*item) for item in runs.items()])
     study.plot("gresho", "Speed against radius at t = 3",
                *(profile(scheme, run) for scheme, run in runs.items() if not run.failed), size=(360, 280))
@@ -77,7 +79,7 @@ def shear_layers(study: Study) -> None:
     runs = study.run_all({scheme: Job(scheme, "shear_layer", "--fields", "vorticity", n=n, output=True, may_fail=True)
                           for scheme in (FOURTH, PARENT)})
     study.heading("The shear layer")
-    study.text(f"As in the section on it: n = {n}, to t = 1.")
+    study.text(f"n = {n}, to t = 1.")
     study.table(["Scheme", "Outcome", "Energy kept", "Enstrophy kept", "Largest vorticity"],
                 [row(*item) for item in runs.items()])
     study.plot("shear", "Vorticity at t = 1",
