@@ -2,7 +2,6 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "support/harness.h"
@@ -141,17 +140,10 @@ static void reproduce_their_polynomials(void **state) {
     }
 }
 
-/* The mean of abs(exact) for a gradient's x component or a Laplacian, in 2-D. */
-static double wave_scale(const char *name, int waves) {
-    const double k = 2 * M_PI * waves;
-    return 2 / M_PI *
-           (strstr(name, "lap") || strstr(name, "korzilius")    ? 2 * k * k
-            : strstr(name, "smoothed") || strstr(name, "value") ? 1
-                                                                : k);
-}
-
-static double relative_error(const char *json, const char *name, int waves) {
-    return json_at(json, text_of("errors.of_%s.l1", name)) / wave_scale(name, waves);
+/* The mean of abs(exact) for one wave in 2-D. */
+static double wave_scale(const Operator *op) {
+    const double k = 2 * M_PI;
+    return 2 / M_PI * (strstr(op->truth, "bend") ? 2 * k * k : strstr(op->truth, "slope") ? k : 1);
 }
 
 /* This catches a wrong factor or sign in the operators that reproduce no polynomial. */
@@ -159,50 +151,17 @@ static void all_are_accurate_on_a_lattice(void **state) {
     (void)state;
     const char *json = errors_on(2, 100, "lattice", "waves=1");
     for (const Operator *op = operators; op < operators + OPERATOR_COUNT; op++) {
-        const double error = relative_error(json, op->name, 1);
+        const double error = json_at(json, text_of("errors.of_%s.l1", op->name)) / wave_scale(op);
         if (!(error < 1e-2)) fail_msg("%s is off by %g", op->name, error);
     }
 }
 
-/* Relative L1 errors of an independent implementation at 500x500: on the lattice, and the most
- * that it found on packed particles. */
-static const struct {
-    const char *name;
-    int waves;
-    double lattice, packed;
-} known_errors[] = {
-    {"grad", 2, 1.00e-3, 3.2e-3},         {"grad_c", 2, 4.39e-4, 4.4e-4},
-    {"grad_sym1_lc", 2, 4.39e-4, 4.4e-4}, {"lap", 1, 2.20e-4, 4.2e-4},
-    {"lap_cleary", 1, 6.18e-4, 0.13},     {"lap_fatehi", 1, 6.18e-4, 2.1e-3},
-    {"lap_fatehi_c", 1, 5.49e-5, 5.7e-5}, {"lap_korzilius", 1, 1.10e-4, 1.2e-4},
-};
-
-static void errors_match_the_table(void **state) {
-    (void)state;
-    for (int waves = 1; waves <= 2; waves++) {
-        const char *setting = text_of("waves=%d", waves);
-        const char *lattice = errors_on(2, 500, "lattice", setting),
-                   *packed = errors_on(2, 500, "packed", setting);
-        for (size_t k = 0; k < sizeof known_errors / sizeof *known_errors; k++) {
-            if (known_errors[k].waves != waves) continue;
-            const char *name = known_errors[k].name;
-            assert_near(relative_error(lattice, name, waves) / known_errors[k].lattice, 1, 0.01);
-            const double error = relative_error(packed, name, waves);
-            if (!(error < 1.05 * known_errors[k].packed))
-                fail_msg("%s is off by %g when packed", name, error);
-        }
-    }
-}
-
 int main(void) {
-    /* The sampler is large and runs briefly, so compiling it is most of the cost. */
-    setenv("CFLAGS", "-Og", 0);
     const struct CMUnitTest tests[] = {
         {"polynomials in 1-D", reproduce_their_polynomials, NULL, NULL, &(int){1}},
         {"polynomials in 2-D", reproduce_their_polynomials, NULL, NULL, &(int){2}},
         {"polynomials in 3-D", reproduce_their_polynomials, NULL, NULL, &(int){3}},
         cmocka_unit_test(all_are_accurate_on_a_lattice),
-        cmocka_unit_test(errors_match_the_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

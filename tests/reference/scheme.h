@@ -7,8 +7,8 @@
 /* What the variable SCALAR holds. */
 typedef enum { NO_SCALAR, PRESSURE, LINEAR_DENSITY, TAIT_DENSITY } Scalar;
 
-/* Both are the midpoint rule. PEC reaches the midpoint with the rates of the step before. */
-typedef enum { RK2, PEC } Integrator;
+/* RK2 is the midpoint rule. PEC reaches the midpoint with the rates of the step before. */
+typedef enum { RK2, PEC, RK3 } Integrator;
 
 /* Fills in `rates`, which start at 0. */
 typedef void Rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates);

@@ -1,7 +1,9 @@
 """pe_ipst_4: its order, its accuracy for the time it takes, and where it stops being better."""
+from pathlib import Path
+
 from gresho import CONSERVATION_HEADS, conservation_row, profile
 from shear_layer import PANEL, row, vorticity_panel
-from study import Curves, Job, Run, Series, Study, fitted_order, listed, part, slope_guide
+from study import ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, shown, slope_guide
 
 FOURTH, SECOND, PARENT = "pe_ipst_4", "l_ipst_c", "pe_ipst_c"
 
@@ -38,6 +40,30 @@ def manufactured_order(study: Study) -> None:
     study.at_least("Velocity order from n = 24 to 192", order_of(error_series(runs, FOURTH, "u")), 3.5)
 
 
+def variant(study: Study, name: str, changes: dict[str, str]) -> Path:
+    text = (ROOT / "schemes" / f"{FOURTH}.sph").read_text(encoding="utf-8")
+    for old, new in changes.items():
+        if old not in text:
+            raise StudyError(f"{FOURTH} no longer has `{old}`")
+        text = text.replace(old, new)
+    return study.source(name, text)
+
+
+def what_limits_the_order(study: Study) -> None:
+    sizes = [48, 96, 192]
+    schemes: dict[str, str | Path] = {
+        "As shipped": FOURTH,
+        "`integrate rk2`": variant(study, "rk2", {"integrate rk3": "integrate rk2"}),
+        "`shift … using grad`, a first-order update": variant(study, "linear", {"using shifted": "using grad"})}
+    runs = study.run_all({(label, n): Job(scheme, "manufactured_flow", n=n)
+                          for label, scheme in schemes.items() for n in sizes})
+    curves = [error_series(runs, label, "u") for label in schemes]
+    study.text("""The operators alone do not give the order. These are the velocity errors with either the
+               integrator or the update after shifting left as in `pe_ipst_c`.""")
+    study.table(["Scheme", *(f"n = {n}" for n in sizes), "Order"],
+                [(curve.label, *curve.y, order_of(curve)) for curve in curves])
+
+
 def accuracy_for_the_time(study: Study) -> None:
     rival, entrant = (SECOND, 200), (FOURTH, 32)
     keys = [rival, (FOURTH, 24), entrant]
@@ -56,10 +82,13 @@ def accuracy_for_the_time(study: Study) -> None:
 
 def three_dimensions(study: Study) -> None:
     sizes = [16, 24, 32, 48] if study.full else [12, 16, 24]
-    runs = study.run_all({(scheme, n): Job(scheme, "abc", "--particles", "packed", "--until", 0.05, n=n, c0=40)
+    abc = (ROOT / "examples" / "abc.sph").read_text(encoding="utf-8")
+    case = study.source("manufactured_abc", abc.replace("\nexact ", "\nmanufactured "))
+    runs = study.run_all({(scheme, n): Job(scheme, case, "--particles", "packed", "--until", 0.05, n=n, c0=10)
                           for scheme in (FOURTH, PARENT) for n in sizes})
     study.heading("Three dimensions")
-    study.text(f"The ABC flow at c0 = 40, from packed particles to t = 0.05, at n = {listed(sizes)}.")
+    study.text(f"""The ABC flow at c0 = 10, from packed particles to t = 0.05, at n = {listed(sizes)}. It is run as a
+               manufactured solution, since the error of compressibility would hide that of `{FOURTH}`.""")
     convergence_table(study, runs)
 
 
@@ -68,7 +97,7 @@ def gresho_vortex(study: Study) -> None:
     runs = study.run_all({scheme: Job(scheme, "gresho", n=n, output=True, may_fail=True)
                           for scheme in (FOURTH, PARENT)})
     study.heading("The Gresho vortex")
-    study.text(f"n = {n}, to t = 3, with the columns of the section on this flow.")
+    study.text(f"Run at n = {n} to t = 3, with the columns of the section on this flow.")
     study.table(CONSERVATION_HEADS, [conservation_row(*item) for item in runs.items()])
     study.plot("gresho", "Speed against radius at t = 3",
                *(profile(scheme, run) for scheme, run in runs.items() if not run.failed), size=(360, 280))
@@ -79,7 +108,7 @@ def shear_layers(study: Study) -> None:
     runs = study.run_all({scheme: Job(scheme, "shear_layer", "--fields", "vorticity", n=n, output=True, may_fail=True)
                           for scheme in (FOURTH, PARENT)})
     study.heading("The shear layer")
-    study.text(f"n = {n}, to t = 1.")
+    study.text(f"Run at n = {n} to t = 1.")
     study.table(["Scheme", "Outcome", "Energy kept", "Enstrophy kept", "Largest vorticity"],
                 [row(*item) for item in runs.items()])
     study.plot("shear", "Vorticity at t = 1",
@@ -87,10 +116,25 @@ def shear_layers(study: Study) -> None:
                size=(PANEL, PANEL))
 
 
+def limits(study: Study) -> None:
+    damped, undamped = (study.run(Job(FOURTH, "taylor_green", "--particles", "packed", n=24, c0=80, delta=delta,
+                                      may_fail=True)) for delta in (0.1, 0))
+    without = "a blow-up" if undamped.failed else shown(undamped.error("u"))
+    study.heading("Where it holds")
+    study.text(f"""The order holds on smooth flows, in two and three dimensions. Against an incompressible solution
+               the error stops at the floor that c0 sets, which Taylor-Green reaches by n = 32. Where the flow has
+               kinks or thin layers, as in the last two cases, the scheme is stable but little better than
+               `{PARENT}`, at several times the cost. The damping `D*lap(p)` adds an error of its own: on Taylor-Green
+               at n = 24 and c0 = 80, delta = 0 changes the velocity error from {shown(damped.error("u"))} to
+               {without}.""")
+
+
 @part("fourth_order", "A fourth-order scheme", position=62)
 def fourth_order(study: Study) -> None:
     manufactured_order(study)
+    what_limits_the_order(study)
     accuracy_for_the_time(study)
     three_dimensions(study)
     gresho_vortex(study)
     shear_layers(study)
+    limits(study)
