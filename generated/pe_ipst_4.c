@@ -1602,8 +1602,8 @@ static const SphField model_fields[] = {
 extern const SphModel SPH_MODEL;
 const SphModel SPH_MODEL = {
     .scheme_name = "pe_ipst_4", .case_name = "unit_box",
-    .fingerprint = "03f868e920352a78", .dim = SPH_DIM, .native = &sph_native,
-    .integrator = SPH_RK2, .moves = true,
+    .fingerprint = "03f867e9203528c5", .dim = SPH_DIM, .native = &sph_native,
+    .integrator = SPH_RK3, .moves = true,
     .rates = {.name = "rates", .passes = rates_passes, .pass_count = 1, .result_count = 5,
         .scratch_count = 0, .fill_cache = rates_pass_fill, .cached_values = 1},
     .timestep = {.name = "time step", .passes = time_step_passes, .pass_count = 1, .result_count = 0,

@@ -16,15 +16,19 @@ static char *aligned_up(char *at, size_t alignment) {
     return at + (alignment - (uintptr_t)at % alignment) % alignment;
 }
 
+static void *map_pages(size_t bytes) {
+    void *start = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return start == MAP_FAILED ? NULL : start;
+}
+
 /* Large blocks go back to the system when freed, which malloc does not promise. The first `huge` bytes get
  * huge pages, whose streams the processor prefetches without stopping every few kilobytes. */
 static void *new_block(size_t bytes, size_t offset, size_t huge) {
     const size_t alignment = huge ? HUGE_PAGE : LINE,
                  total = alignment + offset + (bytes > huge ? bytes : huge);
     const bool is_mapped = bytes >= MAPPED_FROM;
-    char *start = is_mapped ? mmap(NULL, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-                            : calloc(1, total);
-    if (!start || start == MAP_FAILED) return NULL;
+    char *start = is_mapped ? map_pages(total) : calloc(1, total);
+    if (!start) return NULL;
     char *block = aligned_up(start, alignment) + offset;
 #ifdef MADV_HUGEPAGE
     if (huge) madvise(block - offset, huge, MADV_HUGEPAGE);
