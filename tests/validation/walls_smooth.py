@@ -35,8 +35,8 @@ def channels(study: Study) -> None:
     sizes = [50, 100, 200] if study.full else [20, 40, 60]
     study.text(f"""`l_ipst_c` at Re = 10 and n = {listed(sizes)}, from the exact solution: Poiseuille flow to t = 10, as
                in the paper, and Couette flow to t = 1. The error is the mean over the particles. `adami` is the
-               paper's wall. `quadratic` is exact for Poiseuille's parabola, so what is left there is small and has no
-               clear order.""")
+               paper's wall; here it has the same filter as the others, which the paper's lacks. `quadratic` is exact
+               for Poiseuille's parabola, so what is left there is small and has no clear order.""")
     report_orders(study, {case: run_treatments(study, case, sizes) for case in ("poiseuille", "couette")}, sizes)
 
 
@@ -49,7 +49,8 @@ def poiseuille_long(study: Study) -> None:
     finals = {name: run.table() for name, run in runs.items()}
     monitors = {name: run.table("monitors.csv") for name, run in runs.items()}
     study.text(f"""Poiseuille flow to t = 100 at n = {n}; the paper has n = 50. The exact kinetic energy is 0.1067, and
-               the drag on the plates 0.32.""")
+               the drag on the plates 0.32. The drag is taken from the velocity's slope, which `adami` gets wrong
+               inside the wall.""")
     study.table(["Scheme, walls", "Velocity error", "Kinetic energy", "Drag"],
                 [(name, run.error("u"), monitors[name]["kinetic_energy"][-1], monitors[name]["drag"][-1])
                  for name, run in runs.items()])

@@ -103,6 +103,8 @@ static void find_drift(const Tank *tank, Particle *a) {
     for (Pair pair = {0}; next_pair(tank, a, &pair);) {
         const double repulsion = 1 + 0.2 * pow(pair.w / tank_kernel(tank, tank->dx), 4);
         push = plus(push, -2 * tank->h * repulsion * pair.b->volume, pair.gradient);
+        if (pair.b->kind != FLUID && pair.distance < tank->dx)
+            push = plus(push, 4 / pair.distance - 4 / tank->dx, pair.s);
         out = plus(out, pair.w, pair.b->hollow);
     }
     push = times(fmin(1, 0.5 / sqrt(dot(push, push))), push);

@@ -80,6 +80,14 @@ static void the_front_of_a_dam_break_follows_the_experiment(void **state) {
         assert_true(cell(&final, row, "x") > 0 && cell(&final, row, "y") > 0);
 }
 
+/* Shifting that fights the wall's contact pressure pumps the density down. */
+static void shifting_leaves_the_density_beside_a_wall_alone(void **state) {
+    (void)state;
+    SOLVE("delta_plus", "dam_break", "-n", "12");
+    const Table final = output("final.csv");
+    for (int row = 0; row < final.rows; row++) assert_near(cell(&final, row, "rho"), 1000, 25);
+}
+
 static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
     (void)state;
     SOLVE("delta_sph", "dam_break_3d", "-n", "9");
@@ -142,6 +150,7 @@ int main(void) {
         cmocka_unit_test(a_coarse_cavity_is_near_the_table),
         cmocka_unit_test(a_still_tank_stays_hydrostatic),
         cmocka_unit_test(the_front_of_a_dam_break_follows_the_experiment),
+        cmocka_unit_test(shifting_leaves_the_density_beside_a_wall_alone),
         cmocka_unit_test(a_wave_strikes_the_stl_box_and_stays_out_of_it),
         cmocka_unit_test(pistons_carry_a_plug_along_slippery_walls),
         cmocka_unit_test(heat_keeps_second_order_at_hot_and_insulated_walls),
