@@ -84,6 +84,10 @@ def gresho(study: Study) -> None:
         is 0.059.""")
     study.table([*CONSERVATION_HEADS, "In the paper"],
                 [[*conservation_row(scheme, run), PAPER.get(scheme, "")] for scheme, run in runs.items()])
+    study.text("""With no viscosity the three `l_ipst` schemes are the same. Linear momentum starts at round-off in every
+        scheme because the flow and the lattice are symmetric, and changes as that symmetry is lost.""")
+    for scheme, run in [item for item in runs.items() if item[1].failed][:1]:
+        study.text(f"A blow-up ends as that of `{scheme}` does: `{run.messages.splitlines()[-1]}`.")
     finished = {scheme: run for scheme, run in runs.items() if not run.failed}
     study.plot("profiles", "Speed against radius at t = 3", *(profile(*item) for item in finished.items()),
                columns=4, size=(260, 220))

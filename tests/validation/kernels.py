@@ -1,4 +1,6 @@
 """The paper's kernel study: how the choice of kernel and of h bears on sums over a lattice and over packed particles."""
+import math
+
 from approximation import ARRANGEMENTS, BOX, bare_scheme, particle_options
 from study import Curves, Job, Run, Series, Study, fitted_order, listed, part, slope_guide, with_order
 
@@ -8,7 +10,6 @@ SHOWN_RADIUS = 3.6
 
 CASE = BOX + """\
 wave = sin(4*pi*(x + y))
-monitor neighbours = mean_all(sum_j(1))
 monitor density    = mean_all(abs(dx^dim/V - 1))
 monitor value      = relative_error(smoothed(wave), wave)
 monitor plain      = relative_error(grad(wave).x, gradient(wave).x)
@@ -28,13 +29,13 @@ def lattice_density(study: Study) -> None:
     radii = [2.1 + 0.3 * k for k in range(19)]
     runs = study.run_all({(kernel, radius): job(study, kernel, radius, "--steps", 0, "-n", 24)
                           for kernel in SUPPORT for radius in radii})
-    series = [Series(kernel, [runs[kernel, radius].monitor("neighbours") for radius in radii],
+    series = [Series(kernel, [math.pi * radius**2 for radius in radii],
                      [runs[kernel, radius].monitor("density") for radius in radii]) for kernel in SUPPORT]
     study.text("""On a lattice the summed density should be 1. As in the paper, the Wendland kernels improve steadily
         with more neighbours, the quintic spline is ahead of them at small counts, and the Gaussian stalls because it is
         cut off at 3h.""")
     study.plot("density", "Error of the summed density against the number of neighbours",
-               Curves("Summed density on a lattice", "neighbours", "error", series, log="y"), size=(700, 360))
+               Curves("Summed density on a lattice", "neighbours, as the area of the support over dx^2", "error", series, log="y"), size=(700, 360))
 
 
 def convergence_panel(runs: Runs, quantity: str, arrangement: str, sizes: list[int], is_last: bool) -> Curves:
@@ -42,7 +43,7 @@ def convergence_panel(runs: Runs, quantity: str, arrangement: str, sizes: list[i
               for kernel in SUPPORT]
     return Curves(f"{QUANTITIES[quantity]}, {arrangement}", "n", "relative error",
                   [*series, slope_guide(2, sizes, series[0].y[0] / 3)], log="xy", x_ticks=sizes,
-                  y_range=(5e-5, 0.2), key="bottom left" if is_last else "off")
+                  y_range=(5e-6, 0.2), key="bottom left" if is_last else "off")
 
 
 @part("kernels", "Kernels", position=10)

@@ -129,8 +129,10 @@ def orders(study: Study) -> None:
         Particles start packed, or on the lattice where they stay on it. Errors are means over the particles at the end:
         of |u - exact| for velocity, of the difference in |u| for speed, which is the paper's measure, and of
         |p - exact|. A cell holds the error at the last n, then the order. The force ratio is the total force over the largest on one
-        particle.""")
+        particle, at the end. It is round-off where the paper's is. Elsewhere ours is larger by orders of magnitude, for
+        no cause that we have found; the Gresho vortex below shows how little momentum is lost.""")
     compare_at_half_second(study, {sweep.scheme: sweep for sweep in found})
+    study.text("""`tv_c` and `l_pst_c` stand apart; the next section says why.""")
     study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study)), "Order"],
                 [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1"), f"{sweep.order('u'):.2f}"]
                  for sweep in found])
@@ -193,7 +195,8 @@ def comparison(study: Study) -> None:
 def first_step(study: Study) -> None:
     sizes = PAPER_SIZES if study.full else [50, 100, 200, 500]
     found = sweeps(study, [(scheme, 10) for scheme in AFTER_ONE_STEP], sizes, "--steps", 1, "--dt", 6.54e-5)
-    study.text("""One step of 6.54e-5 s, which shows the error of the sums alone.""")
+    study.text("""One step of 6.54e-5 s, which shows the error of the sums alone. Our `delta_plus` starts its
+        density from the exact pressure, where the paper's takes it from the positions.""")
     compare(study, [(sweep, AFTER_ONE_STEP[sweep.scheme]) for sweep in found])
 
 
