@@ -54,7 +54,6 @@ void tank_evaluate(Tank *tank);
 void tank_step(Tank *tank, double dt);
 
 /* tank_sums.c */
-double tank_support(const Tank *tank);
 double tank_kernel(const Tank *tank, double distance);
 Vec tank_kernel_gradient(const Tank *tank, Vec separation);
 /* Solves the n by n system whose right side is column n, by elimination. False if it is singular. */
@@ -63,6 +62,10 @@ Mat inverse(int dim, Mat matrix);
 
 /* tank_walls.c */
 void tank_fill_walls(Tank *tank);
+
+static inline double tank_support(const Tank *tank) {
+    return (tank->scheme == DELTA_SPH ? 2 : 3) * tank->h;
+}
 
 /* a + factor*b */
 static inline Vec plus(Vec a, double factor, Vec b) {

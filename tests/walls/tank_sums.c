@@ -3,10 +3,6 @@
 
 #include "walls/tank.h"
 
-double tank_support(const Tank *tank) {
-    return (tank->scheme == DELTA_SPH ? 2 : 3) * tank->h;
-}
-
 /* The shape, or its slope. */
 static double quintic(double q, bool slope) {
     static const double weight[3] = {1, -6, 15};

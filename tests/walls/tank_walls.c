@@ -27,6 +27,11 @@ void tank_add_walls(Tank *tank) {
     }
 }
 
+static bool is_near(const Tank *tank, Vec separation) {
+    const double support = tank_support(tank);
+    return dot(separation, separation) < support * support;
+}
+
 /* What a wall particle learns from the fluid. The lever is the mass-weighted way from the fluid to it. */
 typedef struct {
     double weight, p, excess_rho;
@@ -54,7 +59,7 @@ static Sample sample(const Tank *tank, Vec point, const double c[TERMS]) {
     Sample sum = {0};
     for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
         const Vec s = plus(point, -1, b->r);
-        if (sqrt(dot(s, s)) >= tank_support(tank)) continue;
+        if (!is_near(tank, s)) continue;
         const double w = tank_kernel(tank, sqrt(dot(s, s))) * polynomial(tank->dim, c, s);
         sum = (Sample){sum.weight + w, sum.p + w * b->p, sum.excess_rho + w * (b->rho - tank->rho0),
                        plus(sum.u, w, b->u), plus(sum.lever, w * b->rho, s)};
@@ -73,9 +78,10 @@ static double fit(const Tank *tank, Vec point, int n, double c[TERMS]) {
     double system[TERMS][TERMS + 1] = {{0}}, terms[TERMS] = {0};
     for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
         const Vec s = plus(point, -1, b->r);
+        if (!is_near(tank, s)) continue;
         const double w = tank_kernel(tank, sqrt(dot(s, s)));
         monomials(tank->dim, s, terms);
-        for (int k = 0; k < n * n && w > 0; k++) system[k / n][k % n] += w * terms[k / n] * terms[k % n];
+        for (int k = 0; k < n * n; k++) system[k / n][k % n] += w * terms[k / n] * terms[k % n];
     }
     const double weight = system[0][0];
     system[0][n] = 1;
@@ -111,6 +117,7 @@ static Vec along_parabola(const Tank *tank, const Particle *a, Vec velocity) {
         double system[TERMS][TERMS + 1] = {{0}}, c[TERMS] = {0};
         for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
             const Vec apart = plus(b->r, -1, plus(a->r, 1, a->to_mirror));
+            if (!is_near(tank, apart)) continue;
             const double s = depth + dot(apart, a->to_mirror) / (2 * depth),
                          w = tank_kernel(tank, sqrt(dot(apart, apart)));
             const double terms[3] = {s, s * s, b->u.at[axis] - velocity.at[axis]};
