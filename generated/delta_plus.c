@@ -49,7 +49,7 @@ static const SphReduction rates_pass0_reductions[] = {
  *   moments: sum_j(outer(gradW_ij, r_ij)*V_j, fluid)
  *   friction(u): sum_j(dot(f_ij, e_ij)*inv_dist_ij*gradW_ij*V_j)
  *   grad_sum(p): sum_j((f_j + f_i)*gradW_ij*V_j)
- *   push: sum_j((1 + 0.2*(W_ij/W_at(dx))^4)*gradW_ij*V_j)
+ *   crowding: sum_j((1 + 0.2*(W_ij/W_at(dx))^4)*gradW_ij*V_j)
  *   div(u): sum_j(dot(f_j - f_i, gradW_ij)*V_j)
  */
 static void rates_pass1_fluid(SphWork *work) {
@@ -95,8 +95,8 @@ static void rates_pass1_fluid(SphWork *work) {
     double *const kept2_a = work->array[53];
     double *const fullness_a = work->array[54];
     const vec v17_ = 2.0 * h_;
-    double *const capped_x_a = work->array[55];
-    double *const capped_y_a = work->array[56];
+    double *const capped_crowding_standoff_x_a = work->array[55];
+    double *const capped_crowding_standoff_y_a = work->array[56];
     double *const kept3_a = work->array[57];
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
@@ -119,8 +119,8 @@ static void rates_pass1_fluid(SphWork *work) {
         vec grad_sum_p_sum = {0};
         vec friction_u2_sum = {0};
         vec grad_sum_p2_sum = {0};
-        vec push_sum = {0};
-        vec push2_sum = {0};
+        vec crowding_sum = {0};
+        vec crowding2_sum = {0};
         vec div_u_sum = {0};
         if (delta_c0_on) {
             kept = cache;
@@ -183,8 +183,8 @@ static void rates_pass1_fluid(SphWork *work) {
                     const vec v20_ij = v19_ij * v19_ij;
                     const vec v21_ij = slope_ij * sph_fma(sph_all(0.2), v20_ij * v20_ij, sph_all(1.0));
                     const vec v22_ij = v12_ij * v21_ij;
-                    push_sum = sph_fma(x2_ij, v22_ij, push_sum);
-                    push2_sum = sph_fma(y2_ij, v22_ij, push2_sum);
+                    crowding_sum = sph_fma(x2_ij, v22_ij, crowding_sum);
+                    crowding2_sum = sph_fma(y2_ij, v22_ij, crowding2_sum);
                     div_u_sum = sph_fma(v13_ij, v15_ij, div_u_sum);
                     const vec rho_j = sph_all(rho_a[j]);
                     const vec v23_ij = rho_j - rho_i;
@@ -256,8 +256,8 @@ static void rates_pass1_fluid(SphWork *work) {
                     const vec v43_ij = v42_ij * v42_ij;
                     const vec v44_ij = slope2_ij * sph_fma(sph_all(0.2), v43_ij * v43_ij, sph_all(1.0));
                     const vec v45_ij = v35_ij * v44_ij;
-                    push_sum = sph_fma(x4_ij, v45_ij, push_sum);
-                    push2_sum = sph_fma(y4_ij, v45_ij, push2_sum);
+                    crowding_sum = sph_fma(x4_ij, v45_ij, crowding_sum);
+                    crowding2_sum = sph_fma(y4_ij, v45_ij, crowding2_sum);
                     div_u_sum = sph_fma(v36_ij, v38_ij, div_u_sum);
                 }
             }
@@ -293,15 +293,17 @@ static void rates_pass1_fluid(SphWork *work) {
         const vec v12_i = g_y_ + (-(v15_ * (v16_ * friction_u2_sum)) - grad_sum_p_y_i / rho_i);
         sph_store(kept2_a, c, v12_i);
         sph_store(fullness_a, c, fullness_i);
-        const vec v13_i = v17_ * (v14_ * push_sum);
-        const vec v14_i = v17_ * (v14_ * push2_sum);
+        const vec v13_i = v17_ * (v14_ * crowding_sum);
+        const vec v14_i = v17_ * (v14_ * crowding2_sum);
         const vec v15_i = sph_sqrt(v13_i * v13_i + v14_i * v14_i);
         const vmask test3_i = sph_less(sph_all(0.5), v15_i);
         const vec v16_i = 0.5 / v15_i;
-        const vec capped_x_i = sph_select(test3_i, -(v13_i * v16_i), -v13_i);
-        sph_store(capped_x_a, c, capped_x_i);
-        const vec capped_y_i = sph_select(test3_i, -(v14_i * v16_i), -v14_i);
-        sph_store(capped_y_a, c, capped_y_i);
+        const vec crowding_x_i = -v13_i;
+        const vec capped_crowding_standoff_x_i = sph_select(test3_i, -(v13_i * v16_i), crowding_x_i);
+        sph_store(capped_crowding_standoff_x_a, c, capped_crowding_standoff_x_i);
+        const vec crowding_y_i = -v14_i;
+        const vec capped_crowding_standoff_y_i = sph_select(test3_i, -(v14_i * v16_i), crowding_y_i);
+        sph_store(capped_crowding_standoff_y_a, c, capped_crowding_standoff_y_i);
         const vec div_u_i = v14_ * div_u_sum;
         sph_store(kept3_a, c, rho_i * div_u_i);
         vmask singular = {0};
@@ -336,9 +338,9 @@ static void rates_pass2_fluid(SphWork *work) {
     double *const u_x_a = work->array[28];
     double *const fullness_a = work->array[54];
     const vec v5_ = sph_all(uniform[20]);
-    double *const capped_x_a = work->array[55];
+    double *const capped_crowding_standoff_x_a = work->array[55];
     const vec W_height_ = 0.00466144184787978 / v3_;
-    double *const capped_y_a = work->array[56];
+    double *const capped_crowding_standoff_y_a = work->array[56];
     double *const dr_dt_x_a = work->array[31];
     double *const u_y_a = work->array[29];
     double *const dr_dt_y_a = work->array[32];
@@ -409,19 +411,19 @@ static void rates_pass2_fluid(SphWork *work) {
         const vec u_x_i = sph_load(u_x_a, c);
         const vec fullness_i = sph_load(fullness_a, c);
         const vmask test_i = sph_less(fullness_i, sph_all(1.0));
-        const vec capped_x_i = sph_load(capped_x_a, c);
+        const vec capped_crowding_standoff_x_i = sph_load(capped_crowding_standoff_x_a, c);
         const vec near_void_x_i = W_height_ * near_void_sum;
         const vec near_void_y_i = W_height_ * near_void2_sum;
-        const vec capped_y_i = sph_load(capped_y_a, c);
-        const vec v_i = capped_x_i * near_void_x_i + near_void_y_i * capped_y_i;
+        const vec capped_crowding_standoff_y_i = sph_load(capped_crowding_standoff_y_a, c);
+        const vec v_i = capped_crowding_standoff_x_i * near_void_x_i + near_void_y_i * capped_crowding_standoff_y_i;
         const vmask test2_i = sph_less(sph_all(0.0), v_i);
         const vec v2_i = near_void_x_i * near_void_x_i + near_void_y_i * near_void_y_i;
         const vec outward_x_i = sph_select(test2_i, near_void_x_i * v_i / v2_i, sph_all(0.0));
-        const vec du_x_i = sph_select(test_i, sph_all(0.0), v5_ * (capped_x_i - outward_x_i));
+        const vec du_x_i = sph_select(test_i, sph_all(0.0), v5_ * (capped_crowding_standoff_x_i - outward_x_i));
         sph_store(dr_dt_x_a, c, u_x_i + du_x_i);
         const vec u_y_i = sph_load(u_y_a, c);
         const vec outward_y_i = sph_select(test2_i, near_void_y_i * v_i / v2_i, sph_all(0.0));
-        const vec du_y_i = sph_select(test_i, sph_all(0.0), v5_ * (capped_y_i - outward_y_i));
+        const vec du_y_i = sph_select(test_i, sph_all(0.0), v5_ * (capped_crowding_standoff_y_i - outward_y_i));
         sph_store(dr_dt_y_a, c, u_y_i + du_y_i);
         sph_store(kept_a, c, rho_i * du_x_i);
         sph_store(kept2_a, c, rho_i * du_y_i);
@@ -825,8 +827,9 @@ static void configure(double *uniform, const bool *given) {
     if (!given[16]) uniform[16] = 0.0; /* nu */
     if (!given[17]) {
         const vec nu_ = sph_all(uniform[16]);
-        const vec v_ = sph_select(sph_less(sph_all(0.0), nu_), sph_all(0.0), sph_all(0.02));
-        uniform[17] = sph_first(v_); /* alpha */
+        const vec h_ = sph_all(uniform[3]);
+        const vec c0_ = sph_all(uniform[15]);
+        uniform[17] = sph_first(sph_max(sph_all(0.0), 0.02 - 8.0 * nu_ / (h_ * c0_))); /* alpha */
     }
     if (!given[18]) uniform[18] = 0.0; /* g_x */
     if (!given[19]) uniform[19] = 0.0; /* g_y */
@@ -877,7 +880,7 @@ static const SphField model_fields[] = {
 extern const SphModel SPH_MODEL;
 const SphModel SPH_MODEL = {
     .scheme_name = "delta_plus", .case_name = "unit_box",
-    .fingerprint = "c9cd0641ad275d0d", .dim = SPH_DIM, .native = &sph_native,
+    .fingerprint = "8ccb5a5aeffcbb7d", .dim = SPH_DIM, .native = &sph_native,
     .integrator = SPH_RK2, .moves = true,
     .rates = {.name = "rates", .passes = rates_passes, .pass_count = 4, .result_count = 5,
         .scratch_count = 22, .fill_cache = rates_pass_fill, .cached_values = 3},

@@ -573,8 +573,9 @@ static void configure(double *uniform, const bool *given) {
     if (!given[16]) uniform[16] = 0.0; /* nu */
     if (!given[17]) {
         const vec nu_ = sph_all(uniform[16]);
-        const vec v_ = sph_select(sph_less(sph_all(0.0), nu_), sph_all(0.0), sph_all(0.02));
-        uniform[17] = sph_first(v_); /* alpha */
+        const vec h_ = sph_all(uniform[3]);
+        const vec c0_ = sph_all(uniform[15]);
+        uniform[17] = sph_first(sph_max(sph_all(0.0), 0.02 - 8.0 * nu_ / (h_ * c0_))); /* alpha */
     }
     if (!given[18]) uniform[18] = 0.0; /* g_x */
     if (!given[19]) uniform[19] = 0.0; /* g_y */
@@ -624,7 +625,7 @@ static const SphField model_fields[] = {
 extern const SphModel SPH_MODEL;
 const SphModel SPH_MODEL = {
     .scheme_name = "delta_sph", .case_name = "unit_box",
-    .fingerprint = "d06c6fd416700541", .dim = SPH_DIM, .native = &sph_native,
+    .fingerprint = "c0f1255fb50fc0a7", .dim = SPH_DIM, .native = &sph_native,
     .integrator = SPH_RK2, .moves = true,
     .rates = {.name = "rates", .passes = rates_passes, .pass_count = 3, .result_count = 5,
         .scratch_count = 5, .fill_cache = rates_pass_fill, .cached_values = 2},

@@ -234,9 +234,11 @@ static Value *slice(const Call *call) {
     return part;
 }
 
-/* Lazy, because a size belongs to no particle, whatever it is the size of. */
+/* Lazy, because a size belongs to no particle, whatever it is the size of, and needs no exact meaning. */
 static Value *size(const Call *call) {
-    const Value *value = lower(call->env, call->expr->operands.at[0]);
+    Env as_written = *call->env;
+    if (as_written.context.mode == MODE_EXACT) as_written.context.mode = MODE_CURRENT;
+    const Value *value = lower(&as_written, call->expr->operands.at[0]);
     return value ? scalar_value(constant(value->shape.rank ? value->shape.extent[0] : 1), NO_UNIT) : NULL;
 }
 
