@@ -450,7 +450,9 @@ static const SphPass rates_passes[] = {
 static void rates_pass_fill(SphWork *work) {
     const double *const uniform = work->uniform;
     double *const x_a = work->array[2];
+    const SphLatticeAxis x_lattice = sph_lattice_axis(work->uniform, 0);
     double *const y_a = work->array[3];
+    const SphLatticeAxis y_lattice = sph_lattice_axis(work->uniform, 1);
     const vec h_ = sph_all(uniform[3]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
     for (int c = work->first, end = work->end; c < end; c++) {
@@ -465,8 +467,8 @@ static void rates_pass_fill(SphWork *work) {
             vec q_batch[SPH_BATCH];
             for (long k = 0; k < next - at; k++) {
                 const int j = at[k];
-                const vec x_ij = sph_snapped(x_i - x_a[j], work->uniform, 0);
-                const vec y_ij = sph_snapped(y_i - y_a[j], work->uniform, 1);
+                const vec x_ij = sph_snapped(x_i - x_a[j], x_lattice);
+                const vec y_ij = sph_snapped(y_i - y_a[j], y_lattice);
                 const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
                 const vec q2_ij = r2_ij * inv_h2_;
                 const vec inv_q_ij = sph_inverse_root(q2_ij);

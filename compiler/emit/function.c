@@ -180,7 +180,9 @@ static const char *centre_code(Function *function, Node *centre) {
 static Code snapped_offset(Function *function, Node *own, int axis) {
     const char *centre = particle_code(function, own),
                *array = array_code(function, SPH_POSITION + axis, own->name);
-    const char *offset = format("sph_snapped(%s - %s[j], work->uniform, %d)", centre, array, axis);
+    const char *lattice = new_identifier(&function->identifiers, own->name, "_lattice");
+    line(&function->head, "const SphLatticeAxis %s = sph_lattice_axis(work->uniform, %d);", lattice, axis);
+    const char *offset = format("sph_snapped(%s - %s[j], %s)", centre, array, lattice);
     return (Code){function->model->single_precision ? format("sph_narrow(%s)", offset) : offset, BINDS_ATOM};
 }
 

@@ -6,7 +6,7 @@
 
 enum {
     CHUNK_ENTRIES = 1024,
-    BLOCK_SPACINGS = 1100, /* a wider wave would not keep its ring in the last cache */
+    BLOCK_SPACINGS = 350, /* a wider wave would not keep its ring in the last cache */
 
 };
 
@@ -167,7 +167,7 @@ static bool cut_bands(const SphSolver *solver, SphWorker *worker) {
     worker->strips = end - first;
     const double spacings = (grid->window.high[0] - grid->window.low[0]) / solver->uniform[SPH_DX];
     const double most = 1 + (worker->share.end - worker->share.first) / (worker->strips + 1.0);
-    worker->blocks = (int)sph_clamped(ceil(spacings / BLOCK_SPACINGS), 1, most);
+    worker->blocks = (int)sph_clamped(round(spacings / BLOCK_SPACINGS), 1, most);
     SphRange *bands = SPH_FIT(&worker->bands, SphRange, (size_t)worker->blocks * (size_t)worker->strips);
     for (int strip = 0; bands && strip < worker->strips; strip++)
         cut_strip(solver, worker, clusters_of(solver, first + strip, worker->share), bands + strip);

@@ -55,6 +55,41 @@ static SphStatus make_start(SphSolver *solver, const SphStart *start, const bool
     return SPH_OK;
 }
 
+static void touch_pages(void *argument, int thread, int threads) {
+    enum { SLOTS_A_PAGE = 512 };
+    const SphSolver *solver = argument;
+    const SphParticles *particles = &solver->particles;
+    const SphRange share = sph_share(0, particles->count + particles->ghost_count, thread, threads);
+    for (int k = 0; k < particles->array_count; k++) {
+        volatile double *values = particles->array[k];
+        for (int slot = share.first; values && slot < share.end; slot += SLOTS_A_PAGE)
+            values[slot] = values[slot];
+    }
+}
+
+static SphStatus need_arrays_of(SphSolver *solver, const SphProgram *program) {
+    SPH_TRY(sph_need(solver, solver->model->first_result, program->result_count));
+    return sph_need(solver, solver->model->first_scratch, program->scratch_count);
+}
+
+/* A run that will not fit then fails at once, and each page is first written by the thread that will use it.
+ */
+static SphStatus claim_stepping_memory(SphSolver *solver) {
+    const SphModel *model = solver->model;
+    SPH_TRY(need_arrays_of(solver, &model->rates));
+    if (model->moves) SPH_TRY(sph_need(solver, sph_banked(model, SPH_BANK_BASE, SPH_POSITION), model->dim));
+    for (int k = 0; k < model->field_count; k++)
+        if (model->fields[k].has_rate)
+            SPH_TRY(sph_need(solver, sph_banked(model, SPH_BANK_BASE, model->fields[k].array),
+                             model->fields[k].shape.size));
+    for (int k = 0; k < model->action_count; k++) {
+        if (model->actions[k].follow.name) SPH_TRY(sph_need(solver, SPH_SHIFT, model->dim));
+        if (model->actions[k].kind == SPH_SHIFT_ITERATIVE) SPH_TRY(sph_need(solver, SPH_HELD_VOLUME, 1));
+    }
+    sph_parallel(solver, touch_pages, solver);
+    return SPH_OK;
+}
+
 SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     const SphModel *model = solver->model;
     SPH_TRY(sph_rebuild(solver));
@@ -71,6 +106,7 @@ SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     if (solver->fixed_dt == 0 && model->timestep.name)
         SPH_TRY(sph_run(solver, &model->timestep, &solver->uniform[SPH_DT]));
     if (!isfinite(solver->uniform[SPH_DT])) solver->uniform[SPH_DT] = 0;
+    SPH_TRY(claim_stepping_memory(solver));
     solver->counters = (SphCounters){.most_singular = solver->counters.most_singular};
     solver->profile = (SphProfile){.enabled = solver->profile.enabled};
     return SPH_OK;

@@ -6,8 +6,9 @@
 #include "neighbours/neighbours.h"
 #include "step/execute.h"
 
-/* Beyond this, fetching the values from memory is no faster than computing them again. */
-static const size_t MOST_BYTES_A_THREAD = (size_t)16 << 20;
+/* Disordered particles share nothing, and a cache of all their values would treble the memory of a large run.
+ */
+static const size_t MOST_BYTES_A_THREAD = (size_t)64 << 20;
 enum { TABLE_SIZE = 1 << 16, MOST_STENCILS = TABLE_SIZE / 2 };
 
 typedef struct {
@@ -37,6 +38,7 @@ static bool gather_stencils(const Gathering *job, SphWorker *worker, Stencil *ta
     const SphSolver *solver = job->solver;
     const size_t *offsets = solver->neighbours->offsets.data;
     size_t used = 0;
+    worker->stencils.is_hot = true;
     for (int c = worker->share.first, count = 0; c < worker->share.end; c++) {
         const Stencil fresh = {used, (offsets[c + 1] - offsets[c]) * job->entry_bytes};
         const bool fits = used + fresh.bytes <= MOST_BYTES_A_THREAD && count < MOST_STENCILS;

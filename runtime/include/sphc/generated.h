@@ -30,12 +30,20 @@ SPH_INLINE void *sph_cache_of(const SphWork *work, int cluster, size_t values) {
     return (char *)work->cache + (work->entry_at[cluster] - work->first_entry) * values * SPH_REGISTER_BYTES;
 }
 
+typedef struct {
+    double spacing, per_spacing, slack;
+} SphLatticeAxis;
+
+SPH_INLINE SphLatticeAxis sph_lattice_axis(const double *uniform, int axis) {
+    const double magnitude = fabs(uniform[SPH_LOW + axis]) + fabs(uniform[SPH_HIGH + axis]);
+    return (SphLatticeAxis){uniform[SPH_DX], 1 / uniform[SPH_DX], 4 * DBL_EPSILON * magnitude};
+}
+
 /* Positions on a lattice differ by whole spacings, but for their rounding. With that taken away, clusters of
  * one shape get the same pair values, and can share them. */
-SPH_INLINE vec sph_snapped(vec offset, const double *uniform, int axis) {
-    const double slack = 4 * DBL_EPSILON * (fabs(uniform[SPH_LOW + axis]) + fabs(uniform[SPH_HIGH + axis]));
-    const vec whole = uniform[SPH_DX] * sph_floor(offset * (1 / uniform[SPH_DX]) + 0.5);
-    return sph_select(sph_less(sph_abs(offset - whole), sph_all(slack)), whole, offset);
+SPH_INLINE vec sph_snapped(vec offset, SphLatticeAxis axis) {
+    const vec whole = axis.spacing * sph_floor(offset * axis.per_spacing + 0.5);
+    return sph_select(sph_less(sph_abs(offset - whole), sph_all(axis.slack)), whole, offset);
 }
 
 SPH_INLINE void sph_count_singular(SphWork *work, int cluster, vmask singular) {
