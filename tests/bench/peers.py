@@ -1,5 +1,5 @@
 """sphc beside other solvers."""
-from harness import ROOT, THREADS, Bench, Contender, Runs, race, require_equal_work
+from harness import THREADS, Bench, Contender, Runs, race, require_equal_work
 from tables import at_least, table
 
 YARDSTICK_TARGETS = {100: 1.5, 200: 0.9, 300: 1.5, 1000: 1.5}
@@ -61,27 +61,18 @@ def pysph(bench: Bench) -> None:
           ["n", "Threads", "Steps", "Sweeps", "sphc, ns", "PySPH, ns", "Ratio", "Target"], rows)
 
 
-def with_one_evaluation(bench: Bench, scheme: str) -> object:
-    is_already = "integrate pec" in (ROOT / "schemes" / f"{scheme}.sph").read_text()
-    return scheme if is_already else bench.edited_scheme(scheme, "integrate rk2", "integrate pec")
-
-
 def stock(bench: Bench) -> None:
     n = bench.size(200)
     steps, rows = bench.steps(n * n, 8e5), []
     for scheme in STOCK_SCHEMES[:1] if bench.quick else STOCK_SCHEMES:
         for threads in THREADS:
-            runs = race({"shipped": bench.ours(scheme, n, steps, threads, start="lattice"),
-                         "ours": bench.ours(with_one_evaluation(bench, scheme), n, steps, threads, start="lattice"),
+            runs = race({"ours": bench.ours(scheme, n, steps, threads, start="lattice"),
                          "theirs": bench.pysph(scheme, n, steps, threads)}, bench.few_repeats)
             require_equal_work(runs["ours"], runs["theirs"], ("particles", "steps"))
             ratio = runs["theirs"].ns / runs["ours"].ns
-            rows.append((f"`{scheme}`", threads, runs["shipped"].ns, runs["ours"].ns, runs["theirs"].ns, ratio,
-                         at_least(ratio, 10)))
-    table("PySPH's own schemes",
-          f"""n = {n}, {steps} steps from a lattice. PySPH evaluates the rates once a step, so the ratio is taken
-          with `integrate pec`, which does the same.""",
-          ["Scheme", "Threads", "sphc as shipped, ns", "With `pec`, ns", "PySPH, ns", "Ratio", "Target"], rows)
+            rows.append((f"`{scheme}`", threads, runs["ours"].ns, runs["theirs"].ns, ratio, at_least(ratio, 10)))
+    table("PySPH's own schemes", f"n = {n}, {steps} steps from a lattice. Both sides evaluate the rates once a step.",
+          ["Scheme", "Threads", "sphc, ns", "PySPH, ns", "Ratio", "Target"], rows)
 
 
 def references(bench: Bench) -> None:

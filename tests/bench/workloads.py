@@ -9,13 +9,18 @@ from tables import at_least, at_most, table
 def fixed(bench: Bench) -> None:
     rows = []
     for n in map(bench.size, (100, 300)):
+        steps = bench.steps(n * n)
         for threads in THREADS:
-            runs = race({scheme: bench.ours(scheme, n, bench.steps(n * n), threads) for scheme in ("e_c", "l_ipst_c")},
-                        bench.few_repeats)
-            ratio = runs["l_ipst_c"].ns / runs["e_c"].ns
-            rows.append((n, threads, runs["e_c"].ns, runs["l_ipst_c"].ns, ratio, at_least(ratio, 2)))
-    table("Particles that stay put", "Both schemes start from packed particles.",
-          ["n", "Threads", "`e_c`, ns", "`l_ipst_c`, ns", "Ratio", "Target"], rows)
+            runs = race({"lattice": bench.ours("e_c", n, steps, threads, start="lattice"),
+                         "packed": bench.ours("e_c", n, steps, threads),
+                         "moving": bench.ours("l_ipst_c", n, steps, threads)}, bench.few_repeats)
+            for start in ("lattice", "packed"):
+                ratio = runs["moving"].ns / runs[start].ns
+                rows.append((n, threads, start, runs[start].ns, runs["moving"].ns, ratio, at_least(ratio, 2)))
+    table("Particles that stay put",
+          """`l_ipst_c` starts from packed particles. `e_c` is meant for a lattice, where clusters share their pair
+          values; on packed particles it reads them all from memory.""",
+          ["n", "Threads", "Start of `e_c`", "`e_c`, ns", "`l_ipst_c`, ns", "Ratio", "Target"], rows)
 
 
 def three_d(bench: Bench) -> None:
