@@ -4,8 +4,8 @@
 
 #include "solver.h"
 
-/* Collective; follows sph_configure. `particles` is "lattice", "packed", a path, or NULL for the case's choice.
- * Each rank makes a share of the fluid, walls and probes, and then sph_begin is called. */
+/* Collective; follows sph_configure. `particles` is "lattice", "packed", a path, or NULL for the case's
+ * choice. Each rank makes a share of the fluid, walls and probes, and then sph_begin is called. */
 SphStatus sph_place(SphSolver *solver, const char *particles);
 
 /* The lattice points along an axis of the box. Point k is at low + (k + 1/2) dx. */
