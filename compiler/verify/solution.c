@@ -6,7 +6,7 @@
 #include "driver/process.h"
 #include "verify/fields.h"
 
-static const int sizes[3][SIZES] = {{32, 64, 128}, {24, 48, 96}, {16, 24, 32}};
+static const int sizes[3][SIZES] = {{64, 128, 256}, {24, 48, 96}, {16, 24, 32}};
 /* At the first size. They set the end time, so it suits the scheme's own time scale. */
 static const int steps[3] = {100, 75, 30};
 /* Moving particles are strained by a factor of about e in this time. */
