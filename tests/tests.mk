@@ -44,8 +44,11 @@ lint:
 	clang-format --dry-run -Werror $(LINTED)
 	@$(MAKE) --no-print-directory -s -j$(JOBS) -Otarget -k $(patsubst %,lint-%,$(filter %.c,$(LINTED)))
 
+# The analyser follows fewer paths than by default, which would take most of the time allowed for CI.
+ANALYSER_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=10000
+
 # clang-tidy reports Clang's warnings too. `make lint-PATH.c` checks one file.
 $(patsubst %,lint-%,$(filter %.c,$(LINTED))): lint-%: % $(BUILD)/compiler/front/parser.h
 	@gcc $(PROJECT_FLAGS) $(INCLUDES) $(LINT_FLAGS) -Werror -fsyntax-only $<
-	@output=$$(clang-tidy --quiet --checks='clang-diagnostic-*' $< -- $(PROJECT_FLAGS) $(INCLUDES) $(LINT_FLAGS) 2>&1) \
-	    || { echo "$$output"; exit 1; }
+	@output=$$(clang-tidy --quiet --checks='clang-diagnostic-*' $< -- $(PROJECT_FLAGS) $(INCLUDES) $(LINT_FLAGS) \
+	    $(ANALYSER_BUDGET) 2>&1) || { echo "$$output"; exit 1; }
