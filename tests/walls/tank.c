@@ -234,6 +234,8 @@ void tank_step(Tank *tank, double dt) {
     advance(tank, start, dt);
     tank->time += dt / 2;
     free(start);
+    for (int i = 0; tank->has_free_surface && i < tank->fluid_count; i++)
+        tank->particles[i].rho = fmax(tank->particles[i].rho, 0.99 * tank->rho0);
     if (++tank->step % 10 != 0 || tank->scheme != L_IPST_C) return;
     filter(tank, 10 * dt);
     shift(tank);

@@ -88,9 +88,10 @@ static void shifting_leaves_the_density_beside_a_wall_alone(void **state) {
     for (int row = 0; row < final.rows; row++) assert_near(cell(&final, row, "rho"), 1000, 25);
 }
 
+/* At this spacing the cells of the wall particles cover the box's sides. */
 static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
     (void)state;
-    SOLVE("delta_sph", "dam_break_3d", "-n", "9");
+    SOLVE("delta_sph", "dam_break_3d", "-n", "11");
     const Table monitors = output("monitors.csv"), final = output("final.csv");
     double impulse = 0;
     for (int row = 1; row < monitors.rows; row++) {
