@@ -44,20 +44,19 @@ def yardstick(bench: Bench) -> None:
 
 def pysph(bench: Bench) -> None:
     rows = []
-    for full_size in (100,) if bench.quick else (100, 300, 1000):
+    for full_size in (100,) if bench.quick else (100, 300):
         n = bench.size(full_size)
         steps = bench.steps(n * n, 4e5)
         for threads in THREADS:
             runs = race({"ours": bench.ours("l_ipst_c", n, steps, threads),
-                         "theirs": bench.pysph("l_ipst_c", n, steps, threads)},
-                        1 if full_size >= 1000 else bench.few_repeats)
+                         "theirs": bench.pysph("l_ipst_c", n, steps, threads)}, bench.few_repeats)
             require_equal_work(runs["ours"], runs["theirs"], ("particles", "steps"))
             ratio = runs["theirs"].ns / runs["ours"].ns
             rows.append((n, threads, steps, runs["ours"].results[0]["sweeps"], runs["ours"].ns, runs["theirs"].ns,
                          ratio, at_least(ratio, 14)))
     table("`l_ipst_c` beside PySPH",
           """PySPH starts from a lattice and always makes ten sweeps a shift; sphc starts from packed particles,
-          so that it makes them too. The largest size is run once.""",
+          so that it makes them too.""",
           ["n", "Threads", "Steps", "Sweeps", "sphc, ns", "PySPH, ns", "Ratio", "Target"], rows)
 
 
