@@ -335,7 +335,8 @@ SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEp
                        double *global_results) {
     const SphModel *model = solver->model;
     if (program->uses_sites[SPH_FLUID]) SPH_TRY(sph_need_lattice_sites(solver));
-    SPH_TRY(ready_workers(solver));
+    /* A new thread count discards the fixed geometry, so the shares come before asking for it. */
+    SPH_TRY(sph_plan_shares(solver));
     if (program != &model->volume && program != &model->sweep) SPH_TRY(need_fixed(solver));
     SPH_TRY(sph_need(solver, model->first_result, program->result_count));
     SPH_TRY(sph_need(solver, model->first_scratch, program->scratch_count));

@@ -7,7 +7,6 @@
 enum {
     CHUNK_ENTRIES = 1024,
     BLOCK_SPACINGS = 350, /* a wider wave would not keep its ring in the last cache */
-
 };
 
 static const double LEAST_WEIGHT = 0.7;
