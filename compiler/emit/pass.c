@@ -38,7 +38,7 @@ typedef LIST(uint64_t) SwitchSets;
 /* The different conditions on which the loop's sums are needed; 0, for always, comes first. */
 static SwitchSets groups_of(const Schedule *schedule, const Loop *loop) {
     SwitchSets groups = {0};
-    bool always = loop->cache == SPH_FILLS_CACHE;
+    bool always = loop->cache == SPH_FILLS_CACHE && !loop->fills_only_when_on;
     for (int k = 0; k < loop->sums.count; k++) always |= !off_if(schedule, loop->sums.at[k]);
     if (always) PUSH(groups, 0);
     for (int k = 0; k < loop->sums.count; k++) {

@@ -111,11 +111,27 @@ static bool uses_cached(const Schedule *schedule, const Loop *loop) {
     return false;
 }
 
+typedef LIST(Loop *) LoopList;
+
+static bool silences_readers(const Schedule *schedule, LoopList loops, uint64_t switches) {
+    for (int k = 0; k < loops.count; k++)
+        for (int s = 0; loops.at[k]->cache == SPH_READS_CACHE && s < loops.at[k]->sums.count; s++)
+            if (switches & ~off_if(schedule, loops.at[k]->sums.at[s])) return false;
+    return true;
+}
+
+static void spare_needless_filling(const Schedule *schedule, LoopList loops) {
+    if (!loops.count || loops.at[0]->cache != SPH_FILLS_CACHE) return;
+    Loop *filler = loops.at[0];
+    for (int s = 0; s < filler->sums.count; s++)
+        filler->fills_only_when_on |= silences_readers(schedule, loops, off_if(schedule, filler->sums.at[s]));
+}
+
 /* The first loop fills the cache as it goes, if it visits the whole list. Otherwise the runtime fills it,
  * which for particles that stay put it may need to do only once. */
 void plan_cache(const Model *model, const Program *program, Schedule *schedule) {
     const bool stays_valid = schedule->is_cache_fixed = model->fixed && program->runs_each_step;
-    LIST(Loop *) loops = {0};
+    LoopList loops = {0};
     LIST(Pass *) passes = {0};
     for (Pass *pass = schedule->passes; pass < schedule->passes + schedule->pass_count; pass++)
         for (int k = 0; k < pass->work[SPH_FLUID].loops.count; k++) {
@@ -130,4 +146,5 @@ void plan_cache(const Model *model, const Program *program, Schedule *schedule) 
         loops.at[k]->cache = fills ? SPH_FILLS_CACHE : SPH_READS_CACHE;
         if (passes.at[k]->cache == SPH_NO_CACHE) passes.at[k]->cache = loops.at[k]->cache;
     }
+    spare_needless_filling(schedule, loops);
 }

@@ -18,6 +18,7 @@ typedef struct {
     Range range;
     NodeList sums;
     SphCacheUse cache;
+    bool fills_only_when_on; /* if its own sums are switched off, so are all that read the cache */
 } Loop;
 
 /* What one kind of particle does in one pass: its loops, then its stores. */

@@ -105,6 +105,28 @@ static void a_term_is_switched_off_only_where_its_factor_is_zero(void **state) {
     for (int i = 0; i < 16; i++) assert_near(cell(&result.final, i, "f"), 2 * (i % 4) * 7, 0);
 }
 
+/* A parameter just short of 0 switches nothing off. */
+static void check_switches(const char *rate) {
+    const char *scheme = text_of("scheme relay\nparam a = 1\nparam b = 1\nfield f : scalar\nintegrate euler\n"
+                                 "initial f = sin(2*pi*x)\nonce = a*sum_j(f_j*W_ij)*dx\ndf/dt = %s\n",
+                                 rate);
+    for (int a = 0; a < 2; a++)
+        for (int b = 0; b < 2; b++) {
+            const Result switched = run(scheme, RING, text_of("--dt 1 --set a=%d --set b=%d", a, b));
+            const Result whole =
+                run(scheme, RING, text_of("--dt 1 --set a=%g --set b=%g", a + 1e-100, b + 1e-100));
+            for (int i = 0; i < 16; i++)
+                assert_near(cell(&switched.final, i, "f"), cell(&whole.final, i, "f"), 1e-14);
+        }
+}
+
+/* The first pass computes the kernel values for the second, even if it has no use for them itself. */
+static void kernel_values_outlive_the_term_that_computes_them(void **state) {
+    (void)state;
+    check_switches("b*sum_j((once_j + f_j)*W_ij)*dx");
+    check_switches("b*a*sum_j((once_j + f_j)*W_ij)*dx");
+}
+
 /* Particle 2 is alone, and shares a cluster with the others. */
 static void a_nan_beyond_the_support_stays_out_of_sums(void **state) {
     (void)state;
@@ -181,6 +203,7 @@ int main(void) {
         cmocka_unit_test(a_nan_ends_the_run_with_the_field_the_particle_and_the_step),
         cmocka_unit_test(updates_read_old_values_only),
         cmocka_unit_test(a_term_is_switched_off_only_where_its_factor_is_zero),
+        cmocka_unit_test(kernel_values_outlive_the_term_that_computes_them),
         cmocka_unit_test(a_nan_beyond_the_support_stays_out_of_sums),
         cmocka_unit_test(an_empty_sum_is_zero_whatever_its_factors),
         cmocka_unit_test(sums_over_the_kinds_add_up_to_the_whole),
