@@ -49,12 +49,6 @@ static void declare_statement(Scope *scope, const Statement *statement) {
     if (symbol.name) declare(scope, symbol);
 }
 
-const char *path_beside(const Source *source, const char *path) {
-    const char *slash = strrchr(source->path, '/');
-    return path[0] == '/' || !slash ? path
-                                    : format("%.*s/%s", (int)(slash - source->path), source->path, path);
-}
-
 static const char *real_path_of(const char *path) {
     char *real = realpath(path, NULL);
     const char *copy = real ? format("%s", real) : path;

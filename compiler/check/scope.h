@@ -90,8 +90,6 @@ typedef struct {
 Scope *add_scope(Scopes *scopes, const File *file, Role role, bool is_library);
 /* NULL after an error. A file is loaded once. */
 Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_library, Scope *outer);
-/* A path as it is written in a file, made relative to the working folder. */
-const char *path_beside(const Source *source, const char *path);
 /* The scope and all that it uses, however indirectly. */
 ScopeList scope_closure(Scopes *scopes, Scope *scope);
 

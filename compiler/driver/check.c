@@ -3,8 +3,10 @@
 #include "base/error.h"
 #include "driver/arguments.h"
 #include "driver/commands.h"
+#include "driver/files.h"
 #include "driver/inputs.h"
 #include "driver/resources.h"
+#include "front/diagnostic.h"
 
 typedef LIST(const File *) FileList;
 
@@ -34,6 +36,19 @@ static bool check_pairs(Request request, FileList schemes, FileList cases) {
     return passed;
 }
 
+/* Only a warning: the solver reads these files, and they may be made before it runs. */
+static void look_for_geometry(const File *problem) {
+    for (int k = 0; k < problem->statements.count; k++) {
+        const Statement *statement = problem->statements.at[k];
+        if ((statement->kind != STMT_FLUID && statement->kind != STMT_WALL) || !statement->path.text)
+            continue;
+        const char *path = path_beside(statement->span.source, statement->path.text);
+        if (is_file(path)) continue;
+        warning_at(statement->path.span, "there is no file '%s'", path);
+        hint("a run will need it; the path is taken from the case's folder");
+    }
+}
+
 SphStatus command_check(int argc, char **argv) {
     Request request = {.library = resources()->library};
     const char *dim = NULL;
@@ -47,5 +62,6 @@ SphStatus command_check(int argc, char **argv) {
     bool passed = sort_files(operands, files);
     passed &= check_pairs(request, files[ROLE_LIBRARY], (FileList){0});
     passed &= check_pairs(request, files[ROLE_SCHEME], files[ROLE_CASE]);
+    for (int k = 0; k < files[ROLE_CASE].count; k++) look_for_geometry(files[ROLE_CASE].at[k]);
     return passed ? SPH_OK : SPH_BAD_INPUT;
 }

@@ -68,6 +68,12 @@ const Source *source_read(const char *path, Span wanted_at) {
     return source;
 }
 
+const char *path_beside(const Source *source, const char *path) {
+    const char *slash = strrchr(source->path, '/');
+    return path[0] == '/' || !slash ? path
+                                    : format("%.*s/%s", (int)(slash - source->path), source->path, path);
+}
+
 Span span_join(Span first, Span last) {
     return (Span){first.source, first.start, last.end};
 }

@@ -23,6 +23,9 @@ typedef struct {
 const Source *source_read(const char *path, Span wanted_at);
 const Source *source_from_bytes(const char *path, const char *bytes, size_t count);
 
+/* A path as it is written in a file, made relative to the working folder. */
+const char *path_beside(const Source *source, const char *path);
+
 /* From the start of `first` to the end of `last`. */
 Span span_join(Span first, Span last);
 /* Both count from 1; columns count characters. */

@@ -49,6 +49,17 @@ TEST(check_pairs_each_case_with_each_scheme) {
     assert_refused(SPHC("check", small_scheme(), other, small_case()), 1, "line.sph:7:");
 }
 
+TEST(check_warns_of_geometry_that_is_missing) {
+    const char *tank = write_scratch("tank.sph", "case tank\ndomain (0, 0) to (1, 1)\ndx = 0.1\n"
+                                                 "fluid from \"water.csv\"\nwall from \"hull.stl\"\n");
+    const Outcome missing = SPHC_OK("check", tank, "delta_sph");
+    assert_contains(missing.err, "tank.sph:4:13: warning: there is no file");
+    assert_contains(missing.err, scratch("hull.stl"));
+    write_scratch("water.csv", "");
+    write_scratch("hull.stl", "");
+    assert_string_equal(SPHC_OK("check", tank, "delta_sph").err, "");
+}
+
 TEST(check_goes_on_after_a_bad_file) {
     const Outcome outcome = SPHC("check", write_scratch("one.sph", "a = (\n"),
                                  write_scratch("two.sph", "scheme two\nb = nothing\n"),
@@ -145,6 +156,7 @@ int main(void) {
         cmocka_unit_test(refuses_bad_usage),
         cmocka_unit_test(refuses_a_file_in_the_wrong_role),
         cmocka_unit_test(check_pairs_each_case_with_each_scheme),
+        cmocka_unit_test(check_warns_of_geometry_that_is_missing),
         cmocka_unit_test(check_goes_on_after_a_bad_file),
         cmocka_unit_test(lists_what_is_shipped),
         cmocka_unit_test(emit_does_not_depend_on_where_it_runs),
