@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "setup/parts.h"
+#include "setup/place.h"
 
 static bool has_action(const SphModel *model, SphActionKind kind) {
     for (int k = 0; k < model->action_count; k++)
@@ -34,19 +35,22 @@ static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *p
 }
 
 /* A file may hold a few particles fewer than the lattice and still fill the box. */
-static bool fills_periodic_box(const SphLattice *lattice, const SphPlaced *placed) {
-    for (int axis = 0; axis < lattice->dim; axis++)
-        if (!lattice->periodic[axis]) return false;
-    return (double)placed->fluid_count >= 0.95 * sph_lattice_size(lattice);
+bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count) {
+    if (solver->model->wall_count > 0) return false;
+    const SphLattice lattice = sph_lattice_of(solver);
+    for (int axis = 0; axis < lattice.dim; axis++)
+        if (!lattice.periodic[axis]) return true;
+    return (double)fluid_count < 0.95 * sph_lattice_size(&lattice);
 }
 
 static SphStatus check_iterative_shifting(const SphGeometry *geometry, const SphPlaced *placed) {
     SphSolver *solver = geometry->solver;
-    if (solver->model->wall_count == 0 && !fills_periodic_box(&geometry->lattice, placed))
-        sph_warn(solver,
-                 "the fluid has a free surface, which the iterative shifting of '%s' pushes outward; "
-                 "delta_sph and delta_plus are made for free surfaces",
-                 solver->model->scheme_name);
+    if (sph_is_unconfined(solver, placed->fluid_count))
+        sph_warn(
+            solver,
+            "the fluid has a free surface: iterative shifting leaves the particles on it alone, and the "
+            "run may blow up unless '%s' holds the pressure there at zero, as delta_sph and delta_plus do",
+            solver->model->scheme_name);
     if (!placed->has_free_surface) return SPH_OK;
     char place[96];
     for (int axis = 0, length = 0; axis < geometry->lattice.dim; axis++)

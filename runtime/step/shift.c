@@ -5,10 +5,13 @@
 #include <math.h>
 #include <string.h>
 
+#include "setup/place.h"
 #include "step/stepping.h"
 
 enum { MOST_SWEEPS = 10, PACKING_SWEEPS = 20 };
 static const double EVEN_ENOUGH = 1e-3, JITTER = 0.2;
+/* Over the lattice's volume. A flat surface gives about 1.35, and disorder up to 1.05. */
+static const double SURFACE_VOLUME = 1.15;
 
 /* h^dim*sum_j(W_ij) on an endless lattice. */
 static double lattice_density(const SphSolver *solver) {
@@ -23,6 +26,10 @@ static double lattice_density(const SphSolver *solver) {
                 sum += (x ? 2 : 1) * (y ? 2 : 1) * (z ? 2 : 1) * model->kernel(solver->uniform, &distance);
             }
     return pow(h, model->dim) * sum;
+}
+
+static double lattice_volume(const SphSolver *solver) {
+    return pow(solver->uniform[SPH_H], solver->model->dim) / lattice_density(solver);
 }
 
 typedef struct {
@@ -66,11 +73,23 @@ static SphStatus keep_results(SphSolver *solver, const SphProgram *program, int 
     return SPH_OK;
 }
 
+/* Nothing beyond a free surface pushes back, so the particles on it stay. */
+static SphStatus pin_surface(SphSolver *solver) {
+    SPH_TRY(sph_carry(solver, SPH_SHIFT, 1));
+    double *const *array = solver->particles.array;
+    const double most_volume = SURFACE_VOLUME * lattice_volume(solver);
+    for (int slot = 0; slot < sph_fluid_slots(solver); slot++)
+        array[SPH_SHIFT][slot] = array[SPH_HELD_VOLUME][slot] < most_volume;
+    return SPH_OK;
+}
+
 /* One pass gives both the test of the last move and the next push. */
 static SphStatus sweep_until_even(SphSolver *solver) {
     const SphModel *model = solver->model;
     const double even = lattice_density(solver);
-    const Move move = {solver, model->first_result, false};
+    const Move move = {solver, model->first_result,
+                       sph_is_unconfined(solver, solver->particles.total[SPH_FLUID])};
+    if (move.is_partly_pinned) SPH_TRY(pin_surface(solver));
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
         double densest = 0;
         SPH_TRY(sph_run_then(solver, &model->sweep, &(SphEpilogue){displace, &move}, &densest));
@@ -138,7 +157,7 @@ static double noise(double id, int axis) {
 static void jitter(SphSolver *solver) {
     const SphModel *model = solver->model;
     double *const *array = solver->particles.array;
-    const double full_volume = pow(solver->uniform[SPH_H], model->dim) / lattice_density(solver);
+    const double full_volume = lattice_volume(solver);
     double id = 0;
     for (int slot = 0; slot < sph_fluid_slots(solver); slot++) {
         if (array[SPH_ID][slot] >= 0) id = array[SPH_ID][slot];

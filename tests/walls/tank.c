@@ -227,6 +227,16 @@ static void filter(Tank *tank, double interval) {
     }
 }
 
+static void restrain(Tank *tank, double dt) {
+    tank_fill_walls(tank);
+    for (Particle *a = tank->particles; a < tank->particles + tank->fluid_count; a++) {
+        const Vec change = tank_backstop(tank, a, dt);
+        tank->stops += dot(change, change) > 0;
+        a->u = plus(a->u, 1, change);
+        a->rho = fmax(a->rho, 0.99 * tank->rho0);
+    }
+}
+
 void tank_step(Tank *tank, double dt) {
     Particle *start = copy_of_fluid(tank);
     advance(tank, start, dt / 2);
@@ -234,8 +244,7 @@ void tank_step(Tank *tank, double dt) {
     advance(tank, start, dt);
     tank->time += dt / 2;
     free(start);
-    for (int i = 0; tank->has_free_surface && i < tank->fluid_count; i++)
-        tank->particles[i].rho = fmax(tank->particles[i].rho, 0.99 * tank->rho0);
+    if (tank->has_free_surface) restrain(tank, dt);
     if (++tank->step % 10 != 0 || tank->scheme != L_IPST_C) return;
     filter(tank, 10 * dt);
     shift(tank);

@@ -41,7 +41,9 @@ typedef struct {
     Vec g;
     double lid_speed; /* times 1 + t */
     double sway;      /* all walls move by sway*sin(10 t) along x */
+    double disorder;  /* the farthest that a particle starts from its cell's centre, in spacings */
     bool has_free_surface;
+    int stops; /* times that the backstop has acted */
     double time;
     int step, fluid_count, count;
     Particle *particles; /* the fluid, then the walls */
@@ -62,6 +64,8 @@ Mat inverse(int dim, Mat matrix);
 
 /* tank_walls.c */
 void tank_fill_walls(Tank *tank);
+/* The change of velocity that keeps a particle from the surface. */
+Vec tank_backstop(const Tank *tank, const Particle *a, double dt);
 
 static inline double tank_support(const Tank *tank) {
     return (tank->scheme == DELTA_SPH ? 2 : 3) * tank->h;

@@ -138,9 +138,14 @@ static double contact_pressure(const Tank *tank, const Particle *a) {
     return 2 * tank->rho0 * tank->c0 * tank->c0 * sum;
 }
 
+static Vec surface_velocity(const Tank *tank, const Particle *a) {
+    const double lid = a->kind == LID ? tank->lid_speed : 0;
+    return (Vec){{tank->sway * SWAY_RATE * cos(SWAY_RATE * tank->time) + lid * (1 + tank->time)}};
+}
+
 static void fill_wall(const Tank *tank, Particle *a) {
     const double phase = SWAY_RATE * tank->time, lid = a->kind == LID ? tank->lid_speed : 0;
-    const Vec velocity = {{tank->sway * SWAY_RATE * cos(phase) + lid * (1 + tank->time)}};
+    const Vec velocity = surface_velocity(tank, a);
     const Vec acceleration = {{-tank->sway * SWAY_RATE * SWAY_RATE * sin(phase) + lid}};
     a->r = plus(a->rest, sin(phase), (Vec){{tank->sway}});
 
@@ -161,4 +166,24 @@ static void fill_wall(const Tank *tank, Particle *a) {
 
 void tank_fill_walls(Tank *tank) {
     for (int i = tank->fluid_count; i < tank->count; i++) fill_wall(tank, &tank->particles[i]);
+}
+
+Vec tank_backstop(const Tank *tank, const Particle *a, double dt) {
+    const double dx = tank->dx, closing_time = fmax(4 * dt, tank->h / tank->c0);
+    Vec change = {{0}};
+    double weights = 0;
+    for (const Particle *b = tank->particles + tank->fluid_count; b < tank->particles + tank->count; b++) {
+        const Vec normal = times(1 / sqrt(dot(b->to_mirror, b->to_mirror)), b->to_mirror);
+        const Vec from_foot = plus(a->r, -1, plus(b->r, 0.5, b->to_mirror));
+        const double height = dot(from_foot, normal), aside = dot(from_foot, from_foot) - height * height;
+        if (!is_near(tank, plus(a->r, -1, b->r)) || fabs(height) >= dx / 2 || aside >= 0.64 * dx * dx)
+            continue;
+        const double weight = (1 - 2 * fabs(height) / dx) * (1 - aside / (0.64 * dx * dx));
+        const double goal = fmin(fmax(height, 0.01 * dx), 0.1 * dx);
+        const double wanted = fmin(goal - height, 0.05 * dx) / closing_time;
+        const double retreat = dot(plus(a->u, -1, surface_velocity(tank, b)), normal);
+        if (retreat < wanted) change = plus(change, weight * (wanted - retreat), normal);
+        weights += weight;
+    }
+    return weights > 0 ? times(1 / weights, change) : change;
 }

@@ -88,7 +88,7 @@ static void shifting_leaves_the_density_beside_a_wall_alone(void **state) {
     for (int row = 0; row < final.rows; row++) assert_near(cell(&final, row, "rho"), 1000, 25);
 }
 
-/* At this spacing the cells of the wall particles cover the box's sides. */
+/* At this spacing the cells of the wall particles cover the box's edges. */
 static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
     (void)state;
     SOLVE("delta_sph", "dam_break_3d", "-n", "11");
@@ -106,6 +106,38 @@ static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
         assert_true(x > 0 && fabs(y) < 0.5 && z > 0);
         assert_false(fabs(x - 2.5) < 0.08 && fabs(y) < 0.2 && z < 0.161);
     }
+}
+
+/* The floor cuts its cells at each height in turn, and the slope at all of them. */
+static void splashes_stay_out_of_walls_that_cut_the_lattice(void **state) {
+    (void)state;
+    const char *splash =
+        write_scratch("splash.sph", "case splash\nparam cut = 0\nset c0 = 40\nset g = (0, -10)\n"
+                                    "domain (0, -0.1) to (2, 2)\ndx = 1/20\nuntil 1.2\n"
+                                    "fluid lattice where ball((0.6, 0.6), 0.35)\n"
+                                    "above_slope = (y - (x - 1)/2)/sqrt(1.25)\n"
+                                    "wall where x < 0 or x > 2 or y < cut*dx or above_slope < 0 slip\n"
+                                    "monitor clearance = min_all(min(y - cut*dx, above_slope))\n");
+    for (int k = 0; k < 4; k++) {
+        SOLVE("delta_sph", splash, "--set", text_of("cut=%g", 0.19 + 0.1 * k), "--monitor-every", "0.002");
+        const Table monitors = output("monitors.csv");
+        for (int row = 0; row < monitors.rows; row++) assert_true(cell(&monitors, row, "clearance") > 0);
+    }
+}
+
+/* The elliptical drop of Monaghan (1994), which shifting should leave as it finds it. */
+static void iterative_shifting_respects_the_surface_of_a_drop(void **state) {
+    (void)state;
+    const char *drop = write_scratch(
+        "drop.sph", "case drop\nset c0 = 14\ndomain (-2, -2) to (2, 2)\ndx = 0.04\nuntil 0.5\n"
+                    "fluid lattice where norm(r) < 1\ninitial u = (-x, y)\ninitial p = (1 - dot(r, r))/2\n"
+                    "monitor width = max_all(x)\nmonitor height = max_all(y)\n");
+    const char *shifting = write_scratch(
+        "shifting.sph", text_of("%sshift iterative every 10\n", read_file("schemes/delta_sph.sph")));
+    const char *plain = SOLVE("delta_sph", drop), *shifted = SOLVE(shifting, drop);
+    assert_true(json_at(shifted, "sweeps") > 0);
+    assert_near(json_at(shifted, "monitors.width"), json_at(plain, "monitors.width"), 0.02);
+    assert_near(json_at(shifted, "monitors.height"), json_at(plain, "monitors.height"), 0.02);
 }
 
 /* The pistons speed up evenly, and the plug between them must follow as a solid, whatever its viscosity. */
@@ -153,6 +185,8 @@ int main(void) {
         cmocka_unit_test(the_front_of_a_dam_break_follows_the_experiment),
         cmocka_unit_test(shifting_leaves_the_density_beside_a_wall_alone),
         cmocka_unit_test(a_wave_strikes_the_stl_box_and_stays_out_of_it),
+        cmocka_unit_test(splashes_stay_out_of_walls_that_cut_the_lattice),
+        cmocka_unit_test(iterative_shifting_respects_the_surface_of_a_drop),
         cmocka_unit_test(pistons_carry_a_plug_along_slippery_walls),
         cmocka_unit_test(heat_keeps_second_order_at_hot_and_insulated_walls),
     };

@@ -13,17 +13,25 @@ static const char *const TREATMENTS[] = {"marrone", "adami", "quadratic"};
 
 static Tank tank_for(Scheme scheme, Treatment treatment, int dim, int n) {
     const double dx = 1.0 / n;
-    return (Tank){
-        scheme,          treatment, dim,        dx,           .h = (scheme == DELTA_SPH ? 1.5 : 1.2) * dx,
-        .rho0 = 2,       .c0 = 10,  .nu = 0.02, .delta = 0.1, .alpha = 0.05,
-        .g = {{0.3, -2}}};
+    return (Tank){scheme,
+                  treatment,
+                  dim,
+                  dx,
+                  .h = (scheme == DELTA_SPH ? 1.5 : 1.2) * dx,
+                  .rho0 = 2,
+                  .c0 = 10,
+                  .nu = 0.02,
+                  .delta = 0.1,
+                  .alpha = 0.05,
+                  .g = {{0.3, -2}},
+                  .disorder = 0.15};
 }
 
 static Particle disordered(const Tank *tank, int cell, uint64_t *seed) {
     const int n = (int)lround(1 / tank->dx);
     Particle a = {.kind = FLUID};
     for (int k = 0; k < tank->dim; k++, cell /= n)
-        a.r.at[k] = (cell % n + 0.35 + 0.3 * random_unit(seed)) * tank->dx;
+        a.r.at[k] = (cell % n + 0.5 + tank->disorder * (2 * random_unit(seed) - 1)) * tank->dx;
     for (int k = 0; k < tank->dim; k++)
         a.u.at[k] = 0.5 * sin(3 * a.r.at[(k + 1) % tank->dim] + 2 * a.r.at[k] + k);
     a.rho = tank->rho0 * (1 + 0.01 * cos(4 * a.r.at[0]) * (1 - a.r.at[1]));
@@ -103,7 +111,8 @@ static void compare_vectors(const Tank *tank, const Table *table, const char *pr
                 tolerance);
 }
 
-static void check_tank(Tank tank, int steps) {
+/* Gives the reference as it ends. */
+static Tank check_tank(Tank tank, int steps) {
     fill(&tank);
     write_particles(&tank);
     tank_evaluate(&tank);
@@ -116,6 +125,7 @@ static void check_tank(Tank tank, int steps) {
     compare(&tank, &end, "rho", offsetof(Particle, rho), 1e-9);
     compare_vectors(&tank, &end, "u_", offsetof(Particle, u), 1e-9);
     compare_vectors(&tank, &end, "", offsetof(Particle, r), 1e-9);
+    return tank;
 }
 
 static void each_treatment_with_a_sliding_lid(void **state) {
@@ -134,6 +144,14 @@ static void shifting_at_a_free_surface_in_a_swaying_tank(void **state) {
     check_tank(tank, 50);
 }
 
+static void the_backstop_of_a_swaying_tank(void **state) {
+    (void)state;
+    Tank tank = tank_for(DELTA_PLUS, MARRONE, 2, 16);
+    tank.sway = 0.03;
+    tank.disorder = 0.49;
+    assert_true(check_tank(tank, 10).stops > 0);
+}
+
 static void a_free_surface_in_three_dimensions(void **state) {
     (void)state;
     check_tank(tank_for(DELTA_SPH, MARRONE, 3, 8), 20);
@@ -143,6 +161,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_treatment_with_a_sliding_lid),
         cmocka_unit_test(shifting_at_a_free_surface_in_a_swaying_tank),
+        cmocka_unit_test(the_backstop_of_a_swaying_tank),
         cmocka_unit_test(a_free_surface_in_three_dimensions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
