@@ -17,7 +17,7 @@ def exact_energy(t: float) -> float:
 
 
 def long_taylor_green(study: Study) -> None:
-    n, end = 100 if study.full else 50, 5
+    n, end = study.size(100, quick=50), 5
     runs = study.run_all({scheme: Job(scheme, "taylor_green", "--until", end, n=n, output=True) for scheme in SCHEMES})
     histories = {scheme: run.table("monitors.csv") for scheme, run in runs.items()}
     measures = [("Largest speed", "max_speed", exact_speed), ("Kinetic energy", "kinetic_energy", exact_energy)]

@@ -110,6 +110,10 @@ def divergence_table(study: Study, results: Results) -> None:
                  for row in DIVERGENCES])
 
 
+def two_digits(value: float) -> str:
+    return f"{value:.1e}".replace("e-0", "e-")
+
+
 @part("operators", "Operators", position=15)
 def operators(study: Study) -> None:
     sizes = [50, 100, 200, 250, 400, 500]
@@ -135,5 +139,5 @@ def operators(study: Study) -> None:
                      abs(error / expected - 1) <= 0.01)
     for name, most in PACKED_ERRORS.items():
         error = results.series(f"error_{name}", "packed")[-1]
-        study.target(f"`{name}` on packed particles, to two digits, beside the same", f"at most {shown(most)}",
-                     error, float(f"{error:.1e}") <= most)
+        study.target(f"`{name}` on packed particles, to two digits, beside the same", f"at most {two_digits(most)}",
+                     two_digits(error), float(two_digits(error)) <= most)

@@ -16,8 +16,8 @@ target is shown as missed, and fails the make.
 |---|---|
 | `PARTS="gresho shear_layer"` | Runs those parts. The others keep their sections, which are stored in `docs/validation/`. |
 | `FULL=1` | Takes the paper's sizes, up to 500 x 500 particles. This needs about a day of CPU time. |
-| `QUICK=1` | Leaves out the Taylor-Green runs to t = 0.5 above n = 100, unless the cache has them, and takes the Gresho vortex at n = 50. |
-| `JOBS=4` | How many solvers run at once, each on one thread. The default is the number of cores. |
+| `QUICK=1` | Leaves out the Taylor-Green runs to t = 0.5 above n = 100, unless the cache has them, and halves n for the Gresho vortex and the long runs. |
+| `JOBS=4` | How many cores to use; by default, all. A run has one, except that the cavity and the 3-D dam break take them all. |
 | `FRESH=1` | Runs the solvers again, whatever the cache holds. Use it after a change to the compiler or the runtime. |
 | `ASSEMBLE=0` | Writes the parts' sections and leaves this page alone. |
 

@@ -1,4 +1,4 @@
-"""Solver runs, each on one thread, kept in a cache so that a study goes on where it stopped."""
+"""Solver runs, kept in a cache so that a study goes on where it stopped."""
 import csv
 import json
 import os
@@ -30,10 +30,11 @@ class Job:
 
     With `output` the run gets --out and --format csv. With `may_fail` a blow-up is a result, not an error.
     With `timed` the solver is compiled beforehand, so that the CPU time is the run's alone.
+    A run has one thread, but a `wide` one has all: that is for a long run that nothing goes on beside.
     """
 
     def __init__(self, scheme: str | Path, case: str | Path, *options: object, output: bool = False,
-                 may_fail: bool = False, timed: bool = False, **parameters: object) -> None:
+                 may_fail: bool = False, timed: bool = False, wide: bool = False, **parameters: object) -> None:
         self.scheme = scheme if isinstance(scheme, Path) else ROOT / "schemes" / f"{scheme}.sph"
         self.case = case if isinstance(case, Path) else ROOT / "examples" / f"{case}.sph"
         self.options = [str(option) for option in options]
@@ -41,7 +42,7 @@ class Job:
             self.options += ["--set", f"{name}={value}"]
         if output and "--format" not in self.options:
             self.options += ["--format", "csv"]
-        self.output, self.may_fail, self.timed = output, may_fail, timed
+        self.output, self.may_fail, self.timed, self.wide = output, may_fail, timed, wide
 
     def __str__(self) -> str:
         return " ".join([self.scheme.stem, self.case.stem, *self.options])
@@ -125,7 +126,8 @@ class Runner:
             return dict(zip(jobs, pool.map(self.run, jobs.values())))
 
     def command(self, job: Job, more: Iterable[str]) -> list[str]:
-        return [str(self.sphc), "run", str(job.scheme), str(job.case), *job.options, "--threads", "1", *more]
+        threads = str(self.jobs if job.wide else 1)
+        return [str(self.sphc), "run", str(job.scheme), str(job.case), *job.options, "--threads", threads, *more]
 
     def make(self, job: Job, folder: Path) -> Run:
         print(f"  {job}", file=sys.stderr, flush=True)

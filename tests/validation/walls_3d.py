@@ -58,7 +58,7 @@ def gauge(run: Run, name: str, label: str) -> Series:
 
 @part("dam_break_three", "Free surfaces: a dam break in 3-D", position=82)
 def dam_break_three(study: Study) -> None:
-    run = study.run(Job("delta_sph", "dam_break_3d", "--every", 0.2, output=True))
+    run = study.run(Job("delta_sph", "dam_break_3d", "--every", 0.2, output=True, wide=True))
     frames = {k / 5: run.table(f"fluid_{k:06}.csv") for k in (2, 3)}
     monitors = run.table("monitors.csv")
     force, time = max(zip(monitors["impact"], monitors["t"]))

@@ -34,12 +34,10 @@ def speed_panel(run: Run, reynolds: int) -> Particles:
 
 @part("cavity", "Walls: the lid-driven cavity", position=73)
 def cavity(study: Study) -> None:
-    jobs = {(reynolds, "quadratic"): Job("l_ipst_c", "cavity", output=True, n=n, Re=reynolds)
-            for reynolds, (n, _) in reversed(TARGETS.items())}
-    for reynolds in TARGETS if study.full else [100]:
-        jobs[reynolds, "marrone"] = Job("l_ipst_c", "cavity", "--walls", "marrone", output=True,
-                                        n=TARGETS[reynolds][0], Re=reynolds)
-    runs = study.run_all(jobs)
+    choices = [(reynolds, "quadratic") for reynolds in TARGETS]
+    choices += [(reynolds, "marrone") for reynolds in (TARGETS if study.full else [100])]
+    runs = {(reynolds, walls): study.run(Job("l_ipst_c", "cavity", "--walls", walls, output=True, wide=True,
+                                             n=TARGETS[reynolds][0], Re=reynolds)) for reynolds, walls in choices}
     study.text("""`l_ipst_c` from rest, against the 15 values of u on the vertical centre line in table I of Ghia, Ghia
                and Shin (1982). The case chooses the `quadratic` wall.""")
     study.table(["Re", "n", "Walls", "End time", "Largest difference"],

@@ -42,15 +42,15 @@ def channels(study: Study) -> None:
 
 @part("poiseuille_long", "Walls: the long Poiseuille run", position=71)
 def poiseuille_long(study: Study) -> None:
-    n = 50 if study.full else 25
+    n = study.size(50, quick=25)
     choices = [("l_ipst_c", "marrone"), ("l_ipst_c", "adami"), ("tvf", "adami"), ("edac", "adami")]
     runs = study.run_all({f"{scheme}, {walls}": Job(scheme, "poiseuille", "--walls", walls, "--until", 100,
                                                     output=True, n=n) for scheme, walls in choices})
     finals = {name: run.table() for name, run in runs.items()}
     monitors = {name: run.table("monitors.csv") for name, run in runs.items()}
-    study.text(f"""Poiseuille flow to t = 100 at n = {n}; the paper has n = 50. The exact kinetic energy is 0.1067, and
+    study.text(f"""Poiseuille flow to t = 100 at n = {n} (the paper has 50). The exact kinetic energy is 0.1067, and
                the drag on the plates 0.32. The drag is taken from the velocity's slope, which `adami` gets wrong
-               inside the wall.""")
+               inside the wall. `l_ipst_c` feels that slope too, and so flows faster until the drag is right.""")
     study.table(["Scheme, walls", "Velocity error", "Kinetic energy", "Drag"],
                 [(name, run.error("u"), monitors[name]["kinetic_energy"][-1], monitors[name]["drag"][-1])
                  for name, run in runs.items()])
