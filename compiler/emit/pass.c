@@ -189,7 +189,7 @@ static void emit_variants(PassWriter *writer, const Loop *loop, const char *cons
     enum { MOST_SWITCHED = 2 };
     Text *text = &writer->function.walks;
     const SwitchSets groups = groups_of(writer->function.schedule, loop);
-    const int always = !groups.at[0], switched = groups.count - always;
+    const int always = groups.count && !groups.at[0], switched = groups.count - always;
     if (switched == 0 || switched > MOST_SWITCHED) {
         const char *any_on = "";
         for (int g = 0; !always && g < groups.count; g++)

@@ -37,7 +37,8 @@ def footer(part: Part, study: Study) -> str:
     runs = study.runner.used.values()
     minutes = sum(run.cpu_seconds for run in runs) / 60
     command = f"make validate PARTS={part.name}" + (" FULL=1" if study.full else "") + (" QUICK=1" if study.is_cut_short else "")
-    return f"Made by `{command}`: {len(runs)} runs, {minutes:.1f} CPU minutes on {processor()}."
+    count = "1 run" if len(runs) == 1 else f"{len(runs)} runs"
+    return f"Made by `{command}`: {count}, {minutes:.1f} CPU minutes on {processor()}."
 
 
 def write_fragment(part: Part, study: Study, folder: Path) -> None:

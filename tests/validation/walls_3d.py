@@ -63,14 +63,15 @@ def dam_break_three(study: Study) -> None:
     monitors = run.table("monitors.csv")
     force, time = max(zip(monitors["impact"], monitors["t"]))
     study.text("""`delta_sph` in the tank of Kleefsman et al. (2005), to t = 0.6 s. The box comes from
-               `examples/obstacle.stl`. The two gauges are on its front face.""")
+               `examples/obstacle.stl`. The two gauges are two spacings in front of it. Their first peaks
+               are sound waves, whose height is set by c0; the level that follows is that of the flow.""")
     study.table(["Fluid particles", "Wall particles", "Steps", "Largest force on the box (N)", "At t (s)",
                  "Deepest particle in a wall (dx)"],
                 [(run.summary["particles"], run.summary["wall_particles"], run.summary["steps"], force, time,
                   max(0.0, *map(depth_in_walls, frames.values())) / (DEPTH / N))])
     study.plot("flow", "The wave before and after it strikes the box", *(view(frame, t) for t, frame in frames.items()),
                columns=1, size=(1040, 440))
-    study.plot("impact", "The force on the box, and the pressure on its face",
+    study.plot("impact", "The force on the box, and the pressure in front of it",
                Curves("", "t (s)", "force (N)", [Series("", monitors["t"], monitors["impact"], "lines")], key="off"),
                Curves("", "t (s)", "p (kPa)", [gauge(run, "low_gauge", "z = 0.021 m"),
                                                gauge(run, "high_gauge", "z = 0.101 m")], key="top left"))
