@@ -3,7 +3,7 @@ import math
 import re
 
 from schemes import COMPARISON, SECOND_ORDER
-from study import Columns, Curves, Job, Run, Series, Study, part
+from study import Columns, Curves, Job, Run, Series, Study, beside_paper, part
 
 SIZE = 100
 PAPER = {"l_ipst_c": "keeps the profile", "pe_ipst_c": "keeps the profile", "l_pst_c": "keeps the profile",
@@ -77,7 +77,7 @@ def drift_panels(runs: dict[str, Run]) -> list[Curves]:
 def gresho(study: Study) -> None:
     n = gresho_size(study)
     runs = study.run_all({scheme: gresho_job(scheme, 3, n) for scheme in SECOND_ORDER + COMPARISON})
-    study.text(f"""At n = {n} (the paper has 100), from a lattice to t = 3, with no viscosity and delta = 0.1. The flow
+    study.text(f"""At n = {n}{beside_paper(n, SIZE)}, from a lattice to t = 3, with no viscosity and delta = 0.1. The flow
         should not change, and its largest speed is 1. The momentum columns are the largest changes during the run:
         linear in kg m/s, for a fluid of 1 kg, and angular as a share of its start value. For its second-order schemes
         the paper has changes of up to 1e-4 in linear momentum, and of about 5e-4 in angular momentum, whose start value

@@ -10,12 +10,12 @@ INTRODUCTION = """\
 
 `make validate` writes this page. "The paper" is Negi and Ramachandran, arXiv:2107.11859; its figures are quoted
 beside ours. An order is the least-squares slope of log error against log spacing, over the sizes named. A missed
-target is shown as missed, and fails the make.
+target is shown as missed, and fails the make. The whole takes about an hour on two cores.
 
 | Setting | Effect |
 |---|---|
 | `PARTS="gresho shear_layer"` | Runs those parts. The others keep their sections, which are stored in `docs/validation/`. |
-| `FULL=1` | Takes the paper's sizes, up to 500 x 500 particles. This needs about a day of CPU time. |
+| `FULL=1` | Takes the paper's sizes, up to 500 x 500 particles. Scaled from the default, this needs two days of CPU time; it has not been run to the end. |
 | `QUICK=1` | Leaves out the Taylor-Green runs to t = 0.5 above n = 100, unless the cache has them, and halves n for the Gresho vortex and the long runs. |
 | `JOBS=4` | How many cores to use; by default, all. A run has one, except that the cavity and the 3-D dam break take them all. |
 | `FRESH=1` | Runs the solvers again, whatever the cache holds. Use it after a change to the compiler or the runtime. |

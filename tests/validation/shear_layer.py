@@ -1,7 +1,7 @@
 """The double shear layer: vorticity at the end, for each scheme."""
 from gresho import outcome
 from schemes import COMPARISON, SECOND_ORDER
-from study import Job, Particles, Run, Study, part
+from study import Job, Particles, Run, Study, beside_paper, part
 
 VORTICITY_SCALE = 25.0
 PANEL = 260  # pixels
@@ -26,7 +26,7 @@ def shear_layer(study: Study) -> None:
     n = 500 if study.full else 100
     runs = study.run_all({scheme: Job(scheme, "shear_layer", "--fields", "vorticity", n=n, output=True, may_fail=True)
                           for scheme in SECOND_ORDER + COMPARISON})
-    study.text(f"""Re = 10,000, at n = {n} (the paper has 500) and t = 1. Colours run from -{VORTICITY_SCALE:g} to
+    study.text(f"""Re = 10,000, at n = {n}{beside_paper(n, 500)} and t = 1. Colours run from -{VORTICITY_SCALE:g} to
         {VORTICITY_SCALE:g}. In two dimensions viscosity can only lower the enstrophy and the largest vorticity, which
         starts at 30: more than that is noise. In the paper `l_rr_c` fails, `tvf` and `delta_plus` are noisy, `edac`
         less so, and the others agree.""")

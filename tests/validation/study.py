@@ -23,7 +23,7 @@ from plots import Curves, Panel, Particles, Series, render, slope_guide
 from runs import ROOT, Columns, Job, Key, Run, Runner, StudyError, read_columns
 
 __all__ = ["ROOT", "Columns", "Curves", "Job", "Particles", "Run", "Series", "Study", "StudyError",
-           "fitted_order", "listed", "part", "read_columns", "shown", "slope_guide", "with_order"]
+           "beside_paper", "fitted_order", "listed", "part", "read_columns", "shown", "slope_guide", "with_order"]
 
 MET, MISSED = "met", "**MISSED**"
 
@@ -43,6 +43,10 @@ def fitted_order(sizes: Sequence[float], errors: Sequence[float]) -> float:
 
 def listed(values: Iterable[object]) -> str:
     return ", ".join(map(str, values))
+
+
+def beside_paper(n: int, papers: int) -> str:
+    return " (as in the paper)" if n == papers else f" (the paper has {papers})"
 
 
 def shown(value: object) -> str:

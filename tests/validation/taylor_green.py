@@ -3,7 +3,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from schemes import COMPARISON, SECOND_ORDER, start_of
-from study import ROOT, Curves, Job, Run, Series, Study, fitted_order, listed, part, shown, slope_guide, with_order
+from study import (ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, shown, slope_guide,
+                   with_order)
 
 PAPER_SIZES = [50, 100, 200, 250, 400, 500]
 LEAST_ORDER = 1.8
@@ -144,26 +145,43 @@ def orders(study: Study) -> None:
                        sweep.order("u", "l1_magnitude"), LEAST_ORDER)
 
 
-def with_compact_damping(study: Study, scheme: str) -> Path:
+def edited(study: Study, scheme: str, name: str, old: str, new: str) -> Path:
     text = (ROOT / "schemes" / f"{scheme}.sph").read_text(encoding="utf-8")
-    return study.source(f"{scheme}_compact", text.replace("D*lap(rho)", "0.1*h*c0*lap_fatehi_c(rho)"))
+    if old not in text:
+        raise StudyError(f"{scheme} no longer has {old}, which this part replaces")
+    return study.source(f"{scheme}_{name}", text.replace(old, new))
+
+
+def report_changes(study: Study, forms: dict[str, str | Path], sizes: list[int]) -> list[Sweep]:
+    found = sweeps(study, [(form, 80) for form in forms.values()], sizes)
+    study.table(["Scheme", *(f"Speed, n = {n}" for n in sizes), "Order", "Pressure"],
+                [[label, *sweep.by_size(sizes, "l1_magnitude"), f"{sweep.order('u', 'l1_magnitude'):.2f}",
+                  sweep.cell("p")] for label, sweep in zip(forms, found)])
+    return found
 
 
 @part("damping", "Taylor-Green: density noise under a weak shift", position=21)
 def damping(study: Study) -> None:
-    sizes = sizes_of(study) if study.full else [25, 35, 50]
-    settings: list[tuple[str | Path, int]] = [(form, 80) for scheme in ("tv_c", "l_pst_c")
-                                              for form in (scheme, with_compact_damping(study, scheme))]
-    found = sweeps(study, settings, sizes)
-    study.text("""At c0 = 80, `tv_c` and `l_pst_c` are far less accurate than the other second-order schemes. Their
-        shifting velocity is weak, and noise in the density grows on the scale of one spacing. `lap`, a gradient taken
-        twice, hardly sees that scale, so `delta` does not damp it. The rows marked compact change one term: `D*lap(rho)`
-        becomes `0.1*h*c0*lap_fatehi_c(rho)`. Make that change, or shift iteratively, if you need a high c0.""")
-    study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes), "Order", "Pressure"],
-                [[f"`{sweep.scheme}`", *sweep.by_size(sizes, "l1"), f"{sweep.order('u'):.2f}", sweep.cell("p")]
-                 for sweep in found])
-    for sweep in found[1::2]:
-        study.at_least(f"Velocity order of `{sweep.scheme}`", sweep.order("u"), LEAST_ORDER)
+    study.text("""At c0 = 80, `tv_c` and `l_pst_c` are far less accurate than the other second-order schemes, and
+        `l_pst_c` misses its order. Their shift follows the speed of the flow, while the pressure that disorder causes
+        grows with c0^2. Noise in the density then grows on the scale of one spacing, where a corrected gradient cannot
+        see it. At n = 50, neither a shorter step, `rk3` nor a longer packing cures it. A stronger shift does, and gives
+        errors near the paper's. So does a narrower kernel, `--set hdx=1`. Of the changes in this section, only
+        the stronger shift also copes with a start from the lattice.""")
+    changed = report_changes(study, {
+        "`l_pst_c`": "l_pst_c",
+        "with `shift by 8*dt*…`, as strong as at c0 = 10": edited(study, "l_pst_c", "strong", "by dt*", "by 8*dt*"),
+        "with `hdx = 1`": edited(study, "l_pst_c", "narrow", "hdx   = 1.2", "hdx   = 1")}, sizes_of(study))[1:]
+    study.text("""`lap`, a gradient taken twice, hardly sees that scale either, so `delta` damps it little. A compact
+        Laplacian does better: here `D*lap(rho)` becomes `0.1*h*c0*lap_fatehi_c(rho)`.""")
+    forms: dict[str, str | Path] = {}
+    for scheme in ("tv_c", "l_pst_c"):
+        forms[f"`{scheme}`"] = scheme
+        forms[f"`{scheme}`, compact"] = edited(study, scheme, "compact", "D*lap(rho)", "0.1*h*c0*lap_fatehi_c(rho)")
+    changed += report_changes(study, forms, sizes_of(study) if study.full else [25, 35, 50])[1::2]
+    for sweep in changed:
+        study.at_least(f"Order of `{sweep.scheme}` in speed, n = {listed(sweep.runs)}",
+                       sweep.order("u", "l1_magnitude"), LEAST_ORDER)
 
 
 @part("sound_speed", "Taylor-Green: the speed of sound", position=22)

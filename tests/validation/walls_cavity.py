@@ -34,8 +34,7 @@ def speed_panel(run: Run, reynolds: int) -> Particles:
 
 @part("cavity", "Walls: the lid-driven cavity", position=73)
 def cavity(study: Study) -> None:
-    choices = [(reynolds, "quadratic") for reynolds in TARGETS]
-    choices += [(reynolds, "marrone") for reynolds in (TARGETS if study.full else [100])]
+    choices = [(reynolds, walls) for reynolds in TARGETS for walls in ("marrone", "quadratic")]
     runs = {(reynolds, walls): study.run(Job("l_ipst_c", "cavity", "--walls", walls, output=True, wide=True,
                                              n=TARGETS[reynolds][0], Re=reynolds)) for reynolds, walls in choices}
     study.text("""`l_ipst_c` from rest, against the 15 values of u on the vertical centre line in table I of Ghia, Ghia
@@ -46,5 +45,6 @@ def cavity(study: Study) -> None:
     study.plot("flow", "The centre line and the speed",
                *(panel(runs[reynolds, "quadratic"], reynolds)
                  for panel in (profile_panel, speed_panel) for reynolds in TARGETS))
-    for reynolds, (n, most) in TARGETS.items():
-        study.at_most(f"Re = {reynolds}, n = {n}: largest difference", largest_gap(runs[reynolds, "quadratic"], reynolds), most)
+    for (reynolds, walls), run in runs.items():
+        n, most = TARGETS[reynolds]
+        study.at_most(f"Re = {reynolds}, n = {n}, `{walls}`: largest difference", largest_gap(run, reynolds), most)

@@ -1,5 +1,5 @@
 """The order of each wall treatment on flows with an exact solution."""
-from study import Curves, Job, Run, Series, Study, fitted_order, listed, part, slope_guide
+from study import Curves, Job, Run, Series, Study, beside_paper, fitted_order, listed, part, slope_guide
 
 TREATMENTS = ("marrone", "adami", "quadratic")
 Runs = dict[tuple[str, int], Run]
@@ -48,7 +48,7 @@ def poiseuille_long(study: Study) -> None:
                                                     output=True, n=n) for scheme, walls in choices})
     finals = {name: run.table() for name, run in runs.items()}
     monitors = {name: run.table("monitors.csv") for name, run in runs.items()}
-    study.text(f"""Poiseuille flow to t = 100 at n = {n} (the paper has 50). The exact kinetic energy is 0.1067, and
+    study.text(f"""Poiseuille flow to t = 100 at n = {n}{beside_paper(n, 50)}. The exact kinetic energy is 0.1067, and
                the drag on the plates 0.32. The drag is taken from the velocity's slope, which `adami` gets wrong
                inside the wall. `l_ipst_c` feels that slope too, and so flows faster until the drag is right.""")
     study.table(["Scheme, walls", "Velocity error", "Kinetic energy", "Drag"],
