@@ -55,6 +55,10 @@ static Value *number(const Call *call) {
     return scalar_value(constant(call->builtin->tag ? call->env->lowering->dim : M_PI), NO_UNIT);
 }
 
+static Value *particles_move(const Call *call) {
+    return condition_value(constant(call->env->lowering->position->rate != NULL));
+}
+
 static Value *is_kind(const Call *call) {
     return of_particle(condition_value(constant(call->env->context.kind == (SphKind)call->builtin->tag)));
 }
@@ -127,6 +131,7 @@ const Builtin world_builtins[] = {
     NAMED("domain_high", setting, 3),
     NAMED("pi", number, 0),
     NAMED("dim", number, 1),
+    NAMED("particles_move", particles_move, 0),
     NAMED("fluid", is_kind, SPH_FLUID),
     NAMED("wall", is_kind, SPH_WALL),
     NAMED("mirror", wall_property, WALL_MIRROR),

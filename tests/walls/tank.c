@@ -228,9 +228,10 @@ static void filter(Tank *tank, double interval) {
 }
 
 static void restrain(Tank *tank, double dt) {
+    const double top_speed = largest_speed(tank);
     tank_fill_walls(tank);
     for (Particle *a = tank->particles; a < tank->particles + tank->fluid_count; a++) {
-        const Vec change = tank_backstop(tank, a, dt);
+        const Vec change = tank_backstop(tank, a, dt, top_speed);
         tank->stops += dot(change, change) > 0;
         a->u = plus(a->u, 1, change);
         a->rho = fmax(a->rho, 0.99 * tank->rho0);

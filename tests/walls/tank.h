@@ -65,7 +65,7 @@ Mat inverse(int dim, Mat matrix);
 /* tank_walls.c */
 void tank_fill_walls(Tank *tank);
 /* The change of velocity that keeps a particle from the surface. */
-Vec tank_backstop(const Tank *tank, const Particle *a, double dt);
+Vec tank_backstop(const Tank *tank, const Particle *a, double dt, double top_speed);
 
 static inline double tank_support(const Tank *tank) {
     return (tank->scheme == DELTA_SPH ? 2 : 3) * tank->h;

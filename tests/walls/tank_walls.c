@@ -168,8 +168,8 @@ void tank_fill_walls(Tank *tank) {
     for (int i = tank->fluid_count; i < tank->count; i++) fill_wall(tank, &tank->particles[i]);
 }
 
-Vec tank_backstop(const Tank *tank, const Particle *a, double dt) {
-    const double dx = tank->dx, closing_time = fmax(4 * dt, tank->h / tank->c0);
+Vec tank_backstop(const Tank *tank, const Particle *a, double dt, double top_speed) {
+    const double dx = tank->dx, opening_time = fmax(4 * dt, tank->h / (20 * top_speed));
     Vec change = {{0}};
     double weights = 0;
     for (const Particle *b = tank->particles + tank->fluid_count; b < tank->particles + tank->count; b++) {
@@ -180,10 +180,10 @@ Vec tank_backstop(const Tank *tank, const Particle *a, double dt) {
             continue;
         const double weight = (1 - 2 * fabs(height) / dx) * (1 - aside / (0.64 * dx * dx));
         const double goal = fmin(fmax(height, 0.01 * dx), 0.1 * dx);
-        const double wanted = fmin(goal - height, 0.05 * dx) / closing_time;
+        const double wanted = fmin(goal - height, 0.05 * dx) / (goal > height ? opening_time : 4 * dt);
         const double retreat = dot(plus(a->u, -1, surface_velocity(tank, b)), normal);
         if (retreat < wanted) change = plus(change, weight * (wanted - retreat), normal);
         weights += weight;
     }
-    return weights > 0 ? times(1 / weights, change) : change;
+    return times(1 / fmax(weights, 0.001), change);
 }

@@ -175,6 +175,28 @@ static void heat_keeps_second_order_at_hot_and_insulated_walls(void **state) {
     assert_true(log2(coarse / json_at(SOLVE(heat, plate, "-n", "40"), "errors.u.l1")) >= 1.8);
 }
 
+/* The treatment's stand-ins for c0 and rho0 have no units, and must not clash with those of the scheme. */
+static void walls_serve_a_scheme_with_units_and_no_sound(void **state) {
+    (void)state;
+    const char *viscous =
+        write_scratch("viscous.sph", "scheme viscous\nparam k = 0.1 [m^2/s]\nfield u : vector [m/s]\n"
+                                     "du/dt = k*lap(u)\ntimestep 0.2*h^2/k\n");
+    const char *gap = write_scratch(
+        "gap.sph", "case gap\ndomain (0, 0) to (0.5, 1) periodic x\ndx = 1/20\nfluid lattice\n"
+                   "wall where outside_domain\nuntil 0.5\nexact u = (sin(pi*y)*exp(-pi^2*t/10), 0)\n");
+    assert_true(json_at(SOLVE(viscous, gap), "errors.u.max") < 0.01);
+}
+
+static void the_backstop_spares_particles_that_stay_put(void **state) {
+    (void)state;
+    const char *frozen =
+        write_scratch("frozen.sph", "scheme frozen\nfield u : vector\ndu/dt = 0\ntimestep 0.1\n");
+    const char *layer = write_scratch(
+        "layer.sph", "case layer\ndomain (0, 0) to (0.5, 1) periodic x\ndx = 1/20\n"
+                     "fluid lattice where y < 0.5\nwall where y < 0.3*dx\nuntil 0.5\nexact u = (1, -1)\n");
+    assert_near(json_at(SOLVE(frozen, layer), "errors.u.max"), 0, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(poiseuille_flow_is_second_order_and_the_plates_hold_it),
@@ -188,6 +210,8 @@ int main(void) {
         cmocka_unit_test(splashes_stay_out_of_walls_that_cut_the_lattice),
         cmocka_unit_test(iterative_shifting_respects_the_surface_of_a_drop),
         cmocka_unit_test(pistons_carry_a_plug_along_slippery_walls),
+        cmocka_unit_test(walls_serve_a_scheme_with_units_and_no_sound),
+        cmocka_unit_test(the_backstop_spares_particles_that_stay_put),
         cmocka_unit_test(heat_keeps_second_order_at_hot_and_insulated_walls),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

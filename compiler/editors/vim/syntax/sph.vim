@@ -38,7 +38,7 @@ syntax match sphComment "#.*" contains=@Spell
 syntax keyword sphConditional if then else
 syntax keyword sphLogic and or not
 syntax keyword sphKnown r x y z t dt dx h dim pi I domain_low domain_high r_ij dist_ij inv_dist_ij e_ij W_ij
-syntax keyword sphKnown gradW_ij hessW_ij mirror wall_velocity wall_acceleration wall_slips
+syntax keyword sphKnown gradW_ij hessW_ij mirror wall_velocity wall_acceleration wall_slips particles_move
 
 highlight default link sphStatement Statement
 highlight default link sphRate Statement
