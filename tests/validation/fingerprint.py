@@ -10,7 +10,7 @@ from typing import Iterable
 
 NAME = re.compile(r"[A-Za-z_]\w*")
 DEFINITION = re.compile(r"(?:(?:operator|kernel|param|const|default) )?(\w+) ?[(:=]")
-CONTINUATION = re.compile(r"[-+*/^<>=]|(?:then|else|and|or|approximates)\b")
+CONTINUATION = re.compile(r"[-+*/^<>=]|(?:then|else|and|or|approximates|every)\b")
 # The compiler reads these with no mention in a scheme.
 IMPLICIT_FILE = "stepping.sph"
 DEFAULT_KERNEL = "quintic_spline"
@@ -52,11 +52,11 @@ def names_in(text: Iterable[str]) -> set[str]:
 
 
 def reached(own: list[str], library: Path, has_walls: bool) -> set[str]:
-    """The library statements that `own` may rest on. With walls, every wall rule counts."""
+    """The library statements that `own` may rest on. With walls, every wall rule and update counts."""
     every = [statement for path in library.rglob("*.sph") for statement in statements(path)]
     defined = {statement: match[1] for statement in every if (match := DEFINITION.match(statement))}
     found = set(statements(library / IMPLICIT_FILE))
-    found |= {statement for statement in every if has_walls and statement.startswith("wall")}
+    found |= {statement for statement in every if has_walls and statement.startswith(("wall", "update"))}
     while True:
         names = names_in([DEFAULT_KERNEL, *own, *found])
         more = {statement for statement, name in defined.items() if name in names} - found
