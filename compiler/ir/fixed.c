@@ -8,7 +8,7 @@ static bool is_fixed(const Node *node, const void *context) {
     return node->varies == VARIES_I && node->holds_sum && is_number(node) && !(node->reads & changing);
 }
 
-static bool particles_move(const Model *model) {
+static bool anything_moves(const Model *model) {
     for (int k = 0; k < model->actions.count; k++)
         if (model->actions.at[k].kind != SPH_UPDATE) return true;
     return model->moves || model->motion;
@@ -25,7 +25,7 @@ static void set_aside(Model *model, Rewriter *rewriter, Node *node) {
 
 /* Walls are left out: the fixed program computes values for the fluid alone. */
 void hoist_fixed(Model *model) {
-    if (particles_move(model) || model->walls.count) return;
+    if (anything_moves(model) || model->walls.count) return;
     Rewriter rewriter = {0};
     for (int k = 0; k < model->programs.count; k++) {
         Program *program = model->programs.at[k];

@@ -1,6 +1,5 @@
 /* Wall particles and their mirror points. The ranks take the tiles in turn, and ids follow the tiles' order.
  */
-#include <stdio.h>
 #include <string.h>
 
 #include "setup/cloud.h"
@@ -203,22 +202,18 @@ static void warn_of_poor_walls(const Builder *builder) {
     for (int w = 0; w < solver->model->wall_count; w++) {
         const int64_t *tally = &builder->tallies[w * TALLIES];
         const char *name = solver->model->walls[w].name;
-        char label[128];
-        if (name && *name)
-            snprintf(label, sizeof label, "the wall '%s'", name);
-        else
-            snprintf(label, sizeof label, "wall number %d", w + 1);
         if (tally[MADE] == 0)
-            sph_warn(solver,
-                     "%s has no particles: it is thinner than dx = %g, inside another wall, or its "
-                     "surface is "
-                     "not in the domain; check its place and its units",
-                     label, dx);
+            sph_warn(
+                solver,
+                "the wall '%s' has no particles: it is thinner than dx = %g, inside another wall, or its "
+                "surface is not in the domain; check its place and its units",
+                name, dx);
         else if (2 * tally[THIN] > tally[OUTERMOST])
-            sph_warn(solver,
-                     "%s is thinner than the kernel's support, %g, so the fluid feels what is behind it; "
-                     "thicken it, or use a smaller dx",
-                     label, builder->tile.depth - dx / 2);
+            sph_warn(
+                solver,
+                "the wall '%s' is thinner than the kernel's support, %g, so the fluid feels what is behind "
+                "it; thicken it, or use a smaller dx",
+                name, builder->tile.depth - dx / 2);
     }
 }
 

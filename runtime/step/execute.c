@@ -118,6 +118,11 @@ static SphStatus need_fixed(SphSolver *solver) {
                                       : SPH_OK;
 }
 
+SphStatus sph_need_arrays_of(SphSolver *solver, const SphProgram *program) {
+    SPH_TRY(sph_need(solver, solver->model->first_result, program->result_count));
+    return sph_need(solver, solver->model->first_scratch, program->scratch_count);
+}
+
 SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue,
                        double *global_results) {
     const SphModel *model = solver->model;
@@ -125,8 +130,7 @@ SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEp
     /* A new thread count discards the fixed geometry, so the shares come before asking for it. */
     SPH_TRY(sph_plan_shares(solver));
     if (program != &model->volume && program != &model->sweep) SPH_TRY(need_fixed(solver));
-    SPH_TRY(sph_need(solver, model->first_result, program->result_count));
-    SPH_TRY(sph_need(solver, model->first_scratch, program->scratch_count));
+    SPH_TRY(sph_need_arrays_of(solver, program));
     SPH_TRY(ready_workers(solver));
     Run run = {solver, program, epilogue, .filling_pass = -1};
     SPH_TRY(prepare_cache(&run));

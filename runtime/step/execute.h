@@ -62,6 +62,8 @@ SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEp
                        double *global_results);
 /* Only the epilogue, with no program. */
 SphStatus sph_sweep_fluid(SphSolver *solver, const SphEpilogue *epilogue);
+/* Makes sure that the program's result and scratch arrays exist. */
+SphStatus sph_need_arrays_of(SphSolver *solver, const SphProgram *program);
 void sph_executor_free(SphExecutor *executor);
 void sph_forget_positions(SphExecutor *executor);
 void sph_forget_geometry(SphExecutor *executor);

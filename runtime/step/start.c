@@ -67,16 +67,11 @@ static void touch_pages(void *argument, int thread, int threads) {
     }
 }
 
-static SphStatus need_arrays_of(SphSolver *solver, const SphProgram *program) {
-    SPH_TRY(sph_need(solver, solver->model->first_result, program->result_count));
-    return sph_need(solver, solver->model->first_scratch, program->scratch_count);
-}
-
 /* A run that will not fit then fails at once, and each page is first written by the thread that will use it.
  */
 static SphStatus claim_stepping_memory(SphSolver *solver) {
     const SphModel *model = solver->model;
-    SPH_TRY(need_arrays_of(solver, &model->rates));
+    SPH_TRY(sph_need_arrays_of(solver, &model->rates));
     if (model->moves) SPH_TRY(sph_need(solver, sph_banked(model, SPH_BANK_BASE, SPH_POSITION), model->dim));
     for (int k = 0; k < model->field_count; k++)
         if (model->fields[k].has_rate)

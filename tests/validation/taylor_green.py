@@ -109,6 +109,20 @@ def compare(study: Study, rows: list[tuple[Sweep, Published | None]]) -> None:
                 [side_by_side(*row) for row in rows])
 
 
+def speed_heads(sizes: list[int]) -> list[str]:
+    return [*(f"Speed, n = {n}" for n in sizes), "Order", "Pressure"]
+
+
+def speed_cells(sweep: Sweep, sizes: list[int]) -> list[object]:
+    return [*sweep.by_size(sizes, "l1_magnitude"), f"{sweep.order('u', 'l1_magnitude'):.2f}", sweep.cell("p")]
+
+
+def expect_second_order(study: Study, found: list[Sweep]) -> None:
+    for sweep in found:
+        study.at_least(f"Order of `{sweep.scheme}` in speed, n = {listed(sweep.runs)}",
+                       sweep.order("u", "l1_magnitude"), LEAST_ORDER)
+
+
 def plot_errors(study: Study, labelled: dict[str, Sweep]) -> None:
     sizes = sorted({n for sweep in labelled.values() for n in sweep.runs})
     panels = []
@@ -140,9 +154,7 @@ def orders(study: Study) -> None:
     study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study)), "Order"],
                 [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1"), f"{sweep.order('u'):.2f}"]
                  for sweep in found])
-    for sweep in found:
-        study.at_least(f"Order of `{sweep.scheme}` in speed, n = {listed(sweep.runs)}",
-                       sweep.order("u", "l1_magnitude"), LEAST_ORDER)
+    expect_second_order(study, found)
 
 
 def edited(study: Study, scheme: str, name: str, old: str, new: str) -> Path:
@@ -154,9 +166,8 @@ def edited(study: Study, scheme: str, name: str, old: str, new: str) -> Path:
 
 def report_changes(study: Study, forms: dict[str, str | Path], sizes: list[int]) -> list[Sweep]:
     found = sweeps(study, [(form, 80) for form in forms.values()], sizes)
-    study.table(["Scheme", *(f"Speed, n = {n}" for n in sizes), "Order", "Pressure"],
-                [[label, *sweep.by_size(sizes, "l1_magnitude"), f"{sweep.order('u', 'l1_magnitude'):.2f}",
-                  sweep.cell("p")] for label, sweep in zip(forms, found)])
+    study.table(["Scheme", *speed_heads(sizes)],
+                [[label, *speed_cells(sweep, sizes)] for label, sweep in zip(forms, found)])
     return found
 
 
@@ -179,9 +190,7 @@ def damping(study: Study) -> None:
         forms[f"`{scheme}`"] = scheme
         forms[f"`{scheme}`, compact"] = edited(study, scheme, "compact", "D*lap(rho)", "0.1*h*c0*lap_fatehi_c(rho)")
     changed += report_changes(study, forms, sizes_of(study) if study.full else [25, 35, 50])[1::2]
-    for sweep in changed:
-        study.at_least(f"Order of `{sweep.scheme}` in speed, n = {listed(sweep.runs)}",
-                       sweep.order("u", "l1_magnitude"), LEAST_ORDER)
+    expect_second_order(study, changed)
 
 
 @part("sound_speed", "Taylor-Green: the speed of sound", position=22)
@@ -206,9 +215,9 @@ def comparison(study: Study) -> None:
         {found[0].c0}. Of these the paper runs only `ewcsph` to t = 0.5, at c0 = 80:
         its errors are {with_order(*AT_HALF_SECOND["ewcsph", 80].speed)} in speed and
         {with_order(*AT_HALF_SECOND["ewcsph", 80].pressure)} in pressure.""")
-    study.table(["Scheme", *(f"Speed, n = {n}" for n in sizes_of(study)), "Order", "Pressure", "Mean force"],
-                [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1_magnitude"),
-                  f"{sweep.order('u', 'l1_magnitude'):.2f}", sweep.cell("p"), sweep.mean_force_ratio()] for sweep in found])
+    study.table(["Scheme", *speed_heads(sizes_of(study)), "Mean force"],
+                [[f"`{sweep.scheme}`", *speed_cells(sweep, sizes_of(study)), sweep.mean_force_ratio()]
+                 for sweep in found])
     plot_errors(study, {sweep.scheme: sweep for sweep in found})
 
 
