@@ -18,7 +18,7 @@ sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 
 GRAMMAR_OBJECTS := $(BUILD)/compiler/front/parser.o $(BUILD)/compiler/front/lexer.o
-COMPILER_OBJECTS := $(call objects,$(filter-out compiler/driver/main.c,$(call sources,compiler))) $(GRAMMAR_OBJECTS)
+COMPILER_OBJECTS := $(call objects,$(filter-out compiler/tool/commands/main.c,$(call sources,compiler))) $(GRAMMAR_OBJECTS)
 RUNTIME_OBJECTS := $(call objects,$(filter-out runtime/mpi/%,$(call sources,runtime)))
 LIBRARIES := $(BUILD)/libcompiler.a $(BUILD)/libsphc.a
 
@@ -28,7 +28,7 @@ LIBRARIES := $(BUILD)/libcompiler.a $(BUILD)/libsphc.a
 
 all: $(BUILD)/sphc $(BUILD)/libsphc.a
 
-$(BUILD)/sphc: $(BUILD)/compiler/driver/main.o $(LIBRARIES)
+$(BUILD)/sphc: $(BUILD)/compiler/tool/commands/main.o $(LIBRARIES)
 	$(LINK) $^ -ljansson -pthread -Wl,--as-needed $(RUNTIME_LIBS) -o $@
 
 $(BUILD)/libcompiler.a: $(COMPILER_OBJECTS)
@@ -52,7 +52,7 @@ $(GRAMMAR_OBJECTS): %.o: %.c
 	$(COMPILE) -Wno-conversion -Wno-sign-compare -Wno-unused-but-set-variable -c $< -o $@
 
 demo:
-	@sh compiler/install/need-packages.sh build
+	@sh compiler/packaging/need-packages.sh build
 	@$(MAKE) --no-print-directory -s -j$(JOBS) all
 	$(BUILD)/sphc run schemes/l_ipst_c.sph examples/taylor_green.sph
 

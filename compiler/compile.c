@@ -4,13 +4,12 @@
 #include <string.h>
 
 #include "check/lower.h"
-#include "emit/emit.h"
+#include "emit/c/emit.h"
 #include "ir/passes.h"
 
 struct Compilation {
     Model model;
-    UsageList usage;
-    const Statement *kernel;
+    Findings findings;
 };
 
 static const char *name_of(const Scope *scope, StatementKind kind) {
@@ -49,8 +48,7 @@ static bool lower_files(Compilation *compilation, const Request *request) {
     lower_scheme(&lowering);
     lower_case(&lowering);
     lower_outputs(&lowering);
-    compilation->usage = lowering.usage;
-    compilation->kernel = lowering.kernel;
+    compilation->findings = (Findings){lowering.usage, lowering.kernel};
     return error_count() == errors_before && lowering.has_kernel && !lowering.hit_limit;
 }
 
@@ -98,13 +96,13 @@ void explain(const Compilation *compilation, FILE *out) {
 }
 
 UsageList compilation_usage(const Compilation *compilation) {
-    return compilation->usage;
+    return compilation->findings.usage;
 }
 
 int compilation_dim(const Compilation *compilation) {
     return compilation->model.dim;
 }
 
-const Statement *compilation_kernel(const Compilation *compilation) {
-    return compilation->kernel;
+const Findings *compilation_findings(const Compilation *compilation) {
+    return &compilation->findings;
 }

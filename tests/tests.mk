@@ -28,7 +28,7 @@ check: $(C_TESTS:%=check-%) $(PYTHON_TESTS:%=check-%)
 check-sanitized: $(SANITIZED_TESTS:%=check-%)
 
 test:
-	@sh compiler/install/need-packages.sh build test
+	@sh compiler/packaging/need-packages.sh build test
 	@$(MAKE) --no-print-directory -s -j$(JOBS) -Otarget check
 	@echo 'Again, under AddressSanitizer and UBSan:'
 	@$(MAKE) --no-print-directory -s -j$(JOBS) -Otarget check-sanitized \
@@ -40,7 +40,7 @@ format:
 	clang-format -i $(LINTED)
 
 lint:
-	@sh compiler/install/need-packages.sh build test lint
+	@sh compiler/packaging/need-packages.sh build test lint
 	clang-format --dry-run -Werror $(LINTED)
 	@$(MAKE) --no-print-directory -s -j$(JOBS) -Otarget -k $(patsubst %,lint-%,$(filter %.c,$(LINTED)))
 

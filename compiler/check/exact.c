@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "check/lower.h"
-#include "ir/derivative.h"
+#include "graph/derivative.h"
 
 static Env in_exact_mode(const Env *env) {
     Env exact = *env;

@@ -6,10 +6,10 @@
 #ifndef SPHC_LOWER_H
 #define SPHC_LOWER_H
 
+#include "check/request.h"
 #include "check/scope.h"
-#include "compile.h"
 #include "front/diagnostic.h"
-#include "ir/model.h"
+#include "graph/model.h"
 
 typedef struct Frame Frame;
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "check/lower.h"
-#include "ir/walk.h"
+#include "graph/walk.h"
 
 void add_results(ResultList *results, const Value *value, const char *name) {
     for (int k = 0; value && k < value->shape.size; k++)

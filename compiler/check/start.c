@@ -1,6 +1,6 @@
 /* Start values. Each gets arrays of its own, so that a particle file can supply any of them at run time. */
 #include "check/lower.h"
-#include "ir/walk.h"
+#include "graph/walk.h"
 
 /* The field whose start value is being lowered, if `value` reads it. */
 static const Symbol *waiting_field(const Lowering *lowering, const Value *value) {

@@ -1,6 +1,6 @@
 /* Built-in functions of vectors and matrices. */
 #include "check/lower.h"
-#include "ir/matrix.h"
+#include "graph/matrix.h"
 
 enum { LARGEST_MATRIX = 64, LARGEST_DEGREE = 8 };
 

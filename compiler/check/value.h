@@ -3,7 +3,7 @@
 #define SPHC_VALUE_H
 
 #include "check/unit.h"
-#include "ir/algebra.h"
+#include "graph/algebra.h"
 #include "sphc/model.h"
 
 enum { LARGEST_RANK = 4, LARGEST_SIZE = 8192 };

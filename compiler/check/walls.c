@@ -2,8 +2,8 @@
 #include <float.h>
 
 #include "check/lower.h"
-#include "ir/derivative.h"
-#include "ir/walk.h"
+#include "graph/derivative.h"
+#include "graph/walk.h"
 
 Node *is_in_wall(int number) {
     Node *group = leaf(OP_LOAD, SPH_GROUP);

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "check/lower.h"
-#include "ir/walk.h"
+#include "graph/walk.h"
 
 /* Positions are wrapped only when the lists are rebuilt; formulas must not be able to tell. */
 Node *position_along(const Lowering *lowering, int axis) {

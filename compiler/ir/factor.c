@@ -4,7 +4,7 @@
  * summand. The expanded one first multiplies out the brackets that hide factors of i, as B_i*gradW_ij does,
  * so that B is applied after the sum. It wins if it can run in an earlier pass, or costs less.
  * A bracket with a term of i alone, such as f_j - f_i, is never opened: that would cost digits. */
-#include "ir/algebra.h"
+#include "graph/algebra.h"
 #include "ir/passes.h"
 #include "ir/term.h"
 

@@ -1,5 +1,5 @@
 /* For particles that stay put: volumes, corrections and the like are computed once and kept. */
-#include "ir/algebra.h"
+#include "graph/algebra.h"
 #include "ir/passes.h"
 
 static bool is_fixed(const Node *node, const void *context) {

@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "ir/model.h"
-#include "ir/walk.h"
+#include "graph/model.h"
+#include "graph/walk.h"
 
 /* factor.c: pulls factors of i out of sums, and masks summands at the support. */
 void factor_sums(Model *model);

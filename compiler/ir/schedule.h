@@ -2,8 +2,8 @@
 #ifndef SPHC_SCHEDULE_H
 #define SPHC_SCHEDULE_H
 
-#include "ir/model.h"
-#include "ir/walk.h"
+#include "graph/model.h"
+#include "graph/walk.h"
 
 typedef struct {
     Node *node;

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "ir/algebra.h"
+#include "graph/algebra.h"
 
 enum { MOST_FACTORS = 24, LARGEST_EXPONENT = 64 };
 

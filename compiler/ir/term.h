@@ -3,8 +3,8 @@
 #ifndef SPHC_TERM_H
 #define SPHC_TERM_H
 
-#include "ir/kernel.h"
-#include "ir/walk.h"
+#include "graph/kernel.h"
+#include "graph/walk.h"
 
 typedef struct {
     Node *atom;

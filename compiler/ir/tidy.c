@@ -1,5 +1,5 @@
 /* Small rewrites that prepare the graph for scheduling. */
-#include "ir/algebra.h"
+#include "graph/algebra.h"
 #include "ir/passes.h"
 
 void rewrite_program(Program *program, Rewriter *rewriter) {

@@ -4,8 +4,11 @@
 #include <string.h>
 
 #include "api/simulation.h"
-#include "api/suggest.h"
+#include "base/suggest.h"
+#include "execute/execute.h"
 #include "io/gather.h"
+#include "neighbours/neighbours.h"
+#include "particles/store.h"
 
 /* A run of arrays, or a definition's results. The size is 0 for an unknown name. */
 typedef struct {

@@ -5,8 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/control.h"
+#include "neighbours/neighbours.h"
 #include "setup/place.h"
+#include "step/control.h"
+#include "step/step.h"
 
 SphSimulation *sph_create(const SphModel *model) {
     SphSimulation *simulation = model ? calloc(1, sizeof *simulation) : NULL;

@@ -1,7 +1,7 @@
 #ifndef SPHC_SIMULATION_H
 #define SPHC_SIMULATION_H
 
-#include "solver.h"
+#include "base/solver.h"
 #include "sphc.h"
 
 struct SphSimulation {

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <time.h>
 
-#include "solver.h"
+#include "base/profile.h"
 
 double sph_seconds(void) {
     struct timespec now;

@@ -3,8 +3,9 @@
 #include <float.h>
 #include <math.h>
 
-#include "api/control.h"
 #include "cli/run.h"
+#include "step/control.h"
+#include "step/step.h"
 
 enum { DEFAULT_SAMPLES = 200, DEFAULT_CHECKPOINT_SECONDS = 60, CHECKPOINT_TIME_SHARE = 50 };
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/control.h"
-#include "api/suggest.h"
+#include "base/suggest.h"
 #include "io/format.h"
+#include "step/control.h"
 
 typedef struct {
     SphOptions *options;

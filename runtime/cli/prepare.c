@@ -2,10 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/control.h"
 #include "cli/run.h"
-#include "io/checkpoint.h"
+#include "io/checkpoint/checkpoint.h"
 #include "setup/place.h"
+#include "step/control.h"
+#include "step/step.h"
 
 static const char *precision_name(int pair_bytes) {
     return pair_bytes == 4 ? "single" : "double";

@@ -6,8 +6,9 @@
 #include <sys/resource.h>
 
 #include "cli/run.h"
+#include "io/folder/series.h"
 #include "io/json.h"
-#include "io/series.h"
+#include "neighbours/neighbours.h"
 
 typedef struct {
     double **errors, **monitors;

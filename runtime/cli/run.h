@@ -3,7 +3,7 @@
 #define SPHC_RUN_H
 
 #include "cli/options.h"
-#include "io/output.h"
+#include "io/folder/output.h"
 
 typedef struct {
     bool enabled, visible;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "cli/run.h"
+#include "step/step.h"
 
 /* A message that has a place brings its own label. */
 static void print_message(const char *label, const char *message) {

@@ -1,7 +1,7 @@
 #ifndef SPHC_SPH_MAIN_H
 #define SPHC_SPH_MAIN_H
 
-#include "parallel/comm.h"
+#include "base/comm.h"
 #include "sphc/model.h"
 
 /* A whole run from a command line; collective. Gives the exit status, which is the same on all ranks. */

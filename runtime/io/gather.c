@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "particles/store.h"
+
 typedef struct {
     SphSolver *solver;
     const SphSelection *selection;

@@ -3,7 +3,7 @@
 #ifndef SPHC_GATHER_H
 #define SPHC_GATHER_H
 
-#include "solver.h"
+#include "base/solver.h"
 
 enum { SPH_BLOCK_ROWS = 8192 };
 

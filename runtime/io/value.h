@@ -2,7 +2,7 @@
 #ifndef SPHC_VALUE_H
 #define SPHC_VALUE_H
 
-#include "io/file.h"
+#include "base/file.h"
 #include "sphc/model.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef SPHC_WORLD_H
 #define SPHC_WORLD_H
 
-#include "parallel/comm.h"
+#include "base/comm.h"
 
 /* Messages between the same two ranks never overtake each other, so one tag for each purpose is enough. */
 enum { SPH_TAG_HALO, SPH_TAG_ALL_TO_ALL, SPH_TAG_ABORT };

@@ -1,79 +1,8 @@
-/* Cluster neighbour lists.
- *
- * Space is cut into strips along x, about as wide as a cluster. Particles are sorted by kind, strip, x and
- * id, and each run of one register's worth is a cluster. Periodic images and other ranks' particles are
- * ghosts, sorted the same way. A cluster lists every particle within the support and a skin of any of its
- * lanes, in that same order. So a particle meets its true neighbours in an order that depends only on the
- * anchors, the positions at the last build: not on its cluster, the threads or the ranks. */
+/* Cluster neighbour lists, and when they are rebuilt. */
 #ifndef SPHC_NEIGHBOURS_H
 #define SPHC_NEIGHBOURS_H
 
-#include "base/memory.h"
-#include "parallel/threads.h"
-
-/* Strips are counted along y, then z. Points beyond the window count as on its edge. */
-typedef struct {
-    double origin[3], per_width[3];
-    int count[3]; /* of the strips along each axis */
-    int strips;
-    SphBox window;
-} SphGrid;
-
-/* One kind's particles in one strip, with as many bins along x as it has particles. */
-typedef struct {
-    int first, count;
-    double low, per_bin;
-} SphRow;
-
-typedef struct {
-    int base, slots; /* where the sorted particles stand in the arrays */
-    SphBuffer rows;  /* SphRow, by kind and strip */
-    SphBuffer bins;  /* int: by slot, the first slot of that bin */
-    SphBuffer order; /* int: by slot, the slot that it came from, or -1 for padding */
-} SphSorted;
-
-/* What one rank and another send each other. A rank's link with itself holds its periodic images. */
-typedef struct {
-    int rank;
-    SphRange exports, imports;
-} SphLink;
-
-typedef struct {
-    int slot;
-    int8_t image[3]; /* in periods */
-} SphExport;
-
-typedef struct {
-    SphBuffer links, exports;
-    SphBuffer targets; /* int: the ghost slot of each import */
-    int link_count, export_count;
-    SphBuffer outgoing, incoming, messages;
-    const int *in_flight; /* the arrays of the exchange under way */
-    int in_flight_count;
-} SphHalo;
-
-typedef struct {
-    SphBuffer entries[2]; /* around the particles, and around their sites */
-    SphBuffer items, histogram;
-    SphBox bounds;
-    bool failed;
-    char apart[64]; /* from the next thread's cache lines */
-} SphWorkspace;
-
-typedef struct SphNeighbours {
-    SphGrid grid;
-    SphSorted own, ghosts;
-    SphHalo halo;
-    int first_cluster[SPH_KINDS + 1];
-    SphBuffer near, near_site; /* SphList, by cluster */
-    SphBuffer at_border;       /* bool, by cluster: it has a ghost among its neighbours */
-    SphBuffer offsets;         /* size_t: by fluid cluster, the entries in the lists before it */
-    SphBuffer workspaces;
-    int workspace_count;
-    SphBuffer territories; /* SphBox, by rank */
-    double imbalance;      /* when they were drawn; 0 if they are not yet */
-    bool has_lattice_sites, ghosts_are_placed;
-} SphNeighbours;
+#include "domain/domain.h"
 
 /* rebuild.c; collective where they can fail */
 void sph_neighbours_free(SphNeighbours *neighbours);
@@ -82,61 +11,16 @@ void sph_neighbours_free(SphNeighbours *neighbours);
 SphStatus sph_moved(SphSolver *solver, double farthest);
 /* Gives each fluid particle its lattice point as a site, with a list around it. */
 SphStatus sph_need_lattice_sites(SphSolver *solver);
-double sph_reach(const SphSolver *solver, bool around_sites);
-
-/* grid.c */
-SphBox sph_empty_box(void);
-/* Of this rank's anchors. */
-SphBox sph_bounds(SphSolver *solver, int anchor);
-void sph_fit_grid(SphSolver *solver, SphBox bounds);
-SphRange sph_strips_between(const SphGrid *grid, int axis, double low, double high);
-
-static inline double sph_clamped(double x, double low, double high) {
-    const double above = x > low ? x : low;
-    return above < high ? above : high;
-}
-
-static inline int sph_strip_along(const SphGrid *grid, int axis, double x) {
-    const double strip = (x - grid->origin[axis]) * grid->per_width[axis];
-    return (int)sph_clamped(strip, 0, grid->count[axis] - 1);
-}
-
-static inline int sph_bin_of(const SphRow *row, double x) {
-    return (int)sph_clamped((x - row->low) * row->per_bin, 0, row->count - 1);
-}
-
-/* Slots that include all of a row's particles from `low` to `high`. */
-static inline SphRange sph_row_between(const SphSorted *sorted, const SphRow *row, double low, double high) {
-    if (!row->count) return (SphRange){0, 0};
-    const int *bins = (const int *)sorted->bins.data + (row->first - sorted->base),
-              last = sph_bin_of(row, high);
-    return (SphRange){bins[sph_bin_of(row, low)],
-                      last + 1 < row->count ? bins[last + 1] : row->first + row->count};
-}
-
-/* sort.c. Sorts slots first..first+count by their anchors, padding each row to a multiple of `lanes`. */
-SphStatus sph_sort(SphSolver *solver, SphSorted *sorted, int first, int count, int lanes);
-
-/* Whether slot a comes before slot b in their row. */
-static inline bool sph_comes_before(double *const *array, int a, int b) {
-    static const int keys[] = {SPH_ANCHOR, SPH_ID, SPH_ANCHOR + 1, SPH_ANCHOR + 2};
-    for (int k = 0; k < 4 && array[keys[k]]; k++)
-        if (array[keys[k]][a] != array[keys[k]][b]) return array[keys[k]][a] < array[keys[k]][b];
-    return false;
-}
 
 /* lists.c */
 SphStatus sph_build_lists(SphSolver *solver);
 
-/* parallel/halo.c; collective */
-SphStatus sph_make_ghosts(SphSolver *solver, SphBox wanted);
-/* parallel/exchange.c. Copies the arrays to the ghosts; those of other ranks are ready after the end. */
-SphStatus sph_begin_refresh(SphSolver *solver, const int *arrays, int count);
-void sph_end_refresh(SphSolver *solver);
-/* For single precision: writes slots first..end of the positions as two floats each. */
-void sph_split_positions(const SphSolver *solver, int first, int end);
-
-/* parallel/migrate.c; collective. Sends each particle to the rank whose territory holds its anchor. */
-SphStatus sph_migrate(SphSolver *solver);
+/* These two are collective. Slots are renumbered and array pointers change. */
+/* After particles were added or placed from outside. Any rank may hold any of them. */
+SphStatus sph_rebuild(SphSolver *solver);
+/* After the state arrays and the clock were loaded: builds the lists that the saved run had. */
+SphStatus sph_rebuild_as_saved(SphSolver *solver);
+/* Entries in the lists, and pairs within the support, for each fluid particle. */
+void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *within_support);
 
 #endif

@@ -2,10 +2,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "domain/domain.h"
 #include "neighbours/neighbours.h"
 #include "particles/store.h"
-#include "setup/place.h"
-#include "step/execute.h"
 
 /* Skins are in units of h. */
 static const double FIRST_SKIN = 0.3, LEAST_SKIN = 0.05, MOST_SKIN = 0.6;
@@ -13,8 +12,6 @@ static const double FIRST_SKIN = 0.3, LEAST_SKIN = 0.05, MOST_SKIN = 0.6;
 static const double REBUILD_COST[] = {1, 0.6, 0.4};
 /* From the domain, in units of h. */
 static const double FARTHEST_FLIGHT = 1e12;
-/* Keeps rounding from hiding a pair at the edge of the support. */
-static const double ROUNDING_MARGIN = 1e-5;
 
 static void free_sorted(SphSorted *sorted) {
     sph_buffer_free(&sorted->rows);
@@ -52,15 +49,6 @@ static SphStatus need_workspaces(SphSolver *solver) {
     if (!SPH_FIT(&neighbours->workspaces, SphWorkspace, solver->threads)) return sph_out_of_memory(solver);
     neighbours->workspace_count = solver->threads;
     return SPH_OK;
-}
-
-/* Remeshing reaches the corners of a box two spacings each way. */
-double sph_reach(const SphSolver *solver, bool around_sites) {
-    const double h = solver->uniform[SPH_H];
-    const bool is_lattice = around_sites && solver->neighbours->has_lattice_sites;
-    const double radius =
-        is_lattice ? 2 * sqrt(solver->model->dim) * solver->uniform[SPH_DX] : solver->model->support * h;
-    return radius * (1 + ROUNDING_MARGIN) + solver->clock.skin * h;
 }
 
 static void count_kinds(SphSolver *solver) {
@@ -168,7 +156,7 @@ static SphStatus build_at_anchors(SphSolver *solver, double started) {
     SPH_TRY(sph_make_ghosts(solver, wanted_box(solver, bounds)));
     SPH_TRY(sph_build_lists(solver));
     neighbours->ghosts_are_placed = false;
-    sph_forget_geometry(solver->executor);
+    solver->generation.lists++;
     solver->counters.rebuilds++;
     sph_profile_add(&solver->profile, "list building", started);
     return SPH_OK;
@@ -273,7 +261,7 @@ SphStatus sph_moved(SphSolver *solver, double farthest) {
                                          first[SPH_WALL] * native->lanes, first[SPH_PROBE] * native->lanes));
     solver->comm->max(&farthest, 1);
     solver->neighbours->ghosts_are_placed = false;
-    sph_forget_positions(solver->executor);
+    solver->generation.positions++;
     if (2 * sqrt(farthest) <= solver->clock.skin * solver->uniform[SPH_H]) return SPH_OK;
     solver->clock.skin = next_skin(solver);
     return build_here(solver);

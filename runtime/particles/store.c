@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "parallel/threads.h"
+#include "base/threads.h"
 
 int sph_banked(const SphModel *model, SphBank bank, int array) {
     return model->array_count + (int)bank * (SPH_FIELDS + model->component_count) + array;

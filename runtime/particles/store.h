@@ -2,11 +2,24 @@
 #ifndef SPHC_STORE_H
 #define SPHC_STORE_H
 
-#include "solver.h"
+#include "base/solver.h"
 
 /* After the model's arrays come three banks of the runtime's own, each with a place for every state array. */
 typedef enum { SPH_BANK_BASE, SPH_BANK_SUM, SPH_BANK_SAVED, SPH_BANKS } SphBank;
 int sph_banked(const SphModel *model, SphBank bank, int array);
+
+/* Makes sure that arrays first..first+count exist, zeroed if new, and are carried. */
+SphStatus sph_carry(SphSolver *solver, int first, int count);
+/* Appends `count` zeroed particles from slot `*first` on. Array pointers may change. Lists are then needed.
+ */
+SphStatus sph_add_particles(SphSolver *solver, int count, int *first);
+/* The arrays that make up a particle's state between steps; they exist from sph_solver_new on. Gives their
+ * count. */
+int sph_state_arrays(const SphSolver *solver, int *arrays /* room for SPH_FIELDS + component_count */);
+/* SPH_KINDS for a slot that is padding. */
+SphKind sph_kind_of(const SphSolver *solver, int slot);
+/* A coordinate brought into the box, if its axis is periodic. */
+double sph_wrapped(const SphSolver *solver, int axis, double x);
 
 /* Makes sure that the arrays exist. Unless they are carried, they hold nothing after a rebuild. */
 SphStatus sph_need(SphSolver *solver, int first, int count);

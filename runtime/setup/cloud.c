@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "io/particle_file.h"
+#include "io/csv/particle_file.h"
 #include "setup/parts.h"
 
 enum { POSITION, NORMAL, DEPTH, REQUESTS, SAMPLES = 1000 };

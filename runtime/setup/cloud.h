@@ -2,9 +2,9 @@
 #ifndef SPHC_SETUP_CLOUD_H
 #define SPHC_SETUP_CLOUD_H
 
-#include "setup/growing.h"
-#include "setup/lattice.h"
-#include "setup/tree.h"
+#include "geometry/growing.h"
+#include "geometry/lattice.h"
+#include "geometry/tree.h"
 
 typedef struct {
     SphVector position;

@@ -2,8 +2,9 @@
  * two rows with one id meet on one rank. */
 #include <string.h>
 
-#include "io/particle_file.h"
-#include "setup/growing.h"
+#include "geometry/growing.h"
+#include "io/csv/particle_file.h"
+#include "particles/store.h"
 #include "setup/parts.h"
 
 enum { ID_REQUEST, POSITION_REQUEST, FIRST_START_REQUEST };

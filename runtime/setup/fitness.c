@@ -1,8 +1,8 @@
 /* Remeshing and iterative shifting assume that every particle has neighbours all round. */
 #include <stdio.h>
 
+#include "domain/domain.h"
 #include "setup/parts.h"
-#include "setup/place.h"
 
 static bool has_action(const SphModel *model, SphActionKind kind) {
     for (int k = 0; k < model->action_count; k++)
@@ -32,15 +32,6 @@ static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *p
             "id, so the ids must be consecutive; leave out the file's id column",
             solver->model->scheme_name);
     return SPH_OK;
-}
-
-/* A file may hold a few particles fewer than the lattice and still fill the box. */
-bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count) {
-    if (solver->model->wall_count > 0) return false;
-    const SphLattice lattice = sph_lattice_of(solver);
-    for (int axis = 0; axis < lattice.dim; axis++)
-        if (!lattice.periodic[axis]) return true;
-    return (double)fluid_count < 0.95 * sph_lattice_size(&lattice);
 }
 
 static SphStatus check_iterative_shifting(const SphGeometry *geometry, const SphPlaced *placed) {

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "geometry/stl.h"
 #include "setup/cloud.h"
-#include "setup/stl.h"
 
 /* How far, in units of dx, the distance to an STL surface is followed: to find the surface, and for a sign.
  */

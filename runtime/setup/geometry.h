@@ -2,7 +2,7 @@
 #ifndef SPHC_SETUP_GEOMETRY_H
 #define SPHC_SETUP_GEOMETRY_H
 
-#include "setup/lattice.h"
+#include "geometry/lattice.h"
 
 /* At most one member says what the region is. With none it is all space. */
 typedef struct {

@@ -2,6 +2,7 @@
  * share of it, with the ids that a single rank would give. */
 #include <stdlib.h>
 
+#include "particles/store.h"
 #include "setup/parts.h"
 
 enum { RUNS_A_RANK = 64, SAMPLES = 20000 };

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "setup/parts.h"
+#include "step/step.h"
 
 /* Where the fluid comes from. With neither path it is the lattice within the case's condition. */
 typedef struct {

@@ -1,6 +1,7 @@
 /* Probe particles, numbered in order along each probe. */
 #include <string.h>
 
+#include "particles/store.h"
 #include "setup/parts.h"
 
 enum { MOST_POINTS = 1000000 };

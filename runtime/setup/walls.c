@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "particles/store.h"
 #include "setup/cloud.h"
 #include "setup/parts.h"
 #include "setup/tile.h"

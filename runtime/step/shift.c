@@ -5,7 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "setup/place.h"
 #include "step/stepping.h"
 
 enum { MOST_SWEEPS = 10, PACKING_SWEEPS = 20 };

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "step/step.h"
 #include "step/stepping.h"
 
 static bool coincide(const SphSolver *solver, int a, int b) {

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "step/step.h"
 #include "step/stepping.h"
 
 /* A step this much shorter than an earlier one means that the run has blown up and would never end. */

@@ -2,9 +2,9 @@
 #ifndef SPHC_STEPPING_H
 #define SPHC_STEPPING_H
 
+#include "execute/execute.h"
 #include "neighbours/neighbours.h"
 #include "particles/store.h"
-#include "step/execute.h"
 
 typedef enum { SPH_WITHIN_STEP, SPH_AFTER_STEP } SphMoment;
 

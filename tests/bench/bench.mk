@@ -4,7 +4,7 @@ YARDSTICK ?= $(wildcard ../shared/yardstick)
 .PHONY: bench
 
 bench:
-	@sh compiler/install/need-packages.sh build bench
+	@sh compiler/packaging/need-packages.sh build bench
 	@$(MAKE) --no-print-directory -s -j$(JOBS) all $(BUILD)/tests/reference-timer
 	@PYTHONDONTWRITEBYTECODE=1 $(PYTHON) tests/bench --build '$(BUILD)' \
 	    $(if $(YARDSTICK),--yardstick '$(YARDSTICK)') $(if $(REPEATS),--repeats '$(REPEATS)') \

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "driver/mock.h"
-#include "driver/words.h"
+#include "tool/base/words.h"
 
 TEST(prints_help_and_version) {
     assert_string_equal(SPHC_OK("--version").out, "sphc " SPHC_VERSION "\n");

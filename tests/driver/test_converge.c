@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "driver/fit.h"
 #include "driver/mock.h"
+#include "tool/base/fit.h"
 
 #define CONVERGE(...) SPHC("converge", small_scheme(), small_case(), __VA_ARGS__)
 

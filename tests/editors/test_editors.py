@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-EDITORS = Path("compiler/editors").resolve()
+EDITORS = Path("compiler/packaging/editors").resolve()
 
 # A line, a word in it, and the word's Vim group and TextMate scope.
 EXAMPLES = [

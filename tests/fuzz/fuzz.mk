@@ -7,7 +7,7 @@ FUZZ := $(BUILD)/fuzz
 .PHONY: fuzz $(FUZZERS:%=fuzz-%) fuzz-seeds
 
 fuzz:
-	@sh compiler/install/need-packages.sh build fuzz
+	@sh compiler/packaging/need-packages.sh build fuzz
 	@for fuzzer in $(FUZZERS); do $(MAKE) --no-print-directory fuzz-$$fuzzer || exit 1; done
 
 $(FUZZERS:%=fuzz-%): FORMAT = $(subst syntax,source,$*)

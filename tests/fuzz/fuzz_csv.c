@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "fuzz/fuzz.h"
-#include "io/particle_file.h"
+#include "io/csv/particle_file.h"
 
 enum { REQUESTS = 5, MOST_VALUES = 17 };
 

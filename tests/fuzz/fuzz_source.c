@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "compile.h"
-#include "emit/latex.h"
+#include "emit/latex/latex.h"
 #include "front/diagnostic.h"
 #include "fuzz/fuzz.h"
 
@@ -38,7 +38,7 @@ static void translate(Input input, FILE *out) {
     if (!compilation) return;
     emit_c(compilation, "fuzz", out);
     explain(compilation, out);
-    emit_latex(compilation, request.scheme, out);
+    emit_latex(compilation_findings(compilation), request.scheme, out);
 }
 
 static void *run(void *input) {

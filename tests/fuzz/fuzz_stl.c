@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "fuzz/fuzz.h"
-#include "setup/stl.h"
+#include "geometry/stl.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     SphMesh *mesh = NULL;

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/cells.h"
-#include "io/lines.h"
-#include "io/particle_file.h"
+#include "io/csv/cells.h"
+#include "io/csv/lines.h"
+#include "io/csv/particle_file.h"
 #include "support/harness.h"
 
 enum { MOST_VALUES = 64 };

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "setup/stl.h"
+#include "geometry/stl.h"
 #include "support/harness.h"
 
 enum { MOST_FACETS = 1200, FACET_BYTES = 50, HEADER_BYTES = 84 };

@@ -1,5 +1,5 @@
 .PHONY: check-packages
 
 check-packages:
-	@sh compiler/install/need-packages.sh build report deb
+	@sh compiler/packaging/need-packages.sh build report deb
 	@PYTHONDONTWRITEBYTECODE=1 OMP_WAIT_POLICY=passive $(PYTHON) -m unittest -v tests/install/packages.py

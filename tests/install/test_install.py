@@ -70,7 +70,7 @@ class Install(InScratchFolder):
         self.assertEqual(files_under(prefix), {"share/sphc/schemes/mine.sph"})
 
     def test_the_tarball_holds_the_sources_and_no_build(self):
-        run("sh", "compiler/install/package.sh", "dist", self.folder, "9.9", cwd=ROOT)
+        run("sh", "compiler/packaging/package.sh", "dist", self.folder, "9.9", cwd=ROOT)
         with tarfile.open(self.folder / "sphc-9.9.tar.gz") as tarball:
             names = tarball.getnames()
         self.assertLessEqual({"sphc-9.9/Makefile", "sphc-9.9/LICENSE", "sphc-9.9/schemes/lib/prelude.sph"}, set(names))
@@ -81,7 +81,7 @@ class Completion(InScratchFolder):
     def complete(self, *words):
         script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
                   '_sphc "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf "%s\\n" "${COMPREPLY[@]}"')
-        return run("bash", "-c", script, ROOT / "compiler/install/sphc.bash", BUILD / "sphc", *words,
+        return run("bash", "-c", script, ROOT / "compiler/packaging/completion/sphc.bash", BUILD / "sphc", *words,
                    cwd=self.folder).splitlines()
 
     def test_completes_commands_options_names_and_files(self):
@@ -105,7 +105,7 @@ class NeedPackages(InScratchFolder):
     def need(self, *groups):
         for tool in ("sed", "grep", "sort", "xargs", "env", "echo"):
             (self.folder / tool).symlink_to(shutil.which(tool))
-        return subprocess.run(["/bin/sh", ROOT / "compiler/install/need-packages.sh", *groups], text=True,
+        return subprocess.run(["/bin/sh", ROOT / "compiler/packaging/need-packages.sh", *groups], text=True,
                               env={"PATH": str(self.folder)}, capture_output=True, check=False)
 
     def pose_as_debian(self, lacking, user):

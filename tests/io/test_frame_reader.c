@@ -1,5 +1,5 @@
 /* The reader behind `sphc report` finds the same columns in each format. */
-#include "io/frame_reader.h"
+#include "io/frames/frame_reader.h"
 #include "support/harness.h"
 
 static const char *const frames[] = {"final.csv", "fluid_000000.vtu", "fluid_000000.h5"};

@@ -110,7 +110,7 @@ class WithoutMpi(RanksTest):
     def test_the_build_needs_none(self):
         commands = self.execute(["make", "-n", "-C", str(ROOT), f"BUILD={self.scratch}", "all"],
                                 MAKEFLAGS="", PKG_CONFIG_LIBDIR=str(self.scratch), PKG_CONFIG_PATH="").stdout
-        self.assertIn("runtime/parallel/migrate.c", commands)
+        self.assertIn("runtime/domain/migrate.c", commands)
         for word in ("runtime/mpi", "openmpi", "-lmpi", "zoltan"):
             self.assertNotIn(word, commands)
         symbols = self.execute(["nm", "-u", str(SPHC), str(SPHC.parent / "libsphc.a")]).stdout

@@ -1,10 +1,10 @@
 /* The compiler's derivatives and integrals. */
 #include <math.h>
 
-#include "ir/algebra.h"
-#include "ir/derivative.h"
-#include "ir/quadrature.h"
-#include "ir/walk.h"
+#include "graph/algebra.h"
+#include "graph/derivative.h"
+#include "graph/quadrature.h"
+#include "graph/walk.h"
 #include "support/harness.h"
 
 static Node *q;

@@ -2,7 +2,7 @@
 .PHONY: validate
 
 validate:
-	@sh compiler/install/need-packages.sh build test validate
+	@sh compiler/packaging/need-packages.sh build test validate
 	@$(MAKE) --no-print-directory -s -j$(JOBS) all
 	@$(TEST_ENVIRONMENT) $(PYTHON) tests/validation --cache '$(BUILD)/validation' --jobs $(JOBS) \
 	    $(if $(filter 1,$(FULL)),--full) $(if $(filter 1,$(FRESH)),--fresh) $(if $(filter 1,$(QUICK)),--quick) \

@@ -1,0 +1,269 @@
+/* The generated file as a whole: its programs, its set-up functions, and the descriptor that lists them. */
+#include <string.h>
+
+#include "emit/c/emit.h"
+#include "graph/algebra.h"
+
+enum { WIDTH = 110 };
+
+typedef struct {
+    const Model *model;
+    Text code, tables, members;
+    Identifiers identifiers;
+} FileWriter;
+
+/* Breaks a long initialiser ahead of its designators. */
+static void wrapped_line(Text *text, const char *content) {
+    const char *indent = "";
+    while (strlen(content) + strlen(indent) + 4 > WIDTH) {
+        const char *cut = NULL;
+        bool in_string = false;
+        for (const char *at = content; *at && (!cut || at - content < WIDTH - 10); at++) {
+            if (*at == '\\')
+                at++;
+            else if (*at == '"')
+                in_string = !in_string;
+            else if (!in_string && strncmp(at, ", .", 3) == 0)
+                cut = at;
+        }
+        if (!cut) break;
+        line(text, "%s%.*s,", indent, (int)(cut - content), content);
+        content = cut + 2;
+        indent = "    ";
+    }
+    line(text, "%s%s", indent, content);
+}
+
+static const char *program_of(FileWriter *writer, const Program *program) {
+    return emit_program(&writer->code, writer->model, program, &writer->identifiers);
+}
+
+static void add_program(FileWriter *writer, const char *member, const Program *program) {
+    if (program) wrapped_line(&writer->members, format(".%s = %s,", member, program_of(writer, program)));
+}
+
+static void add_table(FileWriter *writer, const char *type, const char *singular, TextList rows) {
+    if (!rows.count) return;
+    line(&writer->tables, "static const %s model_%ss[] = {", type, singular);
+    for (int k = 0; k < rows.count; k++) wrapped_line(&writer->tables, format("%s,", rows.at[k]));
+    line(&writer->tables, "};");
+    blank_line(&writer->tables);
+    line(&writer->members, ".%ss = model_%ss, .%s_count = %d,", singular, singular, singular, rows.count);
+}
+
+static const char *shape_code(SphShape shape) {
+    const char *extents = shape.rank ? "" : "0";
+    for (int k = 0; k < shape.rank; k++) extents = format("%s%s%d", extents, k ? ", " : "", shape.extent[k]);
+    return format("{%d, {%s}, %d}", shape.rank, extents, shape.size);
+}
+
+static const char *heading_of(const Quantity *quantity) {
+    return format(".name = %s, .unit = %s, .shape = %s", c_string(quantity->name), c_string(quantity->unit),
+                  shape_code(quantity->shape));
+}
+
+static const char *parameter_row(FileWriter *writer, const Quantity *parameter) {
+    (void)writer;
+    return format("{%s, .uniform = %d}", heading_of(parameter), parameter->place);
+}
+
+static const char *field_row(FileWriter *writer, const Quantity *field) {
+    (void)writer;
+    return format("{%s, .array = %d, .has_rate = %s}", heading_of(field), field->place,
+                  field->has_rate ? "true" : "false");
+}
+
+static const char *start_row(FileWriter *writer, const Quantity *start) {
+    return format("{.name = %s, .shape = %s, .array = %d, .wanted_by = %s, .program = %s}",
+                  c_string(start->name), shape_code(start->shape), start->place, c_string(start->wanted_by),
+                  program_of(writer, start->program));
+}
+
+static const char *quantity_row(FileWriter *writer, const Quantity *quantity) {
+    return format("{%s, .program = %s}", heading_of(quantity), program_of(writer, quantity->program));
+}
+
+static const char *probe_row(FileWriter *writer, const Quantity *probe) {
+    return format("{.quantity = %s, .from = %d, .to = %d, .points = %d}", quantity_row(writer, probe),
+                  probe->from, probe->to, probe->points);
+}
+
+static void add_quantities(FileWriter *writer, const char *type, const char *singular, QuantityList list,
+                           const char *(*row_of)(FileWriter *, const Quantity *)) {
+    TextList rows = {0};
+    for (int k = 0; k < list.count; k++) {
+        const char *row = row_of(writer, &list.at[k]);
+        PUSH(rows, row);
+    }
+    add_table(writer, type, singular, rows);
+}
+
+static void add_actions(FileWriter *writer) {
+    static const char *const kinds[] = {"SPH_UPDATE", "SPH_SHIFT_ITERATIVE", "SPH_SHIFT_BY", "SPH_REMESH"};
+    TextList rows = {0};
+    for (int k = 0; k < writer->model->actions.count; k++) {
+        const Action action = writer->model->actions.at[k];
+        const char *value = program_of(writer, action.value), *follow = program_of(writer, action.follow);
+        PUSH(rows, format("{.kind = %s, .every = %d, .field = %d, .value = %s, .follow = %s}",
+                          kinds[action.kind], action.every, action.field, value, follow));
+    }
+    add_table(writer, "SphAction", "action", rows);
+}
+
+static void emit_point_function(FileWriter *writer, const char *head, Node *formula) {
+    Function function = {.model = writer->model};
+    Text statements = {0};
+    count_uses(&function, (NodeList){&formula, 1});
+    line(&statements, "return sph_first(%s);", code_of(&function, formula));
+    line(&writer->code, "%s {", head);
+    emit_plain_body(&writer->code, &function, &statements);
+    blank_line(&writer->code);
+}
+
+static const char *level_function(FileWriter *writer, const char *wish, Node *level) {
+    if (!level) return "NULL";
+    const char *name = new_identifier(&writer->identifiers, wish, "_level");
+    emit_point_function(
+        writer,
+        format("static double %s(SPH_UNUSED const double *uniform, SPH_UNUSED const double *point)", name),
+        level);
+    return name;
+}
+
+static void add_geometry(FileWriter *writer) {
+    static const char *const placements[] = {"SPH_LATTICE", "SPH_PACKED", "SPH_FROM_FILE"};
+    const Model *model = writer->model;
+    emit_point_function(writer, "static double kernel_at(const double *uniform, const double *point)",
+                        kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
+    line(&writer->members, ".support = %s, .kernel = kernel_at,", c_number(model->kernel.support, false));
+    line(&writer->members, ".periodic = {%d, %d, %d},", model->periodic[0], model->periodic[1],
+         model->periodic[2]);
+    line(&writer->members, ".placement = %s, .particle_path = %s, .fluid_level = %s,",
+         placements[model->placement], c_string(model->particle_path),
+         level_function(writer, "fluid", model->fluid_level));
+    TextList rows = {0};
+    for (int k = 0; k < model->walls.count; k++) {
+        const Wall wall = model->walls.at[k];
+        const char *level = level_function(writer, wall.name, wall.level);
+        PUSH(rows, format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d}",
+                          c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves));
+    }
+    add_table(writer, "SphWall", "wall", rows);
+    if (rows.count) line(&writer->members, ".wall_treatment = %s,", c_string(model->wall_treatment));
+}
+
+static void emit_setting(Text *text, const Model *model, Setting setting) {
+    const char *name = leaf(OP_UNIFORM, setting.uniform)->name,
+               *note = name ? format(" /* %s */", c_comment(name)) : "";
+    if (setting.value->op == OP_CONSTANT) {
+        line(text, "if (!given[%d]) uniform[%d] = %s;%s", setting.uniform, setting.uniform,
+             c_number(setting.value->value, false), note);
+        return;
+    }
+    Function function = {.model = model};
+    Text statements = {0};
+    count_uses(&function, (NodeList){&setting.value, 1});
+    line(&statements, "uniform[%d] = sph_first(%s);%s", setting.uniform, code_of(&function, setting.value),
+         note);
+    line(text, "if (!given[%d]) {", setting.uniform);
+    emit_plain_body(text, &function, &statements);
+}
+
+static void add_settings(FileWriter *writer) {
+    const Model *model = writer->model;
+    line(&writer->code, "/* ==== set-up ==== */");
+    blank_line(&writer->code);
+    line(&writer->code, "static void configure(double *uniform, const bool *given) {");
+    for (int k = 0; k < model->settings.count; k++) emit_setting(&writer->code, model, model->settings.at[k]);
+    line(&writer->code, "}");
+    blank_line(&writer->code);
+    const char *switches = "";
+    for (int k = 0; k < model->switches.count; k++)
+        switches = format("%s%s%d", switches, k ? ", " : "", model->switches.at[k]->index);
+    if (*switches) line(&writer->members, ".switches = (const int[]){%s},", switches);
+    line(&writer->members, ".uniform_count = %d, .configure = configure,", model->uniform_count);
+}
+
+static void add_state(FileWriter *writer) {
+    const Model *model = writer->model;
+    add_quantities(writer, "SphParameter", "parameter", model->parameters, parameter_row);
+    add_quantities(writer, "SphField", "field", model->fields, field_row);
+    add_quantities(writer, "SphField", "kept_rate", model->kept_rates, field_row);
+    line(&writer->members, ".component_count = %d, .first_start = %d, .first_fixed = %d,",
+         model->component_count, model->first_start, model->first_fixed);
+    line(&writer->members, ".first_result = %d, .first_scratch = %d, .array_count = %d,", model->first_result,
+         model->first_scratch, model->array_count);
+}
+
+static void add_programs(FileWriter *writer) {
+    static const char *const integrators[] = {"SPH_EULER", "SPH_RK2",    "SPH_RK3",
+                                              "SPH_RK4",   "SPH_VERLET", "SPH_PEC"};
+    const Model *model = writer->model;
+    line(&writer->members, ".integrator = %s, .moves = %s,", integrators[model->integrator],
+         model->moves ? "true" : "false");
+    add_program(writer, "fixed", model->fixed);
+    add_program(writer, "rates", model->rates);
+    add_program(writer, "drift", model->drift);
+    add_program(writer, "timestep", model->timestep);
+    add_program(writer, "motion", model->motion);
+    add_program(writer, "volume", model->volume);
+    add_program(writer, "sweep", model->sweep);
+    add_actions(writer);
+    add_quantities(writer, "SphStart", "start", model->starts, start_row);
+    add_quantities(writer, "SphQuantity", "output", model->outputs, quantity_row);
+    add_quantities(writer, "SphQuantity", "monitor", model->monitors, quantity_row);
+    add_quantities(writer, "SphQuantity", "error", model->errors, quantity_row);
+    add_quantities(writer, "SphProbe", "probe", model->probes, probe_row);
+}
+
+static void add_sources(FileWriter *writer) {
+    TextList rows = {0};
+    for (int k = 0; k < writer->model->sources.count; k++) {
+        const Source *source = writer->model->sources.at[k];
+        PUSH(rows, format("{%s, %s}", c_string(source->path), c_string(source->text)));
+    }
+    add_table(writer, "SphSource", "source", rows);
+}
+
+static void emit_heading(Text *text, const Model *model, const char *command) {
+    const Schedule *rates = model->rates->schedule;
+    const char *operations = "";
+    for (int k = 0; k < rates->pass_count; k++) {
+        const Work *work = &rates->passes[k].work[SPH_FLUID];
+        if (work->loops.count)
+            operations = format("%s%s%d", operations, *operations ? " + " : "", work_operations(rates, work));
+    }
+    line(text, "/* Generated by: %s", c_comment(command ? command : "sphc"));
+    line(text, " * Scheme %s, case %s, in %d-D. The rates take %s operations a pair.",
+         c_comment(model->scheme_name), c_comment(model->case_name), model->dim,
+         *operations ? operations : "no");
+    line(text, " *");
+    line(text, " * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for "
+               "a value of");
+    line(text, " * a particle, its neighbour or the pair; in _ if all particles share it; and in _a for an "
+               "array. */");
+    line(text, "#define SPH_DIM %d", model->dim);
+    if (model->single_precision) line(text, "#define SPH_SINGLE");
+    line(text, "#include <sphc/generated.h>");
+    blank_line(text);
+}
+
+void emit_model(const Model *model, const char *command, FILE *out) {
+    FileWriter writer = {.model = model};
+    emit_heading(&writer.code, model, command);
+    line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
+         c_string(model->case_name));
+    line(&writer.members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,",
+         c_string(model->fingerprint));
+    add_programs(&writer);
+    add_settings(&writer);
+    add_geometry(&writer);
+    add_state(&writer);
+    add_sources(&writer);
+    append_text(&writer.code, &writer.tables);
+    line(&writer.code, "extern const SphModel SPH_MODEL;");
+    line(&writer.code, "const SphModel SPH_MODEL = {");
+    append_text(&writer.code, &writer.members);
+    line(&writer.code, "};");
+    write_text(&writer.code, out);
+}

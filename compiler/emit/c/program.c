@@ -1,0 +1,141 @@
+/* A program's functions, and the tables that describe them to the runtime. */
+#include <inttypes.h>
+
+#include "emit/c/emit.h"
+
+typedef struct {
+    Text *text;
+    const Model *model;
+    const Program *program;
+    const char *stem;
+} ProgramWriter;
+
+void emit_plain_body(Text *text, const Function *function, const Text *statements) {
+    append_text(text, &function->head);
+    append_text(text, statements);
+    line(text, "}");
+}
+
+static void emit_heading(const ProgramWriter *writer, int pass, SphKind kind) {
+    const Schedule *schedule = writer->program->schedule;
+    const Work *work = &schedule->passes[pass].work[kind];
+    const OriginList origins = work_origins(writer->program, work);
+    const char *title = format("%s, %s%s", c_comment(writer->program->name), pass_title(schedule, pass),
+                               kind == SPH_FLUID ? "" : format(", on %s particles", kind_names[kind]));
+    if (!origins.count) {
+        line(writer->text, "/* %s */", title);
+        return;
+    }
+    line(writer->text, "/* %s: %d operations a pair.", title, work_operations(schedule, work));
+    for (int k = 0; k < origins.count; k++)
+        line(writer->text, " *   %s: %s", c_comment(origins.at[k]->label), c_comment(origins.at[k]->text));
+    line(writer->text, " */");
+}
+
+static const char *emit_reads(const ProgramWriter *writer, const Pass *pass, int number) {
+    if (!pass->reads.count) return "";
+    const char *arrays = "";
+    for (int k = 0; k < pass->reads.count; k++)
+        arrays = format("%s%s{%d, %#" PRIx64 "}", arrays, k ? ", " : "", pass->reads.at[k].array,
+                        pass->reads.at[k].off_if);
+    line(writer->text, "static const SphRead %s%d_reads[] = {%s};", writer->stem, number, arrays);
+    return format(", .reads = %s%d_reads, .read_count = %d", writer->stem, number, pass->reads.count);
+}
+
+static const char *emit_reductions(const ProgramWriter *writer, const Pass *pass, int number) {
+    static const char *const kinds[] = {"SPH_SUM", "SPH_MEAN", "SPH_MAX", "SPH_MIN"};
+    if (!pass->reductions.count) return "";
+    line(writer->text, "static const SphReduction %s%d_reductions[] = {", writer->stem, number);
+    for (int k = 0; k < pass->reductions.count; k++) {
+        const SphReduction reduction = pass->reductions.at[k];
+        line(writer->text, "{%s, %d, %d},", kinds[reduction.kind], reduction.array, reduction.uniform);
+    }
+    line(writer->text, "};");
+    return format(", .reductions = %s%d_reductions, .reduction_count = %d", writer->stem, number,
+                  pass->reductions.count);
+}
+
+/* Gives the pass's entry in the table. */
+static const char *emit_pass(const ProgramWriter *writer, int number) {
+    static const char *const cache_uses[] = {"", ", .cache = SPH_FILLS_CACHE", ", .cache = SPH_READS_CACHE"};
+    const Schedule *schedule = writer->program->schedule;
+    const Pass *pass = &schedule->passes[number];
+    const char *run[SPH_KINDS], *idle = format("%s%d_is_idle", writer->stem, number);
+    for (SphKind kind = SPH_FLUID; kind < SPH_KINDS; kind++) {
+        run[kind] = "NULL";
+        if (!pass->work[kind].stores.count) continue;
+        run[kind] = format("%s%d_%s", writer->stem, number, kind_names[kind]);
+        emit_heading(writer, number, kind);
+        emit_work(writer->text, writer->model, schedule, &pass->work[kind], kind, run[kind]);
+    }
+    const bool can_idle = emit_idle_test(writer->text, writer->model, schedule, pass, idle);
+    const char *reads = emit_reads(writer, pass, number), *reductions = emit_reductions(writer, pass, number);
+    if (*reads || *reductions) blank_line(writer->text);
+    return format("{.run = {%s, %s, %s}%s%s%s%s%s},", run[0], run[1], run[2],
+                  pass_has_loops(pass) ? ", .visits_neighbours = true" : "", cache_uses[pass->cache], reads,
+                  reductions, can_idle ? format(", .is_idle = %s", idle) : "");
+}
+
+static const char *emit_passes(const ProgramWriter *writer) {
+    const Schedule *schedule = writer->program->schedule;
+    TextList entries = {0};
+    for (int k = 0; k < schedule->pass_count; k++) {
+        if (pass_is_empty(&schedule->passes[k])) continue;
+        const char *entry = emit_pass(writer, k);
+        PUSH(entries, entry);
+    }
+    if (!entries.count) return "";
+    line(writer->text, "static const SphPass %ses[] = {", writer->stem);
+    for (int k = 0; k < entries.count; k++) line(writer->text, "%s", entries.at[k]);
+    line(writer->text, "};");
+    blank_line(writer->text);
+    return format(", .passes = %ses, .pass_count = %d, .result_count = %d, .scratch_count = %d", writer->stem,
+                  entries.count, writer->program->results.count, schedule->scratch_count);
+}
+
+static const char *emit_fill(const ProgramWriter *writer) {
+    const Schedule *schedule = writer->program->schedule;
+    if (!schedule->cached.count) return "";
+    line(writer->text, "/* The pair values that the passes share, for clusters whose cache was not kept. */");
+    emit_cache_fill(writer->text, writer->model, schedule, format("%s_fill", writer->stem));
+    return format(", .fill_cache = %s_fill, .cached_values = %d", writer->stem, schedule->cached.count);
+}
+
+static const char *emit_finish(const ProgramWriter *writer) {
+    const Program *program = writer->program;
+    if (!program->globals.count) return "";
+    Function function = {.model = writer->model, .schedule = program->schedule};
+    Text statements = {0};
+    for (int k = 0; k < program->globals.count; k++)
+        line(&statements, "results[%d] = sph_first(%s); /* %s */", k,
+             code_of(&function, program->globals.at[k].node), c_comment(program->globals.at[k].name));
+    line(writer->text, "static void %s_finish(SPH_UNUSED const double *uniform, double *results) {",
+         writer->stem);
+    emit_plain_body(writer->text, &function, &statements);
+    blank_line(writer->text);
+    return format(", .finish = %s_finish, .global_count = %d", writer->stem, program->globals.count);
+}
+
+static const char *site_use(const Schedule *schedule) {
+    bool uses[SPH_KINDS] = {false};
+    for (int p = 0; p < schedule->pass_count; p++)
+        for (int kind = 0; kind < SPH_KINDS; kind++)
+            for (int k = 0; k < schedule->passes[p].work[kind].loops.count; k++)
+                uses[kind] |= schedule->passes[p].work[kind].loops.at[k].range >= RANGE_MIRROR;
+    return uses[SPH_FLUID] || uses[SPH_WALL]
+               ? format(", .uses_sites = {%d, %d, 0}", uses[SPH_FLUID], uses[SPH_WALL])
+               : "";
+}
+
+const char *emit_program(Text *text, const Model *model, const Program *program, Identifiers *identifiers) {
+    if (!program) return "{.name = NULL}";
+    const ProgramWriter writer = {text, model, program, new_identifier(identifiers, program->name, "_pass")};
+    line(text, "/* ==== %s ====", c_comment(program->name));
+    for (int k = 0; k < program->equations.count; k++)
+        line(text, " *   %s", c_comment(program->equations.at[k]));
+    line(text, " */");
+    blank_line(text);
+    const char *passes = emit_passes(&writer), *fill = emit_fill(&writer), *finish = emit_finish(&writer);
+    return format("{.name = %s%s%s%s%s}", c_string(program->name), passes, fill, finish,
+                  site_use(program->schedule));
+}

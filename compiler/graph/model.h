@@ -1,0 +1,88 @@
+/* A scheme and a case, lowered: the compiler's side of the descriptor in sphc/model.h. */
+#ifndef SPHC_IR_MODEL_H
+#define SPHC_IR_MODEL_H
+
+#include "front/source.h"
+#include "graph/kernel.h"
+#include "sphc/model.h"
+
+typedef struct {
+    Node *node;
+    const char *name;
+} Result;
+typedef LIST(Result) ResultList;
+typedef LIST(const char *) TextList;
+
+typedef struct {
+    const char *name;   /* for people */
+    TextList equations; /* the source that it serves */
+    SphKind kind;       /* of the particles that it gives results for */
+    ResultList results; /* for each particle, or else */
+    ResultList globals;
+    bool runs_each_step;
+    OriginList origins; /* of the sums that it was written with; a node may serve other programs too */
+    const struct Schedule *schedule;
+} Program;
+
+/* A uniform that is computed at set-up. Each comes after those that it reads. */
+typedef struct {
+    int uniform;
+    Node *value;
+} Setting;
+
+typedef struct {
+    const char *name, *unit;
+    SphShape shape;
+    int place; /* the first array or uniform */
+    Program *program;
+    bool has_rate;         /* of a field */
+    const char *wanted_by; /* of a start value */
+    int from, to, points;  /* of a probe */
+} Quantity;
+typedef LIST(Quantity) QuantityList;
+
+typedef struct {
+    SphActionKind kind;
+    int every, field;
+    Program *value, *follow;
+} Action;
+
+typedef struct {
+    const char *name, *path;
+    Node *level;
+    bool hollow, moves;
+} Wall;
+
+typedef struct {
+    const char *scheme_name, *case_name, *fingerprint;
+    int dim;
+    bool single_precision;
+    Kernel kernel;
+
+    LIST(Setting) settings;
+    int uniform_count;
+    NodeList switches; /* the uniform behind each bit of Node.zero_if */
+    QuantityList parameters, fields, kept_rates, starts, outputs, monitors, errors, probes;
+    int component_count;
+    int first_start, first_fixed, first_result, first_scratch, array_count;
+
+    bool periodic[3];
+    SphPlacement placement;
+    const char *particle_path;
+    Node *fluid_level;
+    LIST(Wall) walls;
+    const char *wall_treatment;
+
+    SphIntegrator integrator;
+    bool moves;
+    Program *fixed, *rates, *drift, *timestep, *motion, *volume, *sweep;
+    LIST(Action) actions;
+    LIST(Program *) programs; /* all of them */
+    LIST(const Source *) sources;
+} Model;
+
+Program *new_program(Model *model, const char *name);
+/* The nodes of its results. */
+NodeList program_roots(const Program *program);
+
+#endif

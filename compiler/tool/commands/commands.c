@@ -1,0 +1,150 @@
+#include "tool/commands/commands.h"
+
+#include <string.h>
+
+#include "cli/options.h"
+#include "tool/base/arguments.h"
+#include "tool/base/message.h"
+#include "tool/base/text.h"
+#include "tool/report/report.h"
+#include "tool/verify/verify.h"
+
+typedef struct {
+    const char *name, *operands, *summary;
+    CommandFunction *function;
+    const char *details;
+    bool takes_run_options;
+} Command;
+
+static SphStatus verify(int argc, char **argv) {
+    return (SphStatus)command_verify(argc, argv);
+}
+
+#define DIM_HELP "  --dim D                     the dimension, if there is no case: 1, 2 (default) or 3\n"
+#define PRECISION_HELP "  --precision KIND            of pair arithmetic: double (default) or single\n"
+#define WALLS_HELP "  --walls NAME                the wall treatment: marrone, adami, quadratic, or a file\n"
+#define FIELDS_HELP "  --fields LIST               definitions that the solver can write\n"
+
+static const Command commands[] = {
+    {"run", "SCHEME CASE [options]", "Compile, or take the solver from the cache, and run it.", command_run,
+     "", true},
+    {"check", "FILE... [options]",
+     "Look for mistakes: in each case with each scheme, and in other files alone.", command_check,
+     DIM_HELP WALLS_HELP, false},
+    {"explain", "SCHEME [CASE] [options]",
+     "Show the neighbour passes: what each sums, reads, stores and costs.", command_explain,
+     DIM_HELP PRECISION_HELP WALLS_HELP FIELDS_HELP, false},
+    {"emit", "SCHEME [CASE] [options]", "Print the generated C, or the equations in LaTeX.", command_emit,
+     "  -o FILE                     write to FILE instead of standard output\n"
+     "  --latex                     print the discrete equations instead of C\n"
+     "  --dump STAGE                also print the compiler's graph after a stage, on standard "
+     "error\n" DIM_HELP PRECISION_HELP WALLS_HELP FIELDS_HELP,
+     false},
+    {"build", "SCHEME CASE -o SOLVER [options]", "Make a stand-alone solver that takes the options of `run`.",
+     command_build,
+     "  -o SOLVER                   the file to make\n"
+     "  --mpi                       a solver for mpirun or srun\n"
+     "  --shared                    a shared library with the embedding API\n" PRECISION_HELP WALLS_HELP,
+     false},
+    {"converge", "SCHEME CASE -n N1,N2,... [options]",
+     "Run at several resolutions, and fit the order of each error.", command_converge,
+     "  -n N1,N2,...                the values of the case's parameter n\n"
+     "  --json                      print the runs and the orders as JSON instead of a table\n"
+     "  --csv                       print them as CSV\n"
+     "  --out DIR                   keep each run in DIR/nN, and the table as convergence.csv and .json\n",
+     true},
+    {"verify", "SCHEME [options]", "Test a scheme's operators, conservation and order, with no case.", verify,
+     "  --expect-order P            fail, with status 3, if the order is below P\n"
+     "  --dim D                     1, 2 (default) or 3\n"
+     "  --particles KIND            to judge it on: packed (default) or lattice\n"
+     "  --set NAME=VALUE            set a parameter; may be repeated\n"
+     "  --threads K                 threads (default: one a core)\n"
+     "  --json                      print the results as JSON\n",
+     false},
+    {"report", "DIR... [options]",
+     "Make one HTML page of equations, pictures and plots; several runs are compared.", command_report,
+     "  -o FILE                     the page (default: report.html in the first DIR)\n"
+     "  --frames K                  the most pictures of each field in each run (default: 3 or 6)\n",
+     false},
+    {"list", "[schemes|cases]", "Show the shipped schemes and cases.", command_list, "", false},
+};
+
+static const Command *find_command(const char *name) {
+    for (int k = 0; k < COUNT_OF(commands); k++)
+        if (strcmp(commands[k].name, name) == 0) return &commands[k];
+    return NULL;
+}
+
+static const char *usage_of(const char *name) {
+    const Command *command = find_command(name);
+    return command ? format("sphc %s %s", name, command->operands) : "sphc COMMAND ...";
+}
+
+static SphStatus print_help(FILE *out) {
+    fputs("sphc compiles SPH schemes, written as equations, into parallel solvers.\n\n"
+          "usage: sphc COMMAND ...\n\n",
+          out);
+    for (int k = 0; k < COUNT_OF(commands); k++)
+        fprintf(out, "  %-9s %s\n", commands[k].name, commands[k].summary);
+    fputs("\nSCHEME and CASE are paths of .sph files, or names from `sphc list`. Try:\n\n"
+          "  sphc run l_ipst_c taylor_green\n\n"
+          "`sphc COMMAND --help` lists a command's options, and `sphc --version` prints the version.\n"
+          "CC and CFLAGS choose the C compiler; SPHC_CACHE is where solvers are kept.\n"
+          "Exit status: 0 done, 1 bad input, 2 bad usage, 3 the simulation failed.\n",
+          out);
+    return out == stdout ? SPH_OK : SPH_BAD_USAGE;
+}
+
+/* Without those to which the command gives its own meaning. */
+static void print_run_options(const char *own) {
+    puts(*own ? "\nIt also takes the options of `run`:" : "");
+    Text *help = text_begin();
+    sph_options_help(help->out);
+    const Words lines = words_between(text_end(help).data, '\n');
+    for (int k = 0; k < lines.count; k++)
+        if (*lines.at[k] && !strstr(own, format("  %s ", words_between(lines.at[k], ' ').at[0])))
+            printf("  %s\n", lines.at[k]);
+}
+
+static SphStatus print_command_help(const Command *command) {
+    printf("usage: %s\n\n%s\n", usage_of(command->name), command->summary);
+    if (*command->details) printf("\n%s", command->details);
+    if (command->takes_run_options) print_run_options(command->details);
+    return SPH_OK;
+}
+
+static SphStatus print_version(void) {
+    puts("sphc " SPHC_VERSION);
+    return SPH_OK;
+}
+
+static SphStatus refuse_command(const char *typed) {
+    Words names = WORDS("help", "--help", "--version");
+    for (int k = 0; k < COUNT_OF(commands); k++) PUSH(names, commands[k].name);
+    bad_usage("unknown %s '%s'", *typed == '-' ? "option" : "command", typed);
+    if (ends_with(typed, ".sph"))
+        advise("a command comes first, as in `%s`", usage_of("run"));
+    else
+        advise_nearest(typed, names, "a command comes first; `sphc --help` lists them");
+    return SPH_BAD_USAGE;
+}
+
+static bool has_option(int argc, char **argv, Words names) {
+    for (int k = 2; k < argc && strcmp(argv[k], "--") != 0; k++)
+        if (words_contain(names, argv[k])) return true;
+    return false;
+}
+
+SphStatus dispatch(int argc, char **argv) {
+    if (argc < 2) return print_help(stderr);
+    if (words_contain(WORDS("--version", "-V", "version"), argv[1])) return print_version();
+    const bool wants_help = words_contain(WORDS("--help", "-h", "help"), argv[1]);
+    if (wants_help && argc == 2) return print_help(stdout);
+    const char *name = argv[wants_help ? 2 : 1];
+    const Command *command = find_command(name);
+    if (!command) return refuse_command(name);
+    if (wants_help || has_option(argc, argv, WORDS("--help", "-h"))) return print_command_help(command);
+    if (has_option(argc, argv, WORDS("--version"))) return print_version();
+    set_usage(usage_of(name));
+    return command->function(argc - 1, argv + 1);
+}

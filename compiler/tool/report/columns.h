@@ -1,0 +1,19 @@
+/* Numbers from a run's files. */
+#ifndef SPHC_COLUMNS_H
+#define SPHC_COLUMNS_H
+
+#include "io/frames/frame_reader.h"
+#include "tool/report/page.h"
+#include "tool/report/records.h"
+
+/* "x", and "y" and "z" if the run has them. */
+Words position_columns(const Run *run);
+/* A file that cannot be read is noted on the page. Free the columns if it succeeds. */
+bool read_columns(Page *page, const Run *run, const char *file, Words names, SphColumns *columns);
+/* The one column from `first` on, or the norm of several. */
+double value_in(const SphColumns *columns, int first, int64_t row);
+
+/* The index of the kth of `wanted` things spread over `count`, of which the last is always one. */
+size_t spread_index(size_t k, size_t wanted, size_t count);
+
+#endif

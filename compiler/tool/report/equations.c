@@ -1,0 +1,150 @@
+/* The section of equations, set from the copies of the sources that each run keeps. */
+#include <string.h>
+
+#include "front/diagnostic.h"
+#include "tool/report/escape.h"
+#include "tool/report/sections.h"
+#include "tool/report/typeset.h"
+
+enum { SCHEME, CASE, MOST_ROWS = 200 };
+
+typedef struct {
+    const char *name;
+    const File *file;
+    Words bold;
+    Words users; /* the labels of the runs */
+} Card;
+typedef LIST(Card) CardList;
+
+/* NULL for a statement that is no equation. */
+static const char *equation_kind(const Statement *statement) {
+    switch (statement->kind) {
+    case STMT_RATE: return "rate";
+    case STMT_DEFINE:
+    case STMT_OPERATOR: return "";
+    case STMT_DEFAULT: return "default";
+    case STMT_CONST: return "constant";
+    case STMT_INITIAL: return "at the start";
+    case STMT_SET: return "set";
+    case STMT_EXACT: return "exact";
+    case STMT_MANUFACTURED: return "manufactured";
+    case STMT_TIMESTEP: return "time step";
+    case STMT_WALL_RULE: return statement->names.count ? "on walls, in some rates" : "on walls";
+    case STMT_MONITOR: return statement->value ? "monitor" : NULL;
+    case STMT_UPDATE: return format("every %s steps", html(span_text(statement->count->span)));
+    case STMT_KERNEL_SHAPE: return format("kernel, up to %s", html(span_text(statement->limit->span)));
+    default: return NULL;
+    }
+}
+
+static const char *left_side(const Statement *statement, Words bold) {
+    if (statement->kind == STMT_TIMESTEP) return typeset_name("dt", bold);
+    const char *name = typeset_name(statement->name.text, bold);
+    if (statement->kind == STMT_RATE) return typeset_fraction(format("d%s", name), "d<i>t</i>");
+    if (statement->kind != STMT_OPERATOR && statement->kind != STMT_KERNEL_SHAPE) return name;
+    Words arguments = {0};
+    for (int k = 0; k < statement->names.count; k++)
+        PUSH(arguments, typeset_name(statement->names.at[k].text, bold));
+    return format("%s(%s)", typeset_function(statement->name.text), words_join(arguments, ", "));
+}
+
+static void put_equation(const Statement *statement, Words bold, FILE *out) {
+    const char *sign = statement->kind == STMT_TIMESTEP ? "≤" : statement->kind == STMT_UPDATE ? "←" : "=";
+    fprintf(
+        out,
+        "<tr><td class=\"kind\">%s</td><td class=\"math left\">%s %s</td><td class=\"math\">%s</td></tr>\n",
+        equation_kind(statement), left_side(statement, bold), sign, typeset(statement->value, bold));
+}
+
+/* The rates come first, as in a paper. */
+static void put_equations(const Card *card, FILE *out) {
+    fputs("<div class=\"scroll\"><table class=\"equations\">\n", out);
+    const int count = card->file->statements.count;
+    for (int k = 0, rows = 0; k < 2 * count && rows <= MOST_ROWS; k++) {
+        const Statement *statement = card->file->statements.at[k % count];
+        if (!equation_kind(statement) || (statement->kind == STMT_RATE) != (k < count)) continue;
+        if (rows++ < MOST_ROWS)
+            put_equation(statement, card->bold, out);
+        else
+            fputs("<tr><td class=\"kind\" colspan=\"3\">The rest is in the source below.</td></tr>\n", out);
+    }
+    fputs("</table></div>\n", out);
+}
+
+static void put_choices(const File *file, FILE *out) {
+    Words lines = {0};
+    for (int k = 0; k < file->statements.count; k++) {
+        const Statement *statement = file->statements.at[k];
+        const StatementKind kind = statement->kind;
+        if (!equation_kind(statement) && kind != STMT_SCHEME && kind != STMT_CASE && kind != STMT_PARAM &&
+            kind != STMT_MONITOR)
+            PUSH(lines, html(span_text(statement->span)));
+    }
+    if (lines.count) fprintf(out, "<pre>%s</pre>\n", words_join(lines, "\n"));
+}
+
+static void put_card(const Card *card, const char *role, int run_count, FILE *out) {
+    const char *users =
+        card->users.count < run_count ? format(" of %s", html(words_join(card->users, "; "))) : "";
+    fprintf(out, "<div class=\"card\"><h3>%s <small>%s%s</small></h3>\n", html(card->name), role, users);
+    put_equations(card, out);
+    put_choices(card->file, out);
+    fprintf(out, "<details><summary>%s</summary><pre>%s</pre></details></div>\n",
+            html(path_name(card->file->source->path)), html(card->file->source->text));
+}
+
+static Words vectors_of(const Run *run) {
+    Words bold = WORDS("r", "e", "I");
+    const Words values = names_in((RunList){&run, 1}, "values"),
+                parameters = names_in((RunList){&run, 1}, "parameters");
+    for (int k = 0; k < values.count; k++)
+        if (texts_at(run_entry(run, "values", values.at[k]), "columns").count > 1) PUSH(bold, values.at[k]);
+    for (int k = 0; k < parameters.count; k++)
+        if (json_is_array(json_object_get(run_entry(run, "parameters", parameters.at[k]), "value")))
+            PUSH(bold, parameters.at[k]);
+    if (words_contain(values, "e") || words_contain(parameters, "e")) bold.at[1] = "r";
+    return bold;
+}
+
+static const File *read_copy(Page *page, const Run *run, const json_t *entry) {
+    const char *path = run_file(run, text_at(entry, "copy"));
+    const int errors_before = error_count();
+    diagnostics_mute(true);
+    const Source *source = path && is_file(path) ? source_read(path, (Span){0}) : NULL;
+    const File *file = source ? parse(source) : NULL;
+    const bool is_sound = file && error_count() == errors_before;
+    diagnostics_mute(false);
+    if (!is_sound)
+        page_problem(page,
+                     format("left out: '%s' is missing or damaged", path ? path : text_at(entry, "copy")));
+    return is_sound ? file : NULL;
+}
+
+static void add_card(CardList *cards, const Run *run, const char *name, const File *file) {
+    int at = 0;
+    while (at < cards->count && strcmp(cards->at[at].file->source->text, file->source->text) != 0) at++;
+    if (at == cards->count) PUSH(*cards, ((Card){.name = name, .file = file, .bold = vectors_of(run)}));
+    PUSH(cards->at[at].users, run->label);
+}
+
+void section_equations(Page *page, RunList runs) {
+    if (!runs.count) return;
+    static const char *const roles[] = {"scheme", "case", "used file"};
+    CardList cards[COUNT_OF(roles)] = {0};
+    page_section(page, "Equations");
+    for (int r = 0; r < runs.count; r++) {
+        const json_t *sources = json_object_get(runs.at[r]->record, "sources");
+        for (size_t k = 0; k < json_array_size(sources); k++) {
+            const File *file = read_copy(page, runs.at[r], json_array_get(sources, k));
+            if (!file) continue;
+            const char *name =
+                k <= CASE ? text_at(runs.at[r]->record, roles[k]) : path_name(file->source->path);
+            add_card(&cards[k <= CASE ? k : CASE + 1], runs.at[r], name, file);
+        }
+    }
+    fputs("<div class=\"cards\">\n", page->out);
+    for (int role = SCHEME; role < COUNT_OF(roles); role++)
+        for (int k = 0; k < cards[role].count; k++)
+            put_card(&cards[role].at[k], roles[role], runs.count, page->out);
+    fputs("</div>\n", page->out);
+}

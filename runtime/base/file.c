@@ -1,0 +1,93 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+SphName sph_name(const char *pattern, ...) {
+    SphName name;
+    va_list arguments;
+    va_start(arguments, pattern);
+    vsnprintf(name.text, sizeof name.text, pattern, arguments);
+    va_end(arguments);
+    return name;
+}
+
+static SphPath joined(const char *folder, const char *name, const char *ending) {
+    SphPath path;
+    const char *slash = *folder && folder[strlen(folder) - 1] == '/' ? "" : "/";
+    if (snprintf(path.text, sizeof path.text, "%s%s%s%s", folder, slash, name, ending) >= PATH_MAX)
+        path.text[0] = '\0';
+    return path;
+}
+
+SphPath sph_path(const char *folder, const char *name) {
+    return joined(folder, name, "");
+}
+
+SphPath sph_partial_path(const char *folder, const char *name) {
+    return joined(folder, name, ".sphc-part");
+}
+
+bool sph_exists(const char *folder, const char *name) {
+    struct stat status;
+    return lstat(sph_path(folder, name).text, &status) == 0;
+}
+
+SphStatus sph_cannot_write(const char *path, SphError *error) {
+    return sph_fail(error, SPH_FAILED, "cannot write %s: %s", path, strerror(errno ? errno : EIO));
+}
+
+void sph_draft_reserve(SphDraft *draft, const char *folder, const char *name) {
+    *draft = (SphDraft){.path = sph_path(folder, name), .partial = sph_partial_path(folder, name)};
+    unlink(draft->partial.text);
+}
+
+SphStatus sph_draft_open(SphDraft *draft, const char *folder, const char *name, SphError *error) {
+    sph_draft_reserve(draft, folder, name);
+    draft->stream = fopen(draft->partial.text, "wbxe");
+    return draft->stream ? SPH_OK : sph_cannot_write(draft->path.text, error);
+}
+
+static bool close_stream(SphDraft *draft) {
+    FILE *stream = draft->stream;
+    draft->stream = NULL;
+    if (!stream) return true;
+    const bool intact = !ferror(stream);
+    return fclose(stream) == 0 && intact;
+}
+
+static SphStatus give_up(SphDraft *draft, SphError *error) {
+    const SphStatus status = sph_cannot_write(draft->path.text, error);
+    sph_draft_discard(draft);
+    return status;
+}
+
+SphStatus sph_draft_commit(SphDraft *draft, SphError *error) {
+    if (!close_stream(draft) || rename(draft->partial.text, draft->path.text) != 0)
+        return give_up(draft, error);
+    return SPH_OK;
+}
+
+static bool reaches_disk(const char *path) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return false;
+    const bool reached = fsync(descriptor) == 0 || errno == EINVAL; /* some file systems cannot tell */
+    close(descriptor);
+    return reached;
+}
+
+SphStatus sph_draft_commit_durably(SphDraft *draft, const char *folder, SphError *error) {
+    if (!close_stream(draft) || !reaches_disk(draft->partial.text)) return give_up(draft, error);
+    SPH_TRY(sph_draft_commit(draft, error));
+    reaches_disk(folder); /* if not, a power cut brings back the earlier file, which is whole too */
+    return SPH_OK;
+}
+
+void sph_draft_discard(SphDraft *draft) {
+    close_stream(draft);
+    unlink(draft->partial.text);
+}

@@ -1,0 +1,64 @@
+/* The solver's state, which every folder shares.
+ * Functions marked collective are called by all ranks, and give all the same status. */
+#ifndef SPHC_SOLVER_H
+#define SPHC_SOLVER_H
+
+#include <stdint.h>
+
+#include "base/comm.h"
+#include "base/error.h"
+#include "base/profile.h"
+#include "sphc/model.h"
+
+/* The slots of the arrays: this rank's particles, some padding among them, then ghosts. */
+typedef struct {
+    double **array; /* NULL until something needs it */
+    bool *carried;  /* the array follows its particles when they are sorted or change rank */
+    int array_count;
+    int count, ghost_count, capacity;
+    int64_t total[SPH_KINDS]; /* over all ranks; known once the lists are built */
+} SphParticles;
+
+/* With the time, dt and the state arrays, this is all that a checkpoint must hold. */
+typedef struct {
+    int64_t step;
+    int64_t built_at; /* the step at which the lists were built */
+    double skin;      /* of the lists, in units of h */
+} SphClock;
+
+typedef struct {
+    int64_t rebuilds, sweeps;
+    int64_t most_singular;             /* particles on this rank that fell back in one evaluation */
+    int64_t halo_bytes, halo_messages; /* sent by this rank */
+} SphCounters;
+
+/* Each grows when what it names changes, so that whatever was derived from it can tell that it is stale. */
+typedef struct {
+    int64_t lists, positions;
+} SphGenerations;
+
+typedef struct SphSolver {
+    const SphModel *model;
+    const SphComm *comm;
+    SphError error;
+    void (*warn)(void *context, const char *message); /* may be NULL */
+    void *warn_context;
+    int threads;
+    double fixed_dt; /* 0 for the scheme's own */
+    double *uniform;
+    bool *given; /* by uniform: the user set it */
+    SphClock clock;
+    SphGenerations generation;
+    SphParticles particles;
+    SphCounters counters;
+    SphProfile profile;
+    struct SphNeighbours *neighbours;
+    struct SphExecutor *executor;
+} SphSolver;
+
+/* Passes a message to `warn`, on rank 0. */
+void sph_warn(const SphSolver *solver, const char *pattern, ...) __attribute__((format(printf, 2, 3)));
+/* Fails for want of memory. With several ranks it ends them all, so it need not be agreed on. */
+SphStatus sph_out_of_memory(SphSolver *solver);
+
+#endif

@@ -1,0 +1,152 @@
+/* What one thread does in a pass: its wave, the clusters that the wave leaves, then walls and probes. */
+#include <string.h>
+
+#include "execute/run.h"
+#include "particles/store.h"
+
+static int timer_of(int pass) {
+    return pass < SPH_TIMED_PASSES ? pass : SPH_TIMED_PASSES - 1;
+}
+
+static bool uses_stencils(const Run *run, const SphWorker *worker) {
+    return run->may_have_stencils && worker->has_stencils;
+}
+
+/* `cache` holds the pair values of the first cluster, and then of the others. */
+static long call(const Run *run, SphWorker *worker, SphPassFunction *function, SphRange clusters, void *cache,
+                 int timer) {
+    const SphSolver *solver = run->solver;
+    const size_t *offsets = solver->neighbours->offsets.data;
+    SphWork work = {solver->uniform,
+                    solver->particles.array,
+                    solver->neighbours->near.data,
+                    solver->neighbours->near_site.data,
+                    cache,
+                    offsets,
+                    cache ? offsets[clusters.first] : 0,
+                    clusters.first,
+                    clusters.end,
+                    0};
+    if (uses_stencils(run, worker)) {
+        work.cache = worker->stencils.data;
+        work.entry_at = solver->executor->stencil_at.data;
+        work.first_entry = 0;
+    }
+    const double started = solver->profile.enabled ? sph_seconds() : 0;
+    function(&work);
+    if (solver->profile.enabled) worker->seconds[timer] += sph_seconds() - started;
+    return work.singular;
+}
+
+static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *cache,
+                      bool is_filled) {
+    const SphPass *entry = &run->program->passes[pass];
+    const int lanes = run->solver->model->native->lanes;
+    const SphRange slots = {clusters.first * lanes, clusters.end * lanes};
+    if (!is_filled && cache_use(run, pass) == SPH_READS_CACHE)
+        call(run, worker, run->program->fill_cache, clusters, cache, REFILLING);
+    if (entry->run[SPH_FLUID])
+        worker->singular[timer_of(pass)] +=
+            call(run, worker, entry->run[SPH_FLUID], clusters, cache, timer_of(pass));
+    sph_reduce_slots(run->solver, entry, worker, slots);
+    if (run->epilogue && pass == run->program->pass_count - 1)
+        run->epilogue->apply(run->epilogue->argument, worker, slots);
+    if (run->part == PART_INTERIOR && worker == sph_worker(run->solver, 0))
+        run->solver->comm->advance_exchange();
+}
+
+/* `spare` serves if the whole cache is not kept. */
+static void run_clusters(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *spare,
+                         bool spare_lasts) {
+    const bool is_filled =
+        uses_stencils(run, worker) || ((run->kept || spare_lasts) && pass > run->filling_pass);
+    run_fluid(run, worker, pass, clusters,
+              run->kept ? run->kept + bytes_between(run, 0, clusters.first) : spare, is_filled);
+}
+
+static bool is_waved(const Run *run, int pass, int cluster) {
+    return run->wave.end && pass >= run->wave.first &&
+           ((const uint8_t *)run->solver->executor->depths.data)[cluster] > pass - run->wave.first;
+}
+
+static bool is_due(const Run *run, int cluster) {
+    const bool *at_border = run->solver->neighbours->at_border.data;
+    return !is_waved(run, run->pass, cluster) &&
+           (run->part == PART_ALL || at_border[cluster] == (run->part == PART_BORDER));
+}
+
+/* All that the wave leaves, which is everything if there is none. */
+static void run_rest(const Run *run, SphWorker *worker) {
+    const bool is_sparse = run->wave.end || run->part != PART_ALL;
+    /* Pair values that are computed again must stay in the nearest caches until they are read. */
+    const bool is_refilled =
+        !run->kept && !uses_stencils(run, worker) && cache_use(run, run->pass) != SPH_NO_CACHE;
+    for (int first = worker->share.first, end = 0; first < worker->share.end; first = end) {
+        end = first + 1;
+        if (is_sparse && !is_due(run, first)) continue;
+        const int most = is_refilled ? sph_chunk_end(run->solver, first, worker->share.end)
+                                     : clusters_on(first, worker->share.end);
+        if (!is_sparse) end = most;
+        while (end < most && is_due(run, end)) end++;
+        run_clusters(run, worker, run->pass, (SphRange){first, end}, worker->ring.data, false);
+    }
+}
+
+static void run_band(const Run *run, SphWorker *worker, int pass, SphRange band, int strip) {
+    char *place =
+        (char *)worker->ring.data + (size_t)(strip % ring_places(run)) * worker->widest * run->entry_bytes;
+    for (int first = band.first, end = 0; first < band.end; first = end) {
+        end = first + 1;
+        if (!is_waved(run, pass, first)) continue;
+        while (end < band.end && is_waved(run, pass, end)) end++;
+        run_clusters(run, worker, pass, (SphRange){first, end}, place + bytes_between(run, band.first, first),
+                     true);
+    }
+}
+
+/* Brings a strip's images along x what a pass will read of them. */
+static void refresh_images(const Run *run, const SphWorker *worker, const SphPass *pass, int strip) {
+    const SphSolver *solver = run->solver;
+    const SphRange ghosts = sph_ghosts_of(solver, worker->first_strip + strip);
+    const int *sources = solver->executor->sources.data, lanes = solver->model->native->lanes;
+    const int first = worker->share.first * lanes, end = worker->share.end * lanes,
+              count = solver->particles.count;
+    for (int k = 0; k < pass->read_count; k++) {
+        if (is_switched_off(solver, pass->reads[k].off_if)) continue;
+        double *values = solver->particles.array[pass->reads[k].array];
+        for (int slot = ghosts.first; slot < ghosts.end; slot++)
+            if (sources[slot - count] >= first && sources[slot - count] < end)
+                memcpy(&values[slot], &values[sources[slot - count]], sizeof *values);
+    }
+}
+
+static void run_wave(const Run *run, SphWorker *worker) {
+    const int lag = run->solver->executor->lag;
+    const bool has_images = worker->blocks == 1 && run->solver->comm->size == 1;
+    for (int block = 0; block < worker->blocks; block++) {
+        const SphRange *bands = (const SphRange *)worker->bands.data + block * worker->strips;
+        for (int front = 0; front < worker->strips + ring_places(run) - 1; front++)
+            for (int pass = run->wave.first, strip = front; pass < run->wave.end; pass++, strip -= lag) {
+                if (strip < 0 || strip >= worker->strips) continue;
+                run_band(run, worker, pass, bands[strip], strip);
+                if (has_images && pass + 1 < run->wave.end)
+                    refresh_images(run, worker, &run->program->passes[pass + 1], strip);
+            }
+    }
+}
+
+void sph_run_share(void *argument, int thread, int threads) {
+    const Run *run = argument;
+    SphWorker *worker = sph_worker(run->solver, thread);
+    const double started = sph_seconds();
+    if (run->pass == run->wave.first && run->wave.end && run->part != PART_BORDER) run_wave(run, worker);
+    run_rest(run, worker);
+    const int *first = run->solver->neighbours->first_cluster;
+    for (int kind = SPH_WALL; kind < SPH_KINDS && run->part != PART_INTERIOR; kind++) {
+        SphPassFunction *function = run->program->passes[run->pass].run[kind];
+        if (function)
+            call(run, worker, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL,
+                 timer_of(run->pass));
+    }
+    worker->busy += sph_seconds() - started;
+}

@@ -1,0 +1,200 @@
+/* What goes into the frames of a run, and the indexes that list them. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/suggest.h"
+#include "execute/execute.h"
+#include "io/folder/output_parts.h"
+#include "io/frames/writer.h"
+
+static const SphValue group_value = {"group", "", {.size = 1}};
+
+static const SphWriter *writer_of(int format) {
+    return format == SPH_VTK ? &sph_vtk_writer : format == SPH_CSV ? &sph_csv_writer : &sph_hdf5_writer;
+}
+
+static const SphQuantity *find_definition(const SphModel *model, const char *name) {
+    for (int k = 0; k < model->output_count; k++)
+        if (strcmp(model->outputs[k].name, name) == 0) return &model->outputs[k];
+    return NULL;
+}
+
+static bool is_written(const SphOutput *output, const char *name) {
+    for (int k = 0; k < output->value_count; k++)
+        if (strcmp(output->values[k].name, name) == 0) return true;
+    return strlen(name) == 1 && (*name == 'r' || memchr("xyz", *name, (size_t)output->solver->model->dim));
+}
+
+static SphStatus add_definition(SphOutput *output, const char *name) {
+    const SphModel *model = output->solver->model;
+    if (is_written(output, name)) return SPH_OK;
+    const SphQuantity *definition = find_definition(model, name);
+    if (definition) {
+        output->values[output->value_count++] = sph_value_of(definition);
+        return SPH_OK;
+    }
+    if (strcmp(name, "id") == 0) return SPH_OK;
+    SphSuggestion suggestion = {.typed = name};
+    for (int k = 0; k < model->field_count; k++) sph_suggestion_offer(&suggestion, model->fields[k].name);
+    for (int k = 0; k < model->output_count; k++) sph_suggestion_offer(&suggestion, model->outputs[k].name);
+    return sph_fail(&output->solver->error, SPH_BAD_USAGE,
+                    "--fields: there is no definition '%s' to write; %s", name,
+                    sph_suggestion_advice(&suggestion, "names"));
+}
+
+/* A scalar u_x beside a vector u, or a field called id, would make a file that reads back wrong. */
+static SphStatus check_columns(const SphOutput *output) {
+    SphNames columns = {0};
+    sph_names_add(&columns, "id");
+    for (const SphValue *value = output->values; value < output->values + output->value_count; value++)
+        for (int k = 0; k < value->shape.size; k++)
+            sph_names_add(&columns, sph_column_name(value, k, output->solver->model->dim).text);
+    sph_names_sort(&columns);
+    SphStatus status = SPH_OK;
+    for (size_t k = 1; k < columns.count; k++)
+        if (strcmp(columns.at[k - 1], columns.at[k]) == 0)
+            status =
+                sph_fail(&output->solver->error, SPH_BAD_INPUT,
+                         "two columns of the output would be called '%s'; rename the field or definition",
+                         columns.at[k]);
+    sph_names_free(&columns);
+    return status;
+}
+
+SphStatus sph_choose_values(SphOutput *output) {
+    const SphModel *model = output->solver->model;
+    output->values = calloc((size_t)(model->field_count + model->output_count) + 1, sizeof *output->values);
+    if (!output->values) return sph_out_of_memory(output->solver);
+    output->value_count = model->field_count;
+    for (int k = 0; k < model->field_count; k++)
+        output->values[k] = (SphValue){model->fields[k].name, model->fields[k].unit, model->fields[k].shape};
+    for (const char *at = output->plan->fields; *(at += strspn(at, ", ")); at += strcspn(at, ", "))
+        SPH_TRY(add_definition(output, sph_name("%.*s", (int)strcspn(at, ", "), at).text));
+    return check_columns(output);
+}
+
+static int components_of(const SphValue *values, int count) {
+    int components = 0;
+    for (int k = 0; k < count; k++) components += values[k].shape.size;
+    return components;
+}
+
+/* Results last only until the next program runs, so each definition's are copied into `room`. */
+static SphStatus evaluate_definitions(const SphOutput *output, double *room, const double **columns) {
+    SphSolver *solver = output->solver;
+    const size_t slots = (size_t)solver->particles.count;
+    for (int k = solver->model->field_count; k < output->value_count; k++) {
+        SPH_TRY(sph_run(solver, &find_definition(solver->model, output->values[k].name)->program, NULL));
+        for (int c = 0; c < output->values[k].shape.size; c++, room += slots)
+            *columns++ = slots ? memcpy(room, sph_result(solver, c), sizeof *room * slots) : room;
+    }
+    return SPH_OK;
+}
+
+static const double **point_to_position(const SphSolver *solver, const double **columns) {
+    for (int axis = 0; axis < solver->model->dim; axis++)
+        *columns++ = solver->particles.array[SPH_POSITION + axis];
+    return columns;
+}
+
+static void point_to_fields(const SphSolver *solver, const double **columns) {
+    for (int k = 0; k < solver->model->field_count; k++) {
+        const SphField *field = &solver->model->fields[k];
+        for (int c = 0; c < field->shape.size; c++) *columns++ = solver->particles.array[field->array + c];
+    }
+}
+
+static SphFrame frame_of(const SphOutput *output, SphKind kind) {
+    const SphSolver *solver = output->solver;
+    return (SphFrame){.dim = solver->model->dim,
+                      .time = solver->uniform[SPH_TIME],
+                      .count = solver->particles.total[kind],
+                      .values = kind == SPH_FLUID ? output->values : &group_value,
+                      .value_count = kind == SPH_FLUID ? output->value_count : 1};
+}
+
+static int choose_targets(SphTarget *targets, SphKind kind, int number, unsigned formats) {
+    int count = 0;
+    for (int format = 0; format < SPH_FORMATS; format++)
+        if (formats >> format & 1)
+            targets[count++] = (SphTarget){writer_of(format), sph_frame_name(kind, number, format)};
+    return count;
+}
+
+static SphStatus write_columns(const SphOutput *output, SphKind kind, const double *const *columns,
+                               const SphTarget *targets, int target_count) {
+    const SphFrame frame = frame_of(output, kind);
+    const SphSelection selection = {.kind = kind,
+                                    .columns = columns,
+                                    .column_count =
+                                        frame.dim + components_of(frame.values, frame.value_count),
+                                    .wrapped = frame.dim};
+    return sph_write_frame(output->solver, &selection, &frame, output->folder, targets, target_count);
+}
+
+SphStatus sph_write_fluid(const SphOutput *output, int number, bool is_final) {
+    SphSolver *solver = output->solver;
+    SphTarget targets[SPH_FORMATS + 1];
+    int target_count = choose_targets(targets, SPH_FLUID, number, sph_numbered_formats(output, SPH_FLUID));
+    if (is_final && output->plan->formats >> SPH_CSV & 1)
+        targets[target_count++] = (SphTarget){&sph_csv_writer, {SPH_FINAL_NAME}};
+    const int dim = solver->model->dim, stored = components_of(output->values, solver->model->field_count);
+    const int derived = components_of(output->values, output->value_count) - stored;
+    const double **columns = calloc((size_t)dim + (size_t)stored + (size_t)derived, sizeof *columns);
+    double *room = malloc(sizeof *room * ((size_t)derived * (size_t)solver->particles.count + 1));
+    SphStatus status = columns && room ? evaluate_definitions(output, room, columns + dim + stored)
+                                       : sph_out_of_memory(solver);
+    if (columns && status == SPH_OK) {
+        point_to_fields(solver, point_to_position(solver, columns));
+        status = write_columns(output, SPH_FLUID, columns, targets, target_count);
+    }
+    free(columns);
+    free(room);
+    return status;
+}
+
+SphStatus sph_write_walls(SphOutput *output, int number) {
+    const unsigned formats = output->plan->formats & ~output->wall_formats;
+    if (!sph_has_walls(output) || !formats) return SPH_OK;
+    if (!sph_walls_move(output->solver->model)) output->wall_formats |= formats;
+    SphTarget targets[SPH_FORMATS];
+    const int target_count =
+        choose_targets(targets, SPH_WALL, sph_wall_frame_number(output, number), formats);
+    const double *columns[4];
+    *point_to_position(output->solver, columns) = output->solver->particles.array[SPH_GROUP];
+    return write_columns(output, SPH_WALL, columns, targets, target_count);
+}
+
+static void list_frames(FILE *index, const SphOutput *output, SphKind kind, int format) {
+    for (int k = 0; k < output->frames.count; k++) {
+        const SphFrameEntry *entry = &output->frames.entries[k];
+        if (!(entry->formats >> format & 1)) continue;
+        SphFrame frame = frame_of(output, kind);
+        frame.time = entry->time;
+        if (kind == SPH_FLUID) frame.count = entry->particles;
+        if (kind == SPH_FLUID && !entry->has_definitions)
+            frame.value_count = output->solver->model->field_count;
+        const int number = kind == SPH_FLUID ? k : sph_wall_frame_number(output, k);
+        writer_of(format)->list(index, &frame, sph_frame_name(kind, number, format).text);
+    }
+}
+
+static SphStatus write_index(const SphOutput *output, SphKind kind, int format) {
+    SphDraft draft;
+    SPH_TRY(
+        sph_draft_open(&draft, output->folder, sph_index_name(kind, format).text, &output->solver->error));
+    fputs(writer_of(format)->index_head, draft.stream);
+    list_frames(draft.stream, output, kind, format);
+    fputs(writer_of(format)->index_tail, draft.stream);
+    return sph_draft_commit(&draft, &output->solver->error);
+}
+
+SphStatus sph_write_indexes(const SphOutput *output) {
+    const unsigned formats = sph_all_formats(output);
+    for (int format = 0; format < SPH_FORMATS; format++) {
+        if (!(formats >> format & 1) || !writer_of(format)->list) continue;
+        SPH_TRY(write_index(output, SPH_FLUID, format));
+        if (sph_has_walls(output)) SPH_TRY(write_index(output, SPH_WALL, format));
+    }
+    return SPH_OK;
+}

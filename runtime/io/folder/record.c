@@ -1,0 +1,222 @@
+/* run.json: what was run, how it went, and which files are its own. */
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/folder/output_parts.h"
+#include "io/folder/series.h"
+#include "io/json.h"
+
+enum { RECORD_VERSION = 1 };
+#define RECORD_FORMAT "sphc run"
+
+static void put_box(SphJson *json, const SphSolver *solver) {
+    const int dim = solver->model->dim;
+    sph_json_open(json, "box", '{');
+    sph_json_numbers(json, "low", solver->uniform + SPH_LOW, dim);
+    sph_json_numbers(json, "high", solver->uniform + SPH_HIGH, dim);
+    sph_json_open(json, "periodic", '[');
+    for (int axis = 0; axis < dim; axis++) sph_json_bool(json, NULL, solver->model->periodic[axis]);
+    sph_json_close(json, ']');
+    sph_json_close(json, '}');
+}
+
+static void put_model(SphJson *json, const SphSolver *solver) {
+    sph_json_text(json, "scheme", solver->model->scheme_name);
+    sph_json_text(json, "case", solver->model->case_name);
+    sph_json_text(json, "fingerprint", solver->model->fingerprint);
+    sph_json_number(json, "dim", solver->model->dim);
+    sph_json_number(json, "dx", solver->uniform[SPH_DX]);
+    sph_json_number(json, "h", solver->uniform[SPH_H]);
+    put_box(json, solver);
+}
+
+static void put_parameters(SphJson *json, const SphSolver *solver) {
+    sph_json_open(json, "parameters", '[');
+    for (int k = 0; k < solver->model->parameter_count; k++) {
+        const SphParameter *parameter = &solver->model->parameters[k];
+        sph_json_open(json, NULL, '{');
+        sph_json_text(json, "name", parameter->name);
+        sph_json_tensor(json, "value", solver->uniform + parameter->uniform, parameter->shape.rank,
+                        parameter->shape.size);
+        sph_json_text(json, "unit", parameter->unit);
+        sph_json_bool(json, "given", solver->given[parameter->uniform]);
+        sph_json_close(json, '}');
+    }
+    sph_json_close(json, ']');
+}
+
+static void put_texts(SphJson *json, const char *key, char *const *texts, size_t count) {
+    sph_json_open(json, key, '[');
+    for (size_t k = 0; k < count; k++) sph_json_text(json, NULL, texts[k]);
+    sph_json_close(json, ']');
+}
+
+static void put_options(SphJson *json, const SphOutput *output) {
+    const SphPlan *plan = output->plan;
+    size_t argument_count = 0;
+    while (output->arguments[argument_count]) argument_count++;
+    put_texts(json, "arguments", output->arguments, argument_count);
+    sph_json_open(json, "options", '{');
+    sph_json_number(json, "until", output->solver->uniform[SPH_UNTIL]);
+    sph_json_number(json, "steps", plan->steps >= 0 ? (double)plan->steps : NAN);
+    sph_json_number(json, "dt", output->solver->fixed_dt > 0 ? output->solver->fixed_dt : NAN);
+    sph_json_number(json, "every", plan->every > 0 ? plan->every : NAN);
+    sph_json_text(json, "precision", output->solver->model->native->pair_bytes == 4 ? "single" : "double");
+    sph_json_text(json, "walls", output->solver->model->wall_treatment);
+    sph_json_open(json, "formats", '[');
+    for (int format = 0; format < SPH_FORMATS; format++)
+        if (plan->formats >> format & 1) sph_json_text(json, NULL, sph_format_name(format));
+    sph_json_close(json, ']');
+    sph_json_close(json, '}');
+}
+
+static void put_sources(SphJson *json, const SphOutput *output) {
+    sph_json_open(json, "sources", '[');
+    for (size_t k = 0; k < output->source_copies.count; k++) {
+        sph_json_open(json, NULL, '{');
+        sph_json_text(json, "path", output->solver->model->sources[k].path);
+        sph_json_text(json, "copy", output->source_copies.at[k]);
+        sph_json_close(json, '}');
+    }
+    sph_json_close(json, ']');
+}
+
+static void put_value(SphJson *json, SphValue value, int dim, const char *file) {
+    sph_json_open(json, NULL, '{');
+    sph_json_text(json, "name", value.name);
+    sph_json_text(json, "unit", value.unit);
+    sph_json_open(json, "columns", '[');
+    for (int k = 0; k < value.shape.size; k++)
+        sph_json_text(json, NULL, sph_column_name(&value, k, dim).text);
+    sph_json_close(json, ']');
+    if (file) sph_json_text(json, "file", file);
+    sph_json_close(json, '}');
+}
+
+static void put_values(SphJson *json, const SphOutput *output) {
+    const SphModel *model = output->solver->model;
+    sph_json_open(json, "values", '[');
+    for (int k = 0; k < output->value_count; k++) put_value(json, output->values[k], model->dim, NULL);
+    sph_json_close(json, ']');
+    sph_json_open(json, "monitors", '[');
+    for (int k = 0; k < model->monitor_count; k++)
+        put_value(json, sph_value_of(&model->monitors[k]), model->dim, sph_series_name(model, 0).text);
+    sph_json_close(json, ']');
+    sph_json_open(json, "probes", '[');
+    for (int k = 0; k < model->probe_count; k++)
+        put_value(json, sph_value_of(&model->probes[k].quantity), model->dim,
+                  sph_series_name(model, k + (model->monitor_count > 0)).text);
+    sph_json_close(json, ']');
+}
+
+static void put_walls(SphJson *json, const SphModel *model) {
+    sph_json_open(json, "walls", '[');
+    for (int k = 0; k < model->wall_count; k++) {
+        sph_json_open(json, NULL, '{');
+        sph_json_text(json, "name", model->walls[k].name);
+        sph_json_number(json, "group", 1 + k);
+        sph_json_bool(json, "moves", model->walls[k].moves);
+        sph_json_close(json, '}');
+    }
+    sph_json_close(json, ']');
+}
+
+static void put_frame_files(SphJson *json, SphKind kind, int number, unsigned formats) {
+    for (int format = 0; format < SPH_FORMATS; format++)
+        if (formats >> format & 1) sph_json_text(json, NULL, sph_frame_name(kind, number, format).text);
+}
+
+static void put_frame(SphJson *json, const SphOutput *output, int number) {
+    const SphFrameEntry *entry = &output->frames.entries[number];
+    const bool is_final_csv = output->has_final && number + 1 == output->frames.count;
+    const unsigned formats = entry->formats | (is_final_csv ? 1U << SPH_CSV : 0);
+    if (!formats) return;
+    sph_json_open(json, NULL, '{');
+    sph_json_number(json, "time", entry->time);
+    sph_json_number(json, "step", (double)entry->step);
+    sph_json_number(json, "particles", (double)entry->particles);
+    sph_json_open(json, "fluid", '[');
+    put_frame_files(json, SPH_FLUID, number, entry->formats);
+    if (formats != entry->formats) sph_json_text(json, NULL, SPH_FINAL_NAME);
+    sph_json_close(json, ']');
+    sph_json_open(json, "walls", '[');
+    if (sph_has_walls(output))
+        put_frame_files(json, SPH_WALL, sph_wall_frame_number(output, number), formats);
+    sph_json_close(json, ']');
+    sph_json_close(json, '}');
+}
+
+static void put_record(SphJson *json, const SphOutput *output, const SphOutcome *outcome,
+                       const SphNames *files) {
+    sph_json_text(json, "format", RECORD_FORMAT);
+    sph_json_number(json, "version", RECORD_VERSION);
+    sph_json_text(json, "sphc", SPHC_VERSION);
+    sph_json_text(json, "status", outcome->status);
+    if (outcome->message) sph_json_text(json, "message", outcome->message);
+    put_model(json, output->solver);
+    put_parameters(json, output->solver);
+    put_options(json, output);
+    put_sources(json, output);
+    put_values(json, output);
+    put_walls(json, output->solver->model);
+    sph_json_open(json, "frames", '[');
+    for (int k = 0; k < output->frames.count; k++) put_frame(json, output, k);
+    sph_json_close(json, ']');
+    sph_json_verbatim(json, "results", outcome->results);
+    put_texts(json, "files", files->at, files->count);
+}
+
+SphStatus sph_write_record(const SphOutput *output, const SphOutcome *outcome, const SphNames *files) {
+    SphDraft draft;
+    SPH_TRY(sph_draft_open(&draft, output->folder, SPH_RECORD_NAME, &output->solver->error));
+    SphJson json = {.out = draft.stream, .spread = 2};
+    sph_json_open(&json, NULL, '{');
+    put_record(&json, output, outcome, files);
+    sph_json_close(&json, '}');
+    fputc('\n', draft.stream);
+    return sph_draft_commit(&draft, &output->solver->error);
+}
+
+/* A run's files lie in its folder or among its sources, whatever an edited record may say. */
+static bool stays_in_folder(const char *name) {
+    const size_t prefix = strlen(SPH_SOURCES_FOLDER "/");
+    if (strncmp(name, SPH_SOURCES_FOLDER "/", prefix) == 0) name += prefix;
+    return !strpbrk(name, "/\\") && name[strspn(name, ".")];
+}
+
+static bool read_names(const char *at, SphNames *files) {
+    if (!at || *at++ != '[') return false;
+    while (*(at += strspn(at, ", \t\r\n")) != ']') {
+        const char *end = sph_json_skip_string(at);
+        if (!end || end - at > NAME_MAX) return false;
+        const SphName name = sph_name("%.*s", (int)(end - at) - 2, at + 1);
+        if (stays_in_folder(name.text)) sph_names_add(files, name.text);
+        at = end;
+    }
+    sph_names_sort(files);
+    return true;
+}
+
+static bool read_files(const char *text, SphNames *files) {
+    static const char quoted[] = "\"" RECORD_FORMAT "\"";
+    const char *format = sph_json_find(text, "format"), *version = sph_json_find(text, "version");
+    return format && strncmp(format, quoted, strlen(quoted)) == 0 && version &&
+           strtol(version, NULL, 10) == RECORD_VERSION && read_names(sph_json_find(text, "files"), files);
+}
+
+SphStatus sph_read_record(const char *folder, SphNames *files, SphError *error) {
+    const SphPath path = sph_path(folder, SPH_RECORD_NAME);
+    FILE *in = fopen(path.text, "rbe");
+    if (!in && errno == ENOENT) return SPH_OK;
+    if (!in) return sph_fail(error, SPH_BAD_INPUT, "cannot read %s: %s", path.text, strerror(errno));
+    char *text = NULL;
+    const bool valid = getdelim(&text, &(size_t){0}, '\0', in) > 0 && read_files(text, files);
+    free(text);
+    fclose(in);
+    if (valid) return SPH_OK;
+    return sph_fail(error, SPH_BAD_INPUT,
+                    "%s is not a record that this version of sphc wrote; move it, or choose another --out",
+                    path.text);
+}

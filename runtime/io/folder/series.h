@@ -1,0 +1,20 @@
+/* Time series of monitors and probes. A file grows by whole samples, so it can be read at any moment. */
+#ifndef SPHC_SERIES_H
+#define SPHC_SERIES_H
+
+#include "base/file.h"
+#include "base/solver.h"
+
+/* Series 0 holds the monitors, if there are any; then comes one for each probe. */
+int sph_series_count(const SphModel *model);
+SphName sph_series_name(const SphModel *model, int series);
+
+/* On rank 0. With `resume`, keeps the rows up to the solver's time. Sets the time of the last row. */
+SphStatus sph_series_start(SphSolver *solver, const char *folder, int series, bool resume, double *last_time);
+/* Collective. Adds the present state, unless `*last_time` has it. */
+SphStatus sph_series_sample(SphSolver *solver, const char *folder, int series, double *last_time);
+
+/* Collective. The components of a monitor or an error, for the caller to free. */
+SphStatus sph_evaluate_global(SphSolver *solver, const SphQuantity *quantity, double **values);
+
+#endif
