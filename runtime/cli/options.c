@@ -61,7 +61,7 @@ static SphStatus read_interval(const Argument *argument) {
     return value > 0 ? SPH_OK : refuse(argument, "a number of seconds above 0");
 }
 
-static SphStatus read_steps(const Argument *argument) {
+static SphStatus read_whole(const Argument *argument) {
     const double value = number_in(argument->value);
     if (!(value >= 0 && value <= 0x1p53 && value == floor(value)))
         return refuse(argument, "a whole number, 0 or more");
@@ -154,11 +154,15 @@ static const Option table[] = {
     {"--set", "NAME=VALUE", read_setting, 0, "set a parameter, as in c0=20 or g=0,-9.81; may be repeated"},
     {"-n", "N", read_resolution, 0, "short for --set n=N"},
     {"--until", "T", read_time, AT(until), "end at time T instead of the case's"},
-    {"--steps", "K", read_steps, AT(steps), "stop at step K at the latest; 0 only evaluates"},
+    {"--steps", "K", read_whole, AT(steps), "stop at step K at the latest; 0 only evaluates"},
     {"--dt", "DT", read_interval, AT(dt), "a fixed time step instead of the scheme's"},
     {"--particles", "SOURCE", read_text, AT(particles), "lattice, packed, or a particle file"},
+    {"--columns", "LIST", read_text, AT(columns),
+     "what a particle file's columns are called, as in u_x=U,rho=Dens"},
+    {"--seed", "N", read_whole, AT(seed), "of the random numbers that noise() gives (default: 0)"},
     {"--walls", "NAME", read_text, AT(walls), "the wall treatment: marrone, adami, or a file"},
     {"--precision", "KIND", read_precision, AT(pair_bytes), "of pair arithmetic: double (default) or single"},
+    {"--reference", NULL, read_switch, AT(reference), "use plain scalar C, with one loop for each sum"},
     {"--threads", "K", read_threads, AT(threads), "threads in each rank (default: one a core)"},
     {"--ranks", "K", read_ranks, AT(ranks), "MPI ranks on this machine"},
     {"--out", "DIR", read_text, AT(out), "write results and a checkpoint into DIR"},
@@ -169,7 +173,10 @@ static const Option table[] = {
      "time between samples of monitors and probes (default: 200 a run)"},
     {"--checkpoint-every", "SECONDS", read_time, AT(checkpoint_every),
      "wall-clock time between checkpoints (default: 60 or more)"},
-    {"--resume", NULL, read_switch, AT(resume), "go on from the checkpoint in DIR"},
+    {"--resume", NULL, read_switch, AT(resume),
+     "go on from the checkpoint in DIR, or start if there is none"},
+    {"--overwrite", NULL, read_switch, AT(overwrite),
+     "delete the earlier run in DIR instead of moving it aside"},
     {"--json", NULL, read_switch, AT(json), "print the results as JSON on standard output"},
     {"--profile", NULL, read_switch, AT(profile), "print where the time went"},
     {"--quiet", NULL, read_switch, AT(quiet), "print only warnings and errors"},
@@ -217,6 +224,7 @@ static SphStatus read_option(SphOptions *options, int count, char *const *words,
 
 static const char *option_that_needs_folder(const SphOptions *options) {
     if (options->resume) return "--resume";
+    if (options->overwrite) return "--overwrite";
     if (options->formats) return "--format";
     if (options->every > 0) return "--every";
     if (options->fields) return "--fields";
@@ -225,7 +233,7 @@ static const char *option_that_needs_folder(const SphOptions *options) {
 }
 
 SphStatus sph_options_parse(SphOptions *options, int count, char *const *words, SphError *error) {
-    *options = (SphOptions){.until = -1, .steps = -1, .checkpoint_every = -1};
+    *options = (SphOptions){.until = -1, .steps = -1, .seed = -1, .checkpoint_every = -1};
     options->settings = calloc((size_t)count + 1, sizeof *options->settings);
     options->operands = calloc((size_t)count + 1, sizeof *options->operands);
     if (!options->settings || !options->operands) return out_of_memory(error);
@@ -235,6 +243,9 @@ SphStatus sph_options_parse(SphOptions *options, int count, char *const *words, 
         else
             options->operands[options->operand_count++] = words[at];
     }
+    if (options->resume && options->overwrite)
+        return sph_fail(error, SPH_BAD_USAGE,
+                        "--resume goes on with a run and --overwrite deletes it; choose one");
     const char *needy = options->out || options->help ? NULL : option_that_needs_folder(options);
     return needy ? sph_fail(error, SPH_BAD_USAGE, "%s needs a folder: add --out DIR", needy) : SPH_OK;
 }

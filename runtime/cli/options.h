@@ -22,13 +22,14 @@ typedef struct {
     int setting_count;
     double until;  /* negative if not given */
     int64_t steps; /* negative if not given */
+    int64_t seed;  /* negative if not given */
     double dt, every, monitor_every;
     double checkpoint_every; /* negative if not given */
-    const char *particles, *out, *fields, *walls;
+    const char *particles, *columns, *out, *fields, *walls;
     unsigned formats; /* a set of SphFormat (io/format.h) */
     int threads, ranks;
     int pair_bytes; /* 4 for --precision single, 8 for double */
-    bool resume, json, profile, quiet, help, version;
+    bool reference, resume, overwrite, json, profile, quiet, help, version;
     const char **operands; /* the words that are not options */
     int operand_count;
 } SphOptions;
