@@ -40,7 +40,7 @@ MAKE = """make() {
 
 def pages():
     chosen = os.environ.get("PAGES", "").split()
-    return [ROOT / page for page in chosen] or [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))]
+    return [ROOT / page for page in chosen] or [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks_of(text):

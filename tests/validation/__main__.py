@@ -1,4 +1,4 @@
-"""Runs parts of the validation and remakes docs/validation.md. `make validate` calls it."""
+"""Runs parts of the validation and remakes their pages in docs/validation. `make validate` calls it."""
 import argparse
 import importlib
 import os
@@ -24,8 +24,8 @@ def parse_arguments(parts: list[Part]) -> argparse.Namespace:
     parser.add_argument("--full", action="store_true", help="the paper's sizes")
     parser.add_argument("--quick", action="store_true", help="leave out the longest runs, unless they are cached")
     parser.add_argument("--fresh", action="store_true", help="ignore cached runs")
-    parser.add_argument("--no-assemble", action="store_true", help="write the fragments only")
-    parser.add_argument("--assemble-only", action="store_true", help="run nothing")
+    parser.add_argument("--no-assemble", action="store_true", help="leave the list of pages alone")
+    parser.add_argument("--assemble-only", action="store_true", help="run nothing, and remake the list of pages")
     parser.add_argument("--jobs", type=int, default=1, help="solvers at a time")
     parser.add_argument("--cache", type=Path, default=ROOT / "build" / "validation")
     parser.add_argument("--fragments", type=Path, default=ROOT / "docs" / "validation")
@@ -40,7 +40,6 @@ def parse_arguments(parts: list[Part]) -> argparse.Namespace:
 def run_part(part: Part, runner: Runner, arguments: argparse.Namespace) -> list[str]:
     """Gives what went wrong. A part that cannot finish keeps its earlier fragment."""
     print(f"{part.name}: {part.title}", file=sys.stderr, flush=True)
-    runner.used.clear()
     study = Study(part.name, runner, arguments.full, arguments.quick)
     try:
         part.function(study)
@@ -57,7 +56,7 @@ def main() -> int:
     runner = Runner(sphc, arguments.cache.resolve(), arguments.jobs, arguments.fresh)
     chosen = [] if arguments.assemble_only else [PARTS[name] for name in arguments.parts] or parts
     faults = [fault for part in chosen for fault in run_part(part, runner, arguments)]
-    if not arguments.no_assemble:
+    if not arguments.no_assemble and not arguments.parts:
         assemble(parts, arguments.fragments)
     for fault in faults:
         print(fault, file=sys.stderr)

@@ -3,7 +3,8 @@ from pathlib import Path
 
 from gresho import CONSERVATION_HEADS, conservation_row, profile
 from shear_layer import PANEL, row, vorticity_panel
-from study import ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, shown, slope_guide
+from study import (ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, processor, shown,
+                   slope_guide)
 
 FOURTH, SECOND, PARENT = "pe_ipst_4", "l_ipst_c", "pe_ipst_c"
 
@@ -70,7 +71,8 @@ def accuracy_for_the_time(study: Study) -> None:
     runs = study.run_all({(scheme, n): Job(scheme, "taylor_green", "--particles", "packed", n=n, c0=80, timed=True)
                           for scheme, n in keys})
     study.heading("Accuracy for the time")
-    study.text("Taylor-Green at c0 = 80, from packed particles to t = 0.5, on one thread. Errors are `l1`.")
+    study.text(f"""Taylor-Green at c0 = 80, from packed particles to t = 0.5, on one thread of {processor()}.
+               Errors are `l1`.""")
     study.table(["Scheme", "n", "Velocity error", "Pressure error", "CPU seconds"],
                 [(f"`{scheme}`", n, run.error("u"), run.error("p"), run.cpu_seconds)
                  for (scheme, n), run in runs.items()])
@@ -97,7 +99,7 @@ def gresho_vortex(study: Study) -> None:
     runs = study.run_all({scheme: Job(scheme, "gresho", n=n, output=True, may_fail=True)
                           for scheme in (FOURTH, PARENT)})
     study.heading("The Gresho vortex")
-    study.text(f"Run at n = {n} to t = 3, with the columns of the section on this flow.")
+    study.text(f"Run at n = {n} to t = 3, with the columns of [its own page](gresho.md).")
     study.table(CONSERVATION_HEADS, [conservation_row(*item) for item in runs.items()])
     study.plot("gresho", "Speed against radius at t = 3",
                *(profile(scheme, run) for scheme, run in runs.items() if not run.failed), size=(360, 280))

@@ -36,7 +36,7 @@ def long_taylor_green(study: Study) -> None:
 def long_gresho(study: Study) -> None:
     n = gresho_size(study)
     runs = study.run_all({scheme: gresho_job(scheme, 7, n) for scheme in SCHEMES})
-    study.text(f"""The Gresho vortex at n = {n}{beside_paper(n, SIZE)} to t = 7, with the columns of its section above. In the paper
+    study.text(f"""The Gresho vortex at n = {n}{beside_paper(n, SIZE)} to t = 7, with the columns of [its own page](gresho.md). In the paper
         `l_ipst_c` keeps the profile until then and no longer, `edac` loses the peak, and `tvf` loses the vortex.""")
     study.table(CONSERVATION_HEADS, [conservation_row(*item) for item in runs.items()])
     study.plot("profiles", "Speed against radius at t = 7",

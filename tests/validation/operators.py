@@ -122,7 +122,7 @@ def operators(study: Study) -> None:
     results = Results(study.run_all(jobs), sizes)
     study.text(f"""The quintic spline at h = 1.2 dx, at the paper's sizes, n = {listed(sizes)}. Gradients and divergences
         act on sin(4 pi (x + y)), and Laplacians on sin(2 pi (x + y)): these are the fields that give the values in the
-        paper's tables. A cell holds the relative error at n = 500, as in the kernel study, then the order. The force
+        paper's tables. A cell holds the relative error at n = 500, as in [the kernel study](kernels.md), then the order. The force
         ratio is the total of value times volume over its largest term, on packed particles: round-off for a
         conservative form. Where disorder sets the error, it depends on the packing, and ours is not the paper's.""")
     compared_table(study, results, "Gradients", GRADIENTS)

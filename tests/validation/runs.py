@@ -102,7 +102,6 @@ class Runner:
     def __init__(self, sphc: Path, cache: Path, jobs: int, fresh: bool) -> None:
         self.sphc, self.cache, self.jobs, self.fresh = sphc, cache, jobs, fresh
         self.locks: dict[Path, threading.Lock] = {}
-        self.used: dict[Path, Run] = {}  # since it was last cleared
         self.made: set[Path] = set()
 
     def folder_of(self, job: Job) -> Path:
@@ -118,7 +117,6 @@ class Runner:
             run = self.cached(folder) or self.make(job, folder)
         if run.failed and not job.may_fail:
             raise StudyError(f"{job} failed:\n{run.messages}")
-        self.used[folder] = run
         return run
 
     def run_all(self, jobs: Mapping[Key, Job]) -> dict[Key, Run]:

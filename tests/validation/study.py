@@ -1,6 +1,6 @@
 """What a part of the validation is written with.
 
-A part is a function in any module of this folder. It runs solvers, and writes its section of the page:
+A part is a function in any module of this folder. It runs solvers, and writes docs/validation/NAME.md:
 
     @part("decay", "A decaying vortex", position=50)
     def decay(study: Study) -> None:
@@ -11,8 +11,11 @@ A part is a function in any module of this folder. It runs solvers, and writes i
         study.table(["n", "Error"], zip(sizes, errors))
         study.plot("error", "Error against n", Curves("", "n", "error", [Series("u", sizes, errors)], log="xy"))
         study.at_least("Velocity order", fitted_order(sizes, errors), 1.8)
+
+The page gives our figures beside the published ones. Bounds, as on the last line, are checked and never printed on it.
 """
 import math
+import re
 import statistics
 import textwrap
 from dataclasses import dataclass
@@ -23,9 +26,8 @@ from plots import Curves, Panel, Particles, Series, render, slope_guide
 from runs import ROOT, Columns, Job, Key, Run, Runner, StudyError, read_columns
 
 __all__ = ["ROOT", "Columns", "Curves", "Job", "Particles", "Run", "Series", "Study", "StudyError",
-           "beside_paper", "fitted_order", "listed", "part", "read_columns", "shown", "slope_guide", "with_order"]
-
-MET, MISSED = "met", "**MISSED**"
+           "beside_paper", "fitted_order", "listed", "part", "processor", "read_columns", "shown", "slope_guide",
+           "with_order"]
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,12 @@ def listed(values: Iterable[object]) -> str:
 
 def beside_paper(n: int, papers: int) -> str:
     return " (as in the paper)" if n == papers else f" (the paper has {papers})"
+
+
+def processor() -> str:
+    """For a page that gives times."""
+    found = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return found[1] if found else "an unnamed processor"
 
 
 def shown(value: object) -> str:
@@ -71,7 +79,6 @@ class Study:
 
     def __init__(self, name: str, runner: Runner, full: bool, quick: bool = False) -> None:
         self.name, self.runner, self.full, self.quick = name, runner, full, quick
-        self.is_cut_short = False
         self.blocks: list[str] = []
         self.pictures: dict[str, bytes] = {}
         self.targets: list[Target] = []
@@ -85,12 +92,9 @@ class Study:
 
     def affords(self, job: Job) -> bool:
         """Whether to make a long run that the part can do without. A quick study takes it only from the cache."""
-        is_skipped = self.quick and self.runner.cached(self.runner.folder_of(job)) is None
-        self.is_cut_short |= is_skipped
-        return not is_skipped
+        return not self.quick or self.runner.cached(self.runner.folder_of(job)) is not None
 
     def size(self, usual: int, quick: int) -> int:
-        self.is_cut_short |= self.quick
         return quick if self.quick else usual
 
     def folder(self) -> Path:
@@ -106,7 +110,7 @@ class Study:
         return path
 
     def heading(self, title: str) -> None:
-        self.blocks.append(f"### {title}")
+        self.blocks.append(f"## {title}")
 
     def text(self, paragraph: str) -> None:
         self.blocks.append(textwrap.fill(" ".join(paragraph.split()), 120, break_on_hyphens=False,
@@ -126,7 +130,7 @@ class Study:
         self.picture(name, caption, render(panels, min(columns, len(panels)), size))
 
     def target(self, what: str, wanted: str, measured: object, met: bool) -> None:
-        """Targets end the section. One that is missed is shown as such, and fails the make."""
+        """A check that stays off the page. One that is missed fails the make."""
         self.targets.append(Target(what, wanted, shown(measured), met))
 
     def at_least(self, what: str, value: float, least: float) -> None:
@@ -140,7 +144,7 @@ class Study:
 class Part:
     name: str
     title: str
-    position: int  # on the page, lowest first
+    position: int  # in the list of pages, lowest first
     function: Callable[[Study], None]
 
 

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from schemes import COMPARISON, SECOND_ORDER, start_of
-from study import (ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, shown, slope_guide,
-                   with_order)
+from study import (ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, processor, shown,
+                   slope_guide, with_order)
 
 PAPER_SIZES = [50, 100, 200, 250, 400, 500]
 LEAST_ORDER = 1.8
@@ -150,7 +150,7 @@ def orders(study: Study) -> None:
         mean: its conservative schemes have 1e-14 and less, where round-off gives its conservative operators 1e-10
         on as many particles.""")
     compare_at_half_second(study, {sweep.scheme: sweep for sweep in found})
-    study.text("""`tv_c` and `l_pst_c` stand apart; the next section says why.""")
+    study.text("""`tv_c` and `l_pst_c` stand apart; [the study of density noise](damping.md) says why.""")
     study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study)), "Order"],
                 [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1"), f"{sweep.order('u'):.2f}"]
                  for sweep in found])
@@ -197,7 +197,7 @@ def damping(study: Study) -> None:
 def sound_speed(study: Study) -> None:
     schemes = ["l_ipst_c", "l_ipst_f"] if study.full else ["l_ipst_c"]
     found = sweeps(study, [(scheme, c0) for scheme in schemes for c0 in (20, 40, 80)], sizes_of(study))
-    study.text("""The same runs at three values of c0. The exact solution is
+    study.text("""The [Taylor-Green runs](orders.md) at three values of c0. The exact solution is
         incompressible, so the velocity error has a floor that falls as 1/c0^2. The pressure error grows with c0, as the
         error in the divergence is multiplied by it.""")
     compare_at_half_second(study, {f"{sweep.scheme}, c0 = {sweep.c0}": sweep for sweep in found})
@@ -211,7 +211,7 @@ def sound_speed(study: Study) -> None:
 @part("comparison", "Taylor-Green: the established schemes", position=24)
 def comparison(study: Study) -> None:
     found = comparison_sweeps(study)
-    study.text(f"""The same flow with the schemes that the paper compares with, and classic `wcsph`, at c0 =
+    study.text(f"""The [Taylor-Green runs](orders.md) with the schemes that the paper compares with, and classic `wcsph`, at c0 =
         {found[0].c0}. Of these the paper runs only `ewcsph` to t = 0.5, at c0 = 80:
         its errors are {with_order(*AT_HALF_SECOND["ewcsph", 80].speed)} in speed and
         {with_order(*AT_HALF_SECOND["ewcsph", 80].pressure)} in pressure.""")
@@ -249,7 +249,8 @@ def cost_panel(title: str, found: list[Sweep]) -> Curves:
 @part("cost", "Error against cost", position=50)
 def cost(study: Study) -> None:
     second_order, others = second_order_sweeps(study), comparison_sweeps(study)
-    study.text(f"""The Taylor-Green runs above, by their CPU time on one thread, set-up included. The table is for n =
+    study.text(f"""The Taylor-Green runs of the [second-order](orders.md) and the [established](comparison.md) schemes,
+        by their CPU time on one thread of {processor()}, set-up included. The table is for n =
         {COSTED_SIZE}. Runs share the machine, so take the times as a guide; [performance.md](../performance.md)
         has the benchmarks. The last two columns are the time of a step over that of `l_ipst_c`.""")
     study.table(["Scheme", "c0", "CPU seconds", "ns a particle-step", "Relative", "Paper"],

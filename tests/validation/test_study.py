@@ -3,6 +3,7 @@ import contextlib
 import io
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 import unittest
@@ -11,12 +12,21 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent))
 
 from fingerprint import fingerprint
-from page import assemble, write_fragment
 from runs import ROOT, Job, Runner, StudyError
-from study import Curves, Part, Series, Study, fitted_order
+from study import Study
 
 SCHEME = "scheme fading\nparam limit = 1\nfield f : scalar\ndf/dt = sqrt(limit - t)*smoothed(f)\ntimestep 0.01\n"
 CASE = "case line\nparam n = 16\ndomain 0 to 1 periodic x\ndx = 1/n\nfluid lattice\nuntil 0.1\nexact f = 1\n"
+TRIAL = """from study import Curves, Series, fitted_order, part
+@part("first", "First", 1)
+def first(study):
+    study.at_least("Order", fitted_order([10, 20, 40], [1, 0.5, 0.25]), 1.8)
+    study.at_most("Error", float("nan"), 0.02)
+    study.plot("curve", "A curve", Curves("it's `odd`", "n", "error", [Series("a", [1, 2], [2, 1])]))
+@part("second", "Second", 2)
+def second(study):
+    study.at_most("Error", 0.01, 0.02)
+"""
 
 
 class StudyTest(unittest.TestCase):
@@ -67,7 +77,7 @@ class StudyTest(unittest.TestCase):
         job, quick = Job(self.scheme, self.case), Study("first", self.study.runner, False, quick=True)
         self.assertEqual((self.study.affords(job), quick.affords(job)), (True, False))
         self.study.run(job)
-        self.assertEqual((quick.affords(job), quick.is_cut_short), (True, True))
+        self.assertTrue(quick.affords(job))
 
     def test_a_blow_up_is_a_result_only_where_it_may_be(self):
         self.assertEqual(self.study.run(Job(self.scheme, self.case, limit=0.05, may_fail=True)).status, 3)
@@ -76,18 +86,24 @@ class StudyTest(unittest.TestCase):
         with self.assertRaisesRegex(StudyError, "limt"):
             self.study.run(Job(self.scheme, self.case, limt=1, may_fail=True))
 
-    def test_a_miss_shows_and_other_parts_stay(self):
-        pages = self.folder / "validation"
-        parts = [Part(name, name.title(), k, print) for k, name in enumerate(["first", "second", "third"])]
-        self.study.at_least("Order", fitted_order([10, 20, 40], [1, 0.5, 0.25]), 1.8)
-        self.study.plot("curve", "A curve", Curves("it's `odd`", "n", "error", [Series("a", [1, 2], [2, 1])]))
-        write_fragment(parts[0], self.study, pages)
-        second = self.new_study("second")
-        second.at_most("Error", 0.01, 0.02)
-        write_fragment(parts[1], second, pages)
-        assemble(parts, pages)
-        page = (self.folder / "validation.md").read_text()
-        for line in ["| Order | at least 1.8 | 1.00 | **MISSED** |", "| `first` | 0 met, **1 missed** |",
-                     "| `second` | 1 met |", "| `third` | not run |", "![A curve](validation/first-curve.png)"]:
-            self.assertIn(line, page)
+    def test_a_miss_fails_the_command_and_a_part_writes_its_own_page_only(self):
+        tools = shutil.copytree(Path(__file__).parent, self.folder / "tests" / "validation")
+        (tools / "trial.py").write_text(TRIAL)
+        pages, index = self.folder / "docs" / "validation", self.folder / "docs" / "validation.md"
+
+        def validate(*words):
+            return subprocess.run([sys.executable, tools, *words], capture_output=True, text=True, check=False)
+
+        self.assertEqual(validate("second").returncode, 0)
+        index.write_text("# Validation\n\n## Results\n\nold\n")
+        missed = validate("first")
+        self.assertEqual(missed.returncode, 1)
+        self.assertIn("first: missed: Order: 1.00, wanted at least 1.8", missed.stderr)
+        self.assertIn("first: missed: Error: nan", missed.stderr)
+        self.assertEqual((pages / "first.md").read_text(), "# First\n\n![A curve](first-curve.png)\n")
+        self.assertEqual((pages / "second.md").read_text(), "# Second\n")
         self.assertTrue((pages / "first-curve.png").read_bytes().startswith(b"\x89PNG"))
+        self.assertIn("old", index.read_text())
+        self.assertEqual(validate("--assemble-only").returncode, 0)
+        self.assertEqual(index.read_text(), "# Validation\n\n## Results\n\n| Page | Part |\n|---|---|\n"
+                         "| [First](validation/first.md) | `first` |\n| [Second](validation/second.md) | `second` |\n")

@@ -1,4 +1,4 @@
-# `make validate` remakes docs/validation.md. The settings are explained at the top of that page.
+# `make validate` remakes the pages in docs/validation. The settings are explained in docs/validation.md.
 .PHONY: validate
 
 validate:
