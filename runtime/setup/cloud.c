@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "io/csv/particle_file.h"
 #include "setup/parts.h"
 
 enum { POSITION, NORMAL, DEPTH, REQUESTS, SAMPLES = 1000 };
@@ -47,11 +46,12 @@ static SphCloudPoint point_from(const SphLattice *lattice, const double *values)
     return point;
 }
 
-static SphStatus read_points(SphSolver *solver, const char *path, SphParticleFile *file, SphCloud *cloud) {
+static SphStatus read_points(SphSolver *solver, const SphParticleReader *reader, const char *path,
+                             SphParticleFile *file, SphCloud *cloud) {
     for (;; cloud->count++) {
         double values[7];
         long line;
-        SPH_TRY(sph_particle_file_next(file, values, &line, &solver->error));
+        SPH_TRY(reader->next(file, values, &line, &solver->error));
         if (line == 0) return SPH_OK;
         if (cloud->count % (1 << 20) == 0) SPH_TRY(sph_check_room(solver, cloud->count));
         SphCloudPoint *point = sph_grow(&cloud->points);
@@ -68,21 +68,22 @@ static SphStatus read_points(SphSolver *solver, const char *path, SphParticleFil
     }
 }
 
-static SphStatus read_file(SphSolver *solver, const char *path, SphCloud *cloud) {
+static SphStatus read_file(SphSolver *solver, const SphParticleReader *reader, const char *path,
+                           SphCloud *cloud) {
     const SphShape vector = {1, {cloud->lattice.dim}, cloud->lattice.dim};
     SphColumnRequest requests[REQUESTS] = {[POSITION] = {.name = "r", .shape = vector},
                                            [NORMAL] = {.name = "normal", .shape = vector},
                                            [DEPTH] = {.name = "depth", .shape = {.size = 1}}};
     SphParticleFile *file;
-    SPH_TRY(sph_particle_file_open(path, requests, REQUESTS, &file, &solver->error));
+    SPH_TRY(reader->open(&(SphParticleQuery){.path = path, requests, REQUESTS}, &file, &solver->error));
     cloud->has_normals = requests[NORMAL].found;
     const SphStatus status = requests[NORMAL].found == requests[DEPTH].found
-                                 ? read_points(solver, path, file, cloud)
+                                 ? read_points(solver, reader, path, file, cloud)
                                  : sph_fail(&solver->error, SPH_BAD_INPUT,
                                             "%s has only one of the normal and the depth; give both, or "
                                             "neither to have the surface estimated",
                                             path);
-    sph_particle_file_close(file);
+    reader->close(file);
     return status;
 }
 
@@ -120,11 +121,12 @@ static void warn_of_spacing(const SphSolver *solver, const char *path, const Sph
             path, 100 * filled / samples, cloud->lattice.dx);
 }
 
-SphStatus sph_cloud_read(SphSolver *solver, const char *path, SphCloud **result) {
+SphStatus sph_cloud_read(SphSolver *solver, const SphParticleReader *reader, const char *path,
+                         SphCloud **result) {
     SphCloud *cloud = *result = malloc(sizeof *cloud);
     if (!cloud) return sph_out_of_memory(solver);
     *cloud = (SphCloud){.points = {.item_bytes = sizeof(SphCloudPoint)}, .lattice = sph_lattice_of(solver)};
-    SPH_TRY(read_file(solver, path, cloud));
+    SPH_TRY(read_file(solver, reader, path, cloud));
     if (cloud->count == 0)
         return sph_fail(&solver->error, SPH_BAD_INPUT,
                         "%s has no particles: it needs a row for each, below the header", path);

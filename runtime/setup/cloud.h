@@ -5,6 +5,7 @@
 #include "geometry/growing.h"
 #include "geometry/lattice.h"
 #include "geometry/tree.h"
+#include "setup/reader.h"
 
 typedef struct {
     SphVector position;
@@ -21,7 +22,8 @@ typedef struct SphCloud {
 } SphCloud;
 
 /* Free `*cloud` even after a failure. */
-SphStatus sph_cloud_read(SphSolver *solver, const char *path, SphCloud **cloud);
+SphStatus sph_cloud_read(SphSolver *solver, const SphParticleReader *reader, const char *path,
+                         SphCloud **cloud);
 void sph_cloud_free(SphCloud *cloud);
 /* Negative inside. */
 double sph_cloud_level(const SphCloud *cloud, SphVector point);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "geometry/growing.h"
-#include "io/csv/particle_file.h"
 #include "particles/store.h"
 #include "setup/parts.h"
 
@@ -78,7 +77,7 @@ static SphStatus read_rows(Reader *reader, SphParticleFile *file) {
     for (;;) {
         Row *row = sph_grow(&reader->rows);
         if (!row) return sph_out_of_memory(solver);
-        SPH_TRY(sph_particle_file_next(file, row->values, &row->line, &solver->error));
+        SPH_TRY(reader->geometry->inputs.reader->next(file, row->values, &row->line, &solver->error));
         if (row->line == 0) break;
         take_row(reader, row);
         if (reader->placed->fluid_count % (1 << 20) == 0)
@@ -152,11 +151,13 @@ static SphStatus load(Reader *reader, bool *loaded) {
     SphSolver *solver = reader->geometry->solver;
     if (!prepare(reader)) return sph_out_of_memory(solver);
     SphParticleFile *file;
-    SPH_TRY(
-        sph_particle_file_open(reader->path, reader->requests, reader->request_count, &file, &solver->error));
-    warn_of_unused(reader, sph_particle_file_unused(file));
+    const SphInputs *inputs = &reader->geometry->inputs;
+    SPH_TRY(inputs->reader->open(&(SphParticleQuery){reader->path, reader->requests, reader->request_count,
+                                                     .columns = inputs->columns},
+                                 &file, &solver->error));
+    warn_of_unused(reader, inputs->reader->unused(file));
     const SphStatus status = read_rows(reader, file);
-    sph_particle_file_close(file);
+    inputs->reader->close(file);
     SPH_TRY(status);
     for (int k = 0; k < solver->model->start_count; k++)
         loaded[k] = reader->requests[FIRST_START_REQUEST + k].found;

@@ -15,7 +15,8 @@ bool sph_names_stl(const char *path) {
     return extension && strcasecmp(extension, ".stl") == 0;
 }
 
-static SphStatus open_wall(SphSolver *solver, const SphWall *wall, SphRegion *region) {
+static SphStatus open_wall(SphSolver *solver, const SphParticleReader *reader, const SphWall *wall,
+                           SphRegion *region) {
     *region = (SphRegion){.level = wall->level, .hollow = wall->hollow};
     if (wall->level) return SPH_OK;
     if (sph_names_stl(wall->path)) return sph_stl_read(wall->path, &region->mesh, &solver->error);
@@ -23,16 +24,17 @@ static SphStatus open_wall(SphSolver *solver, const SphWall *wall, SphRegion *re
         return sph_fail(&solver->error, SPH_BAD_INPUT,
                         "%s is a particle file, which has no inside to make hollow; leave out 'hollow'",
                         wall->path);
-    return sph_cloud_read(solver, wall->path, &region->cloud);
+    return sph_cloud_read(solver, reader, wall->path, &region->cloud);
 }
 
-SphStatus sph_geometry_open(SphGeometry *geometry, SphSolver *solver, const char *fluid_surface) {
+SphStatus sph_geometry_open(SphGeometry *geometry, SphSolver *solver, const SphInputs *inputs,
+                            const char *fluid_surface) {
     const SphModel *model = solver->model;
-    *geometry = (SphGeometry){.solver = solver, .lattice = sph_lattice_of(solver)};
+    *geometry = (SphGeometry){.solver = solver, .inputs = *inputs, .lattice = sph_lattice_of(solver)};
     geometry->walls = calloc((size_t)model->wall_count + 1, sizeof *geometry->walls);
     if (!geometry->walls) return sph_out_of_memory(solver);
     for (int w = 0; w < model->wall_count; w++)
-        SPH_TRY(open_wall(solver, &model->walls[w], &geometry->walls[w]));
+        SPH_TRY(open_wall(solver, inputs->reader, &model->walls[w], &geometry->walls[w]));
     if (fluid_surface) return sph_stl_read(fluid_surface, &geometry->fluid.mesh, &solver->error);
     geometry->fluid.level = model->fluid_level;
     return SPH_OK;

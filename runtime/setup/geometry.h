@@ -3,6 +3,7 @@
 #define SPHC_SETUP_GEOMETRY_H
 
 #include "geometry/lattice.h"
+#include "setup/place.h"
 
 /* At most one member says what the region is. With none it is all space. */
 typedef struct {
@@ -17,6 +18,7 @@ typedef enum { SPH_STILL, SPH_MOVING, SPH_SOLIDS } SphSolid;
 
 typedef struct {
     SphSolver *solver;
+    SphInputs inputs;
     SphLattice lattice;
     SphRegion fluid, *walls;
     uint8_t *wet; /* if not NULL, a bit for each cell of the box that is beside a particle from a file */
@@ -24,7 +26,8 @@ typedef struct {
 
 /* Reads the walls' files, and the STL surface that the fluid fills unless that is NULL. Close it either way.
  */
-SphStatus sph_geometry_open(SphGeometry *geometry, SphSolver *solver, const char *fluid_surface);
+SphStatus sph_geometry_open(SphGeometry *geometry, SphSolver *solver, const SphInputs *inputs,
+                            const char *fluid_surface);
 void sph_geometry_close(SphGeometry *geometry);
 bool sph_names_stl(const char *path);
 

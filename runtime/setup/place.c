@@ -48,16 +48,25 @@ static SphStatus place_all(SphGeometry *geometry, const Choice *choice, bool *lo
     return sph_place_probes(geometry->solver, &placed);
 }
 
-SphStatus sph_place(SphSolver *solver, const char *particles) {
-    const Choice choice = choose(solver->model, particles);
+SphStatus sph_set_up(SphSolver *solver, const SphInputs *inputs) {
+    const Choice choice = choose(solver->model, inputs->particles);
     bool *loaded = calloc((size_t)solver->model->start_count + 1, sizeof *loaded);
     if (!loaded) return sph_out_of_memory(solver);
     SphGeometry geometry;
     SphStatus status =
-        sph_agree(solver->comm, &solver->error, sph_geometry_open(&geometry, solver, choice.surface));
+        sph_agree(solver->comm, &solver->error, sph_geometry_open(&geometry, solver, inputs, choice.surface));
     if (status == SPH_OK) status = place_all(&geometry, &choice, loaded);
     sph_geometry_close(&geometry);
     if (status == SPH_OK) status = sph_begin(solver, choice.pack, choice.particle_file ? loaded : NULL);
     free(loaded);
     return status;
+}
+
+SphStatus sph_resume_set_up(SphSolver *solver, const SphParticleReader *reader) {
+    (void)solver, (void)reader;
+    return SPH_OK;
+}
+
+void sph_report_strays(SphSolver *solver) {
+    (void)solver;
 }

@@ -26,7 +26,7 @@ fuzz-seeds:
 	@cp schemes/*.sph $(FUZZ)/corpus/source
 	@for case in examples/*.sph; do cat schemes/wcsph.sph $$case >$(FUZZ)/corpus/source/$${case##*/}; done
 
-$(BUILD)/fuzz_syntax $(BUILD)/fuzz_source: $(BUILD)/libcompiler.a
+$(BUILD)/fuzz_syntax $(BUILD)/fuzz_source: $(LIBRARIES)
 $(BUILD)/fuzz_csv $(BUILD)/fuzz_stl: $(BUILD)/libsphc.a
 $(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o
 	$(LINK) -fsanitize=fuzzer $^ -pthread $(RUNTIME_LIBS) -o $@

@@ -11,7 +11,7 @@ enum { REQUESTS = 5, MOST_VALUES = 17 };
 static SphStatus read_rows(SphParticleFile *file, SphError *error) {
     for (long last = 0, line;; last = line) {
         double values[MOST_VALUES] = {0};
-        SPH_TRY(sph_particle_file_next(file, values, &line, error));
+        SPH_TRY(sph_csv_reader.next(file, values, &line, error));
         if (line == 0) return SPH_OK;
         REQUIRE(line > last);
         REQUIRE(values[0] >= 0 && values[0] == floor(values[0]));
@@ -21,17 +21,18 @@ static SphStatus read_rows(SphParticleFile *file, SphError *error) {
 
 static void read_particles(const char *path, int dim) {
     const SphShape scalar = {0, {0}, 1}, vector = {1, {dim}, dim}, tensor = {2, {dim, dim}, dim * dim};
-    SphColumnRequest requests[REQUESTS] = {{"id", scalar, false},
-                                           {"r", vector, false},
-                                           {"p", scalar, false},
-                                           {"u", vector, false},
-                                           {"G", tensor, false}};
+    SphColumnRequest requests[REQUESTS] = {{"id", scalar, .found = false},
+                                           {"r", vector, .found = false},
+                                           {"p", scalar, .found = false},
+                                           {"u", vector, .found = false},
+                                           {"G", tensor, .found = false}};
     SphParticleFile *file = NULL;
     SphError error = {0};
-    SphStatus status = sph_particle_file_open(path, requests, REQUESTS, &file, &error);
+    SphStatus status =
+        sph_csv_reader.open(&(SphParticleQuery){.path = path, requests, REQUESTS}, &file, &error);
     if (status == SPH_OK) {
         status = read_rows(file, &error);
-        sph_particle_file_close(file);
+        sph_csv_reader.close(file);
     }
     REQUIRE(status == SPH_OK || error.message[0]);
 }

@@ -25,20 +25,24 @@ static Reading read_path(const char *path, SphColumnRequest *requests, int count
     SphParticleFile *file = NULL;
     int width = 0;
     for (int k = 0; k < count; k++) width += requests[k].shape.size;
-    if (sph_particle_file_open(path, requests, count, &file, &reading.error) != SPH_OK) return reading;
-    reading.unused = text_of("%s", sph_particle_file_unused(file));
+    if (sph_csv_reader.open(&(SphParticleQuery){.path = path, requests, count}, &file, &reading.error) !=
+        SPH_OK)
+        return reading;
+    reading.unused = text_of("%s", sph_csv_reader.unused(file));
     for (long line = 1; line > 0; reading.rows += line > 0) {
         assert_true((reading.rows + 1) * width <= MOST_VALUES);
-        if (sph_particle_file_next(file, reading.values + reading.rows * width, &line, &reading.error)) break;
+        if (sph_csv_reader.next(file, reading.values + reading.rows * width, &line, &reading.error)) break;
         if (line > 0) reading.last_line = line;
     }
-    sph_particle_file_close(file);
+    sph_csv_reader.close(file);
     return reading;
 }
 
 static Reading read_flow_bytes(const void *bytes, size_t count) {
-    SphColumnRequest requests[] = {
-        {"r", vector, false}, {"p", scalar, false}, {"u", vector, false}, {"id", scalar, false}};
+    SphColumnRequest requests[] = {{"r", vector, .found = false},
+                                   {"p", scalar, .found = false},
+                                   {"u", vector, .found = false},
+                                   {"id", scalar, .found = false}};
     return read_path(write_scratch_bytes("f.csv", bytes, count), requests, 4);
 }
 
@@ -183,8 +187,10 @@ static void doubtful_files_are_refused_at_the_place(void **state) {
 
 static void names_that_differ_by_case_stay_apart(void **state) {
     (void)state;
-    SphColumnRequest requests[] = {
-        {"r", vector, false}, {"rho", scalar, false}, {"Rho", scalar, false}, {"X", scalar, false}};
+    SphColumnRequest requests[] = {{"r", vector, .found = false},
+                                   {"rho", scalar, .found = false},
+                                   {"Rho", scalar, .found = false},
+                                   {"X", scalar, .found = false}};
     Reading reading = read_path(write_scratch("f.csv", "X,Rho,rho,y,x\n5,4,3,2,1\n"), requests, 4);
     expect_values(&reading, "both", (double[]){1, 2, 3, 4, 5}, 1, 5);
     reading = read_path(write_scratch("f.csv", "x,y,Rho\n1,2,4\n"), requests, 4);
@@ -196,7 +202,7 @@ static void names_that_differ_by_case_stay_apart(void **state) {
 
 static void tensors_are_read_by_letters_or_numbers(void **state) {
     (void)state;
-    SphColumnRequest requests[] = {{"r", vector, false}, {"G", tensor, false}};
+    SphColumnRequest requests[] = {{"r", vector, .found = false}, {"G", tensor, .found = false}};
     static const char *const forms[] = {"x,y,G_yx,G_xy,G_xx,G_yy\n1,2,5,4,3,6\n",
                                         "x,y,G:0,G:1,G:2,G:3\n1,2,3,4,5,6\n",
                                         "x,y,G:0,G:1,G:2,G:3,G:4,G:5,G:6,G:7,G:8\n1,2,3,4,0,5,6,0,0,0,0\n"};
@@ -210,7 +216,7 @@ static void tensors_are_read_by_letters_or_numbers(void **state) {
 
 static void one_dimension_needs_no_separator(void **state) {
     (void)state;
-    SphColumnRequest requests[] = {{"r", {1, {1}, 1}, false}, {"u", {1, {1}, 1}, false}};
+    SphColumnRequest requests[] = {{"r", {1, {1}, 1}, .found = false}, {"u", {1, {1}, 1}, .found = false}};
     static const char *const forms[] = {"x\n0.5\n1.125\n", "x\n0,5\n1,125\n", "u,x\n0,0.5\n0,1.125\n",
                                         "x u_x\n.5 0\n1.125 0\n"};
     for (size_t k = 0; k < sizeof forms / sizeof *forms; k++) {
@@ -224,7 +230,7 @@ static void unused_columns_and_empty_files_are_told(void **state) {
     assert_string_equal(read_flow("x,vx,y,vy,\n1,2,3,4\n").unused, "vx, vy");
     const Reading empty = read_flow(HEADER);
     expect_values(&empty, "a header alone", two_particles, 0, 6);
-    SphColumnRequest position = {"r", vector, false};
+    SphColumnRequest position = {"r", vector, .found = false};
     assert_contains(read_path(scratch("absent.csv"), &position, 1).error.message, "No such file");
     assert_contains(read_path(scratch(""), &position, 1).error.message, "Is a directory");
 }

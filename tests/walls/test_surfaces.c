@@ -51,7 +51,7 @@ static int check_scene(Scene scene) {
     SphSolver solver = {.model = &model, .uniform = uniform};
     SphGeometry geometry;
     SphTile tile;
-    assert_int_equal(sph_geometry_open(&geometry, &solver, NULL), SPH_OK);
+    assert_int_equal(sph_geometry_open(&geometry, &solver, &(SphInputs){0}, NULL), SPH_OK);
     assert_int_equal(sph_tile_open(&tile, &geometry), SPH_OK);
     int checked = 0;
     for (int64_t index = 0; index < tile.tile_count; index++) {

@@ -332,17 +332,24 @@ static void take_requests(SphParticleFile *file, SphColumnRequest *requests, int
     }
 }
 
-SphStatus sph_particle_file_open(const char *path, SphColumnRequest *requests, int request_count,
-                                 SphParticleFile **file, SphError *error) {
+static void close_file(SphParticleFile *file) {
+    if (!file) return;
+    if (file->plain) freelocale(file->plain);
+    sph_lines_close(&file->lines);
+    free(file->header.text);
+    free(file);
+}
+
+static SphStatus open_file(const SphParticleQuery *query, SphParticleFile **file, SphError *error) {
     *file = calloc(1, sizeof **file);
     if (!*file) return sph_fail(error, SPH_FAILED, "out of memory");
-    take_requests(*file, requests, request_count);
+    take_requests(*file, query->requests, query->request_count);
     (*file)->plain = newlocale(LC_ALL_MASK, "C", NULL);
-    SphStatus status = (*file)->plain ? sph_lines_open(&(*file)->lines, path, error)
+    SphStatus status = (*file)->plain ? sph_lines_open(&(*file)->lines, query->path, error)
                                       : sph_fail(error, SPH_FAILED, "out of memory");
     if (status == SPH_OK) status = find_header(*file, error);
     if (status == SPH_OK) return SPH_OK;
-    sph_particle_file_close(*file);
+    close_file(*file);
     *file = NULL;
     return status;
 }
@@ -364,7 +371,7 @@ static SphStatus find_row(SphParticleFile *file, SphError *error) {
     return SPH_OK;
 }
 
-SphStatus sph_particle_file_next(SphParticleFile *file, double *values, long *line, SphError *error) {
+static SphStatus next_row(SphParticleFile *file, double *values, long *line, SphError *error) {
     *line = 0;
     SPH_TRY(find_row(file, error));
     if (!file->has_row) return check_marks(file, error);
@@ -376,14 +383,8 @@ SphStatus sph_particle_file_next(SphParticleFile *file, double *values, long *li
     return SPH_OK;
 }
 
-const char *sph_particle_file_unused(const SphParticleFile *file) {
+static const char *unused_columns(const SphParticleFile *file) {
     return file->header.unused;
 }
 
-void sph_particle_file_close(SphParticleFile *file) {
-    if (!file) return;
-    if (file->plain) freelocale(file->plain);
-    sph_lines_close(&file->lines);
-    free(file->header.text);
-    free(file);
-}
+const SphParticleReader sph_csv_reader = {open_file, next_row, unused_columns, close_file};
