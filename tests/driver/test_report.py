@@ -164,8 +164,10 @@ class Report(unittest.TestCase):
 
     def test_equations_keep_their_meaning(self):
         expected = {"a - (b + c)": "a − (b + c)", "-(a + b)*c^(1/2)": "−(a + b) c1/2", "(-a)^2": "(−a)2",
-                    "a*-b": "a (−b)", "2*3": "2 · 3", "sum_j(f_j - f_i)*V": "(∑j (fj − fi)) V",
-                    "dot(a + b, rho0)": "(a + b) · ρ0", "(a < b or c) and d": "(a < b or c) and d"}
+                    "a*-b": "a (−b)", "2*3": "2 × 3", "sum_j(f_j - f_i)*V": "(∑j (fj − fi)) V",
+                    "dot(a + b, rho0)": "(a + b) · ρ0", "(a < b or c) and d": "(a < b or c) and d",
+                    "1e-7*norm(a)": "10−7 ‖a‖", "if a < b then c else 0": "c if a < b 0 otherwise",
+                    "max_all(x) + 2 [m^-1]": "maxfluid x + 2m−1"}
         scheme = "scheme s\n" + "".join(f"q{k} = {text}\n" for k, text in enumerate(expected))
         run = make_run(self.folder / "run", scheme=scheme, frames=[], monitors=[], probes=[])
         self.succeed("report", run)

@@ -16,7 +16,9 @@ typedef struct {
 Math formula_of(const Expr *expr, Setting setting);
 Math formula_of_name(const char *name, Setting setting);
 Math formula_of_operator(const Term *term, const Math *arguments, int count, bool shows_i);
+/* What a statement gives a value to: a name, or its rate. */
+Math formula_of_subject(const Statement *statement, Setting setting);
 /* The left side of an operator's definition. */
-Math formula_of_head(const Term *term, const Glossary *glossary);
+Math formula_of_head(const Term *term, Setting setting);
 
 #endif

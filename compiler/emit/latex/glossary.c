@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "emit/latex/tex.h"
 #include "front/diagnostic.h"
 
 static const struct {
@@ -24,7 +25,8 @@ void glossary_explain(const Glossary *glossary, FILE *out) {
 }
 
 bool is_neighbour_sum(const Expr *expr) {
-    return expr->kind == EXPR_CALL && word_is_among(expr->name.text, "sum_j sum_mirror sum_lattice");
+    return expr->kind == EXPR_CALL &&
+           word_is_among(expr->name.text, "sum_j max_j min_j sum_mirror sum_lattice");
 }
 
 bool is_reduction(const Expr *expr) {
@@ -187,6 +189,9 @@ static void collect(Glossary *glossary, const Findings *findings, const File *sc
     add_file(glossary, scheme, false);
     const Source *kernel_source = findings->kernel->span.source;
     if (kernel_source != scheme->source) add_file(glossary, parse(kernel_source), true);
+}
+
+static void sort_terms(const Glossary *glossary) {
     const TermList terms = glossary->by_name;
     for (int k = 0; k < terms.count; k++) terms.at[k]->order = k;
     qsort((void *)terms.at, (size_t)terms.count, sizeof *terms.at, compare_names);
@@ -226,9 +231,9 @@ static Notation notation_of(const Glossary *glossary, const Statement *statement
 
 /* Bold alone is too little to tell two values apart. */
 static const char *look_of(const Term *term) {
-    if (term->statement->kind == STMT_OPERATOR) return format("%s()", latex_name(name_of(term)));
+    if (term->statement->kind == STMT_OPERATOR) return format("%s()", tex_of(name_box(name_of(term))));
     const char *suffix, *stem = split_suffix(name_of(term), &suffix);
-    return format("%s %s", symbol_box(symbol_of(stem, false))->text, suffix);
+    return format("%s %s", tex_of(symbol_box(symbol_of(stem, false))), suffix);
 }
 
 typedef struct {
@@ -254,7 +259,8 @@ static void assign_symbols(Glossary *glossary) {
         Term *term = looks[k].term;
         const char *suffix, *stem = split_suffix(name_of(term), &suffix);
         term->primes = k && !strcmp(looks[k].look, looks[k - 1].look) ? looks[k - 1].term->primes + 1 : 0;
-        term->symbol = symbol_with_primes(symbol_of(stem, term->rank > 0), term->primes);
+        term->symbol = symbol_with_primes(
+            symbol_of(stem, term->rank > 0 || word_is_among(stem, glossary->tensors)), term->primes);
         glossary->has_d |= !strcmp(stem, "d");
     }
 }
@@ -282,12 +288,22 @@ static void assign_notations(const Glossary *glossary) {
 }
 
 Glossary glossary_of(const Findings *findings, const File *scheme) {
-    Glossary glossary = {.by_name.at = NEW(Term *)};
+    Glossary glossary = {.by_name.at = NEW(Term *), .tensors = ""};
     collect(&glossary, findings, scheme);
+    sort_terms(&glossary);
     for (int k = 0; k < scheme->statements.count; k++) need_statement(&glossary, scheme->statements.at[k]);
     glossary.first_of_kernel = glossary.needed.count;
     need_statement(&glossary, findings->kernel);
     assign_symbols(&glossary);
     assign_notations(&glossary);
+    return glossary;
+}
+
+Glossary glossary_of_file(const File *file, const char *tensors) {
+    Glossary glossary = {.by_name.at = NEW(Term *), .has_d = true, .tensors = tensors};
+    add_file(&glossary, file, false);
+    sort_terms(&glossary);
+    for (int k = 0; k < file->statements.count; k++) need_statement(&glossary, file->statements.at[k]);
+    assign_symbols(&glossary);
     return glossary;
 }

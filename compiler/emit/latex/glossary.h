@@ -2,6 +2,8 @@
 #ifndef SPHC_LATEX_GLOSSARY_H
 #define SPHC_LATEX_GLOSSARY_H
 
+#include <stdio.h>
+
 #include "check/request.h"
 #include "emit/latex/symbol.h"
 
@@ -27,9 +29,12 @@ typedef struct {
     int first_of_kernel; /* those from here on only the kernel needs */
     unsigned uncommon;   /* the built-in functions used that a reader would not know */
     bool has_d;          /* so the dimension needs another symbol */
+    const char *tensors; /* names known from elsewhere to be vectors or tensors, such as "u g" */
 } Glossary;
 
 Glossary glossary_of(const Findings *findings, const File *scheme);
+/* Of a file that is shown without being checked, and without the library. */
+Glossary glossary_of_file(const File *file, const char *tensors);
 /* What a name means within a statement; NULL for a parameter of it, and for a built-in. */
 Term *glossary_find(const Glossary *glossary, const char *name, const Statement *within);
 bool is_parameter_of(const Statement *statement, const char *name);

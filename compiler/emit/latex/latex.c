@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "emit/latex/formula.h"
+#include "emit/latex/tex.h"
 
 /* A wider left side is not aligned. TeX holds a whole display in memory, so they stay short. */
 enum { WIDEST_LEFT = 140, WIDEST_LEFT_OF_BROKEN = 60, MOST_ROWS = 24 };
@@ -17,6 +18,10 @@ typedef struct {
     Glossary glossary;
     LIST(Equation) pending;
 } Page;
+
+static const char *latex_name(const char *name) {
+    return tex_of(name_box(name));
+}
 
 static int larger(int a, int b) {
     return a > b ? a : b;
@@ -36,16 +41,16 @@ static int fitting(const Equation *equations, int count, int *left) {
 }
 
 static void write_equation(Equation equation, int width, FILE *out) {
-    const Box *rest = ROW(box_text("= ", SIGN_WIDTH), equation.right);
+    const Box *rest = ROW(box_sign(SIGN_EQUAL, SIGN_WIDTH), equation.right);
     fputs("  ", out);
     if (equation.left->width > (rest->width > width ? WIDEST_LEFT_OF_BROKEN : WIDEST_LEFT)) {
         fputc('&', out);
-        box_write(ROW(equation.left, box_gap(), rest), LINE_WIDTH, out);
+        tex_write(ROW(equation.left, box_gap(), rest), LINE_WIDTH, out);
         return;
     }
-    box_write(equation.left, LINE_WIDTH, out);
+    tex_write(equation.left, LINE_WIDTH, out);
     fputs(" &", out);
-    box_write(rest, width, out);
+    tex_write(rest, width, out);
 }
 
 static void write_display(const Equation *equations, int count, int width, FILE *out) {
@@ -72,7 +77,7 @@ static void add(Page *page, Math left, Math right) {
 }
 
 static Math literal(const char *text, int width) {
-    return (Math){.box = box_text(text, width), .binding = BINDS_SUBSCRIPTED};
+    return (Math){.box = box_verbatim(text, width), .binding = BINDS_SUBSCRIPTED};
 }
 
 static Setting setting_of(const Page *page, const Statement *statement) {
@@ -84,8 +89,7 @@ static Math value_of(const Page *page, const Statement *statement) {
 }
 
 static Math subject_of(const Page *page, const Statement *statement) {
-    const bool is_position = statement->kind == STMT_RATE && !strcmp(statement->name.text, "x");
-    return formula_of_name(is_position ? "r" : statement->name.text, setting_of(page, statement));
+    return formula_of_subject(statement, setting_of(page, statement));
 }
 
 static const Statement *statement_of(const Page *page, StatementKind kind) {
@@ -97,13 +101,7 @@ static const Statement *statement_of(const Page *page, StatementKind kind) {
 static void add_statements(Page *page, StatementKind kind) {
     for (int k = 0; k < page->scheme->statements.count; k++) {
         const Statement *statement = page->scheme->statements.at[k];
-        if (statement->kind != kind) continue;
-        Math left = subject_of(page, statement);
-        if (kind == STMT_RATE) {
-            left.box = ROW(box_text("\\mathrm{d}", LETTER_WIDTH), left.box);
-            left = math_divide(left, literal("\\mathrm{d}t", 10), false);
-        }
-        add(page, left, value_of(page, statement));
+        if (statement->kind == kind) add(page, subject_of(page, statement), value_of(page, statement));
     }
 }
 
@@ -123,7 +121,7 @@ static void add_term(Page *page, const Term *term) {
     if (statement->unit.text)
         value = (Math){.box = ROW(math_bound(value, BINDS_PRODUCT), unit_box(statement->unit.text))};
     add(page,
-        statement->kind == STMT_OPERATOR ? formula_of_head(term, &page->glossary)
+        statement->kind == STMT_OPERATOR ? formula_of_head(term, setting_of(page, statement))
                                          : subject_of(page, statement),
         value);
 }
@@ -161,7 +159,7 @@ static void write_equations(Page *page) {
 static void write_kernel(Page *page, const Statement *kernel) {
     const Setting setting = setting_of(page, kernel);
     const Math q = kernel->names.count ? formula_of_name(kernel->names.at[0].text, setting) : literal("q", 5);
-    const Math shape = math_call(box_text("\\hat{W}", 11), &q, 1);
+    const Math shape = math_call(box_verbatim("\\hat{W}", 11), &q, 1);
     const char *dim = dimension(page);
     add(page, literal("W_{ij}", 18),
         literal(format("\\frac{C_{%s}}{h^{%s}}\\,\\hat{W}(r_{ij}/h)", dim, dim), 70));
@@ -170,8 +168,8 @@ static void write_kernel(Page *page, const Statement *kernel) {
     display(page,
             format("\n\\paragraph{Kernel.}\nThe kernel, \\textsf{%s}, is", latex_name(kernel->name.text)));
     fputs("for $", page->out);
-    const Math inside = math_infix(q, "<", formula_of(kernel->limit, setting), BINDS_RELATION);
-    box_write(inside.box, 1 << 20, page->out);
+    const Math inside = math_infix(q, SIGN_LESS, formula_of(kernel->limit, setting), BINDS_RELATION);
+    tex_write(inside.box, 1 << 20, page->out);
     fprintf(page->out,
             "$, and zero beyond. The constant $C_{%s}$ makes its integral one%s.\n"
             "$\\nabla W_{ij}$ is its gradient with respect to $\\mathbf{r}_i$.\n",
@@ -234,12 +232,12 @@ static void write_period(Page *page, const char *heading, const Statement *state
         return;
     }
     fputc('$', page->out);
-    box_write(math_box(formula_of(statement->count, setting_of(page, statement))), 1 << 20, page->out);
+    tex_write(math_box(formula_of(statement->count, setting_of(page, statement))), 1 << 20, page->out);
     fputs("$ steps,\n", page->out);
 }
 
 static Math renewed(Math old) {
-    return math_superscript(old, box_text("\\mathrm{new}", 17));
+    return math_superscript(old, box_verbatim("\\mathrm{new}", 17));
 }
 
 static void write_follower(Page *page, const Statement *move, const char *introduction) {
@@ -250,7 +248,7 @@ static void write_follower(Page *page, const Statement *move, const char *introd
     Math value = term ? formula_of_operator(term, arguments, count, true)
                       : literal("\\langle\\nabla f\\rangle_{i}", 26);
     if (count == 1 && move->kind != STMT_REMESH)
-        value = math_add(f_i, math_infix(value, "\\cdot", s_i, BINDS_TENSOR), false);
+        value = math_add(f_i, math_infix(value, SIGN_DOT, s_i, BINDS_TENSOR), false);
     add(page, renewed(f_i), value);
     display(page, introduction);
 }
@@ -298,7 +296,7 @@ static void write_wall_rule(Page *page, const Statement *rule) {
         Setting setting = setting_of(page, rule);
         setting.shows_i = false;
         rates = format("%s%s$%s$", rates, k ? ", " : ", within the rate of ",
-                       formula_of_name(rule->names.at[k].text, setting).box->text);
+                       tex_of(formula_of_name(rule->names.at[k].text, setting).box));
     }
     add(page, subject_of(page, rule), value_of(page, rule));
     display(page, format("\n\\paragraph{Walls.}\nOn a wall particle%s,", rates));

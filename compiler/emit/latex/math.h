@@ -36,7 +36,7 @@ const Box *math_bound(Math math, Binding least);
 
 Math math_symbol(Symbol symbol, bool is_scalar);
 Math math_number(double value);
-Math math_enclosed(const char *open, Math content, const char *close);
+Math math_enclosed(Form brackets, Math content);
 Math math_list(const Math *items, int count);
 Math math_call(const Box *function, const Math *arguments, int count);
 Math math_subscript(Math base, const char *index);
@@ -47,8 +47,8 @@ Math math_add(Math left, Math right, bool subtracts);
 Math math_multiply(Math left, Math right);
 /* A built-up fraction, or a slash if that would be too wide or `is_compact` is set. */
 Math math_divide(Math top, Math bottom, bool is_compact);
-Math math_infix(Math left, const char *sign, Math right, Binding binding);
+Math math_infix(Math left, Form sign, Math right, Binding binding);
 /* A summation sign or the like, with its limits. */
-Math math_big(const char *sign, int width, Math operand);
+Math math_big(Form sign, const Box *limits, int width, Math operand);
 
 #endif

@@ -1,17 +1,20 @@
 /* The section of equations, set from the copies of the sources that each run keeps. */
 #include <string.h>
 
+#include "emit/latex/formula.h"
 #include "front/diagnostic.h"
 #include "tool/report/escape.h"
+#include "tool/report/mathematics.h"
 #include "tool/report/sections.h"
-#include "tool/report/typeset.h"
 
 enum { SCHEME, CASE, MOST_ROWS = 200 };
+/* Deeper than any equation that a person reads; the rest is shown as it was written. */
+enum { DEEPEST = 60 };
 
 typedef struct {
     const char *name;
     const File *file;
-    Words bold;
+    Glossary glossary;
     Words users; /* the labels of the runs */
 } Card;
 typedef LIST(Card) CardList;
@@ -37,23 +40,30 @@ static const char *equation_kind(const Statement *statement) {
     }
 }
 
-static const char *left_side(const Statement *statement, Words bold) {
-    if (statement->kind == STMT_TIMESTEP) return typeset_name("dt", bold);
-    const char *name = typeset_name(statement->name.text, bold);
-    if (statement->kind == STMT_RATE) return typeset_fraction(format("d%s", name), "d<i>t</i>");
-    if (statement->kind != STMT_OPERATOR && statement->kind != STMT_KERNEL_SHAPE) return name;
-    Words arguments = {0};
-    for (int k = 0; k < statement->names.count; k++)
-        PUSH(arguments, typeset_name(statement->names.at[k].text, bold));
-    return format("%s(%s)", typeset_function(statement->name.text), words_join(arguments, ", "));
+static const char *html_of(const Expr *expr, Setting setting) {
+    if (expr->height > DEEPEST) return format("<code>%s</code>", html(span_text(expr->span)));
+    return html_mathematics(math_box(formula_of(expr, setting)));
 }
 
-static void put_equation(const Statement *statement, Words bold, FILE *out) {
-    const char *sign = statement->kind == STMT_TIMESTEP ? "≤" : statement->kind == STMT_UPDATE ? "←" : "=";
+static Math left_side(const Statement *statement, Setting setting) {
+    if (statement->kind == STMT_TIMESTEP) return formula_of_name("dt", setting);
+    if (statement->kind != STMT_OPERATOR && statement->kind != STMT_KERNEL_SHAPE)
+        return formula_of_subject(statement, setting);
+    return formula_of_head(&(Term){.statement = statement}, setting);
+}
+
+static const char *relation_of(const Statement *statement) {
+    if (statement->kind == STMT_TIMESTEP) return "≤";
+    return statement->kind == STMT_UPDATE ? "←" : "=";
+}
+
+static void put_equation(const Statement *statement, const Glossary *glossary, FILE *out) {
+    const Setting setting = {.glossary = glossary, .within = statement};
     fprintf(
         out,
         "<tr><td class=\"kind\">%s</td><td class=\"math left\">%s %s</td><td class=\"math\">%s</td></tr>\n",
-        equation_kind(statement), left_side(statement, bold), sign, typeset(statement->value, bold));
+        equation_kind(statement), html_mathematics(math_box(left_side(statement, setting))),
+        relation_of(statement), html_of(statement->value, setting));
 }
 
 /* The rates come first, as in a paper. */
@@ -64,7 +74,7 @@ static void put_equations(const Card *card, FILE *out) {
         const Statement *statement = card->file->statements.at[k % count];
         if (!equation_kind(statement) || (statement->kind == STMT_RATE) != (k < count)) continue;
         if (rows++ < MOST_ROWS)
-            put_equation(statement, card->bold, out);
+            put_equation(statement, &card->glossary, out);
         else
             fputs("<tr><td class=\"kind\" colspan=\"3\">The rest is in the source below.</td></tr>\n", out);
     }
@@ -93,8 +103,8 @@ static void put_card(const Card *card, const char *role, int run_count, FILE *ou
             html(path_name(card->file->source->path)), html(card->file->source->text));
 }
 
-static Words vectors_of(const Run *run) {
-    Words bold = WORDS("r", "e", "I");
+static const char *vectors_of(const Run *run) {
+    Words bold = {0};
     const Words values = names_in((RunList){&run, 1}, "values"),
                 parameters = names_in((RunList){&run, 1}, "parameters");
     for (int k = 0; k < values.count; k++)
@@ -102,8 +112,7 @@ static Words vectors_of(const Run *run) {
     for (int k = 0; k < parameters.count; k++)
         if (json_is_array(json_object_get(run_entry(run, "parameters", parameters.at[k]), "value")))
             PUSH(bold, parameters.at[k]);
-    if (words_contain(values, "e") || words_contain(parameters, "e")) bold.at[1] = "r";
-    return bold;
+    return words_join(bold, " ");
 }
 
 static const File *read_copy(Page *page, const Run *run, const json_t *entry) {
@@ -123,7 +132,9 @@ static const File *read_copy(Page *page, const Run *run, const json_t *entry) {
 static void add_card(CardList *cards, const Run *run, const char *name, const File *file) {
     int at = 0;
     while (at < cards->count && strcmp(cards->at[at].file->source->text, file->source->text) != 0) at++;
-    if (at == cards->count) PUSH(*cards, ((Card){.name = name, .file = file, .bold = vectors_of(run)}));
+    if (at == cards->count)
+        PUSH(*cards,
+             ((Card){.name = name, .file = file, .glossary = glossary_of_file(file, vectors_of(run))}));
     PUSH(cards->at[at].users, run->label);
 }
 

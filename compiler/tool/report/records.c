@@ -136,11 +136,18 @@ static bool add_if_recorded(Words *found, const char *folder) {
     return true;
 }
 
+/* A run that a later one moved aside is shown only if it is named. */
+static bool is_set_aside(const char *name) {
+    const char *number = starts_with(name, "earlier_") ? name + strlen("earlier_") : "";
+    return *number && !number[strspn(number, "0123456789")];
+}
+
 static SphStatus find_records(const char *folder, Words *found) {
     if (add_if_recorded(found, folder)) return SPH_OK;
     const Words names = folder_names(folder);
     bool any = false;
-    for (int k = 0; k < names.count; k++) any |= add_if_recorded(found, path_join(folder, names.at[k]));
+    for (int k = 0; k < names.count; k++)
+        if (!is_set_aside(names.at[k])) any |= add_if_recorded(found, path_join(folder, names.at[k]));
     if (any) return SPH_OK;
     bad_input(is_folder(folder) ? "'%s' holds no run.json and no convergence.json" : "'%s' is not a folder",
               folder);

@@ -65,7 +65,9 @@ static const char equations[] =
     ".fraction > span + span { border-top: 1px solid; }\n"
     ".tall { display: inline-block; margin: 0 .1em; padding: 0 .3em; vertical-align: middle; border: solid; "
     "border-width: 0 1.3px; border-radius: .45em/50%; }\n"
-    ".tall.bars { border-radius: 0; }\n"
+    ".tall.bars { border-radius: 0; } .tall.double { border-style: double; border-width: 0 4px; }\n"
+    ".cases { display: inline-grid; grid-template-columns: auto auto; gap: 2px 1em; padding-left: .45em; "
+    "vertical-align: middle; border-left: 1.3px solid; border-radius: .45em/50%; }\n"
     ".tall + sup { vertical-align: 1.3em; } .tall + sub { vertical-align: -1.3em; }\n"
     ".root { display: inline-block; padding: 0 .1em; border-top: 1px solid; }\n"
     ".sum { font-size: 135%; line-height: 1; vertical-align: -.1em; }\n";
