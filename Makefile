@@ -7,7 +7,6 @@ JOBS := $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
 PROJECT_FLAGS = -std=c11 -D_GNU_SOURCE -DSPHC_VERSION='"$(VERSION)"' $(WARNINGS) -ffp-contract=off -fno-math-errno
-HDF5_FLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags hdf5 2>/dev/null))
 # What a solver links besides libsphc.a.
 RUNTIME_LIBS = -ldl -lm
 INCLUDES = -Icompiler -Iruntime -Iruntime/include -I$(BUILD)/compiler $(HDF5_FLAGS)
@@ -16,13 +15,16 @@ LINK = $(CC) $(CFLAGS) $(SANITIZE) $(LDFLAGS)
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+quoted = '$(subst ','\'',$(1))'
+# Saves what the commands print. The target keeps its time while that stays the same, so nothing is rebuilt.
+write_if_changed = mkdir -p $(@D) && { $(1); } >$@.$$$$ && if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
 GRAMMAR_OBJECTS := $(BUILD)/compiler/front/parser.o $(BUILD)/compiler/front/lexer.o
 COMPILER_OBJECTS := $(call objects,$(filter-out compiler/tool/commands/main.c,$(call sources,compiler))) $(GRAMMAR_OBJECTS)
 RUNTIME_OBJECTS := $(call objects,$(filter-out runtime/mpi/%,$(call sources,runtime)))
 LIBRARIES := $(BUILD)/libcompiler.a $(BUILD)/libsphc.a
 
-.PHONY: all demo generated clean help
+.PHONY: all always demo generated clean help
 .DELETE_ON_ERROR:
 .SECONDARY:
 

@@ -46,7 +46,9 @@ remove_installed() {
 put_all() {
     put 755 "$build/sphc" bin/sphc
     put 644 "$build/libsphc.a" lib/libsphc.a
-    [ ! -f "$build/libsphc-mpi.a" ] || put 644 "$build/libsphc-mpi.a" lib/libsphc-mpi.a
+    for file in libsphc-mpi.a libsphc-mpi.libs; do
+        [ ! -f "$build/libsphc-mpi.a" ] || put 644 "$build/$file" lib/$file
+    done
     put_filled compiler/packaging/sphc.pc.in lib/pkgconfig/sphc.pc
     put_tree runtime/include include
     put_tree schemes share/sphc/schemes

@@ -11,7 +11,8 @@ packages_of() {
     report) echo gnuplot-nox fonts-dejavu-core ;;
     mpi) echo libopenmpi-dev openmpi-bin libtrilinos-zoltan-dev ;;
     test) echo libcmocka-dev clang libomp-dev "$(packages_of report)" chromium texlive-latex-base \
-        groff-base vim python3 python3-numpy python3-h5py python3-meshio python3-vtk9 "$(packages_of mpi)" ;;
+        groff-base vim python3 python3-numpy python3-h5py python3-meshio python3-vtk9 "$(packages_of mpi)" \
+        mpich libmpich-dev ;;
     lint) echo clang-format clang-tidy libomp-dev ;;
     bench) echo python3 python3-numpy python3-pysph python3-dev g++ "$(packages_of mpi)" ;;
     validate) echo python3 python3-numpy python3-h5py python3-pysph python3-dev g++ "$(packages_of report)" ;;
@@ -30,9 +31,10 @@ missing_build_tools() {
         has $tool || echo $tool
     done
     has pkg-config || return 0
-    for library in jansson nettle hdf5; do
+    for library in jansson nettle; do
         pkg-config --exists $library || echo "$library (with its headers)"
     done
+    [ -n "${SPHC_HAS_HDF5:-}" ] || pkg-config --exists hdf5 || echo 'hdf5 (with its headers; or set HDF5_DIR)'
 }
 
 check_build_tools() {

@@ -3,6 +3,11 @@
 #include <mpi.h>
 #include <stdlib.h>
 
+/* MPICH's MPI_STATUSES_IGNORE is the address 1, which GCC takes for an array with no room. */
+#if defined(MPICH) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wstringop-overflow"
+#endif
+
 /* MPI counts in ints, so longer data travels in pieces. */
 #ifndef SPH_PIECE_BYTES
 #define SPH_PIECE_BYTES (1 << 30)
@@ -95,20 +100,20 @@ static void end_exchange(void) {
     wait_for(&halo);
 }
 
-/* Under a launcher that cannot reach this MPI, every process would be alone and solve the whole case. */
+/* Under a launcher that cannot reach this MPI, every process would be alone and solve the whole case. One
+ * task of Slurm's may be a launcher itself, so the nearer launchers are asked first. */
 static void check_launcher(void) {
-    static const char *const counts[] = {"PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-    for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
-        const char *count = getenv(counts[k]);
-        if (world.size > 1 || getenv("OMPI_COMM_WORLD_SIZE") || !count || strtol(count, NULL, 10) < 2)
-            continue;
-        SphError error;
-        sph_fail(
-            &error, SPH_BAD_USAGE,
-            "%s tasks were started, but MPI did not join them; use Open MPI's mpirun, or srun --mpi=pmix",
-            count);
-        sph_mpi_abort(&error);
-    }
+    static const char *const counts[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
+    const char *count = NULL;
+    for (size_t k = 0; k < sizeof counts / sizeof *counts && !count; k++) count = getenv(counts[k]);
+    if (world.size > 1 || !count || strtol(count, NULL, 10) < 2) return;
+    SphError error;
+    sph_fail(
+        &error, SPH_BAD_USAGE,
+        "%s tasks were started, but MPI did not join them; use the mpirun of the MPI that sphc was built "
+        "with, or srun with --mpi=pmix for Open MPI and --mpi=pmi2 for MPICH",
+        count);
+    sph_mpi_abort(&error);
 }
 
 /* Without a launcher no daemon is needed, and a rank that waits should leave a shared core to one that works.

@@ -25,8 +25,9 @@ class Packages(test_install.InScratchFolder):
     def test_from_the_debian_package(self) -> None:
         run("make", "deb", f"BUILD={self.folder}", cwd=ROOT)
         package = next(self.folder.glob("sphc_*.deb"))
-        for needed in ("gcc", "libhdf5-dev", "gnuplot", "libjansson4"):
+        for needed in ("gcc", "gnuplot", "libjansson4"):
             self.assertIn(needed, run("dpkg-deb", "--field", package, "Depends"))
+        self.assertRegex(run("dpkg-deb", "--field", package, "Depends"), r"libhdf5-\d\S* \(>= \d")
         run("dpkg-deb", "--extract", package, self.folder / "root")
         sphc = self.folder / "root/usr/bin/sphc"
         run_main_job(sphc, self.folder)

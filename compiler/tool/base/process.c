@@ -63,14 +63,34 @@ static pid_t parent_of(const char *process) {
     return line ? (pid_t)strtol(line + strlen("\nPPid:"), NULL, 10) : 0;
 }
 
-static void signal_ranks(pid_t mpirun, int number) {
+typedef struct {
+    pid_t id, parent;
+} Process;
+typedef LIST(Process) ProcessList;
+
+static ProcessList all_processes(void) {
     const Words names = folder_names("/proc");
-    int told = 0;
-    for (int k = 0; k < names.count && number != SIGHUP; k++) {
-        const pid_t process = (pid_t)strtol(names.at[k], NULL, 10);
-        if (process > 0 && parent_of(names.at[k]) == mpirun) told += kill(process, number) == 0;
+    ProcessList processes = {0};
+    for (int k = 0; k < names.count; k++) {
+        const pid_t id = (pid_t)strtol(names.at[k], NULL, 10);
+        if (id > 0) PUSH(processes, ((Process){id, parent_of(names.at[k])}));
     }
-    if (!told) kill(mpirun, SIGHUP);
+    return processes;
+}
+
+/* Signals the descendants that have no children, as MPICH puts a proxy above its ranks. False with none. */
+static bool signal_youngest(ProcessList processes, pid_t ancestor, int number) {
+    bool has_children = false;
+    for (int k = 0; k < processes.count; k++) {
+        if (processes.at[k].parent != ancestor) continue;
+        has_children = true;
+        if (!signal_youngest(processes, processes.at[k].id, number)) kill(processes.at[k].id, number);
+    }
+    return has_children;
+}
+
+static void signal_ranks(pid_t mpirun, int number) {
+    if (number == SIGHUP || !signal_youngest(all_processes(), mpirun, number)) kill(mpirun, SIGHUP);
 }
 
 static int wait_for(pid_t id, bool starts_ranks, const sigset_t *watched) {
@@ -91,7 +111,7 @@ static int wait_for(pid_t id, bool starts_ranks, const sigset_t *watched) {
 
 /* A signal that is ignored, as under nohup, stays so. */
 static sigset_t signals_to_watch(void) {
-    static const int numbers[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP};
+    static const int numbers[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2};
     signal(SIGCHLD, SIG_DFL);
     sigset_t watched;
     sigemptyset(&watched);

@@ -2,6 +2,7 @@
 
 #include <nettle/base16.h>
 #include <nettle/sha2.h>
+#include <nettle/version.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -24,7 +25,11 @@ static void add_text(Hash *hash, const char *text) {
 
 static const char *finish(Hash *hash) {
     uint8_t digest[SHA256_DIGEST_SIZE];
+#if NETTLE_VERSION_MAJOR >= 4
+    sha256_digest(hash, digest);
+#else
     sha256_digest(hash, sizeof digest, digest);
+#endif
     char *text = arena_alloc(DIGEST_LENGTH + 1);
     base16_encode_update(text, sizeof digest, digest);
     return text;

@@ -1,5 +1,6 @@
 #include "tool/build/launch.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,11 +85,22 @@ static Words command_with(const Solver *solver, Words options) {
     return command;
 }
 
+/* Open MPI 5 ends with statuses such as 213, which are no signal's. */
+static bool is_signal(int status) {
+    return status > 128 && status - 128 <= SIGRTMAX;
+}
+
 static int report_crash(const Solver *solver, int status) {
-    if (status > 128)
+    if (is_signal(status)) {
         bad_input("the solver of %s was stopped: %s", solver->title, strsignal(status - 128));
-    else
+    } else if (solver->has_ranks) {
+        bad_input("mpirun ended with status %d, and gave no results for %s:\n  $ %s", status, solver->title,
+                  words_quoted(solver->command));
+        advise("check that it belongs to the MPI that sphc was built with; or build with `sphc build --mpi`, "
+               "and start the solver yourself");
+    } else {
         bad_input("the solver of %s ended with status %d and no results", solver->title, status);
+    }
     return SPH_FAILED;
 }
 
@@ -110,6 +122,7 @@ SphStatus solver_become(const Solver *solver, Words options) {
     const Words command = command_with(solver, options);
     if (!solver->has_ranks) return process_become(command);
     const int status = process_run(command, NULL, STARTS_RANKS).status;
-    if (status > SPH_FAILED && !process_interruption()) report_crash(solver, status);
-    return (SphStatus)status;
+    if (status <= SPH_FAILED || process_interruption()) return (SphStatus)status;
+    report_crash(solver, status);
+    return is_signal(status) ? (SphStatus)status : SPH_FAILED;
 }

@@ -8,8 +8,14 @@ typedef enum { PRODUCT_SOLVER, PRODUCT_MPI_SOLVER, PRODUCT_SHARED_LIBRARY } Prod
 
 typedef struct {
     Words compiler, flags, libraries;
-    Words archives; /* the runtime's, also among the libraries */
+    Words archives;     /* the runtime's, also among the libraries */
+    const char *native; /* among the flags; NULL if the user names a processor */
 } Toolchain;
+
+/* The flag that builds for the processor at hand, given what `uname -m` prints. */
+const char *native_flag(const char *machine);
+/* What the MPI that sphc was built with needs linked. */
+Words mpi_libraries(void);
 
 /* Reads CC and CFLAGS. */
 SphStatus toolchain_for(Product product, Toolchain *toolchain);
