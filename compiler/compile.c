@@ -2,6 +2,7 @@
 #include "compile.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 #include "check/lower.h"
 #include "emit/c/emit.h"
@@ -20,6 +21,20 @@ static const char *name_of(const Scope *scope, StatementKind kind) {
     return arena_copy(name, strcspn(name, "."));
 }
 
+static bool lies_in(const char *folder, const char *path) {
+    const char *slash = strrchr(path, '/');
+    struct stat file, shipped;
+    return folder && stat(path, &file) == 0 &&
+           stat(format("%s/%s", folder, slash ? slash + 1 : path), &shipped) == 0 &&
+           file.st_dev == shipped.st_dev && file.st_ino == shipped.st_ino;
+}
+
+static void keep_source(Lowering *lowering, const Source *source) {
+    const Shelves shelves = shelves_of(lowering->request);
+    PUSH(lowering->model->sources, ((KeptSource){source, lies_in(shelves.schemes, source->path) ||
+                                                             lies_in(shelves.cases, source->path)}));
+}
+
 static void describe_sources(Lowering *lowering) {
     Model *model = lowering->model;
     Scopes *scopes = &lowering->scopes;
@@ -27,11 +42,14 @@ static void describe_sources(Lowering *lowering) {
     model->case_name = name_of(scopes->problem, STMT_CASE);
     model->fingerprint = scheme_fingerprint(scopes);
     if (!lowering->request->embed_sources) return;
-    PUSH(model->sources, scopes->scheme->file->source);
-    PUSH(model->sources, scopes->problem->file->source);
-    for (int k = 0; k < scopes->all.count; k++)
-        if (!scopes->all.at[k]->is_library && scopes->all.at[k]->role == ROLE_DEFINITIONS)
-            PUSH(model->sources, scopes->all.at[k]->file->source);
+    keep_source(lowering, scopes->scheme->file->source);
+    keep_source(lowering, scopes->problem->file->source);
+    for (int k = 0; k < scopes->all.count; k++) {
+        const Scope *scope = scopes->all.at[k];
+        if (!scope->is_library && scope->role == ROLE_DEFINITIONS) keep_source(lowering, scope->file->source);
+        for (int p = 0; p < scope->file->parents.count; p++)
+            keep_source(lowering, scope->file->parents.at[p]);
+    }
 }
 
 static bool lower_files(Compilation *compilation, const Request *request) {

@@ -40,6 +40,12 @@ static Scope *load_treatment(Lowering *lowering) {
     return NULL;
 }
 
+Shelves shelves_of(const Request *request) {
+    const char *slash = strrchr(request->library, '/');
+    return (Shelves){slash ? arena_copy(request->library, (size_t)(slash - request->library)) : ".",
+                     request->cases};
+}
+
 static bool load_files(Lowering *lowering) {
     const Request *request = lowering->request;
     Scopes *scopes = &lowering->scopes;
@@ -47,11 +53,14 @@ static bool load_files(Lowering *lowering) {
     scopes->prelude = load_library(scopes, "prelude", (Span){0}, NULL);
     scopes->stepping = load_library(scopes, "stepping", (Span){0}, NULL);
     lowering->lacks_scheme = !request->scheme;
-    const File *scheme = request->scheme ? request->scheme : parse_text("no_scheme.sph", "scheme none\n");
+    const File *scheme =
+        with_parents(request->scheme ? request->scheme : parse_text("no_scheme.sph", "scheme none\n"),
+                     shelves_of(request));
+    const File *problem = with_parents(
+        request->problem ? request->problem : unit_box(request->dim ? request->dim : 2), shelves_of(request));
+    if (!scheme || !problem) return false;
     scopes->scheme = add_scope(scopes, scheme, ROLE_SCHEME, false);
-    scopes->problem =
-        add_scope(scopes, request->problem ? request->problem : unit_box(request->dim ? request->dim : 2),
-                  ROLE_CASE, false);
+    scopes->problem = add_scope(scopes, problem, ROLE_CASE, false);
     scopes->monitors = load_library(scopes, "monitors", (Span){0}, scopes->scheme);
     const int first_of_treatment = scopes->all.count;
     scopes->treatment = load_treatment(lowering);
@@ -92,12 +101,6 @@ static void bind_periodic(Lowering *lowering, const Statement *domain) {
 static Span head_of(const Scope *scope) {
     const File *file = scope->file;
     return file->statements.count ? file->statements.at[0]->span : (Span){file->source, 0, 0};
-}
-
-static Symbol *new_symbol(Symbol symbol) {
-    Symbol *copy = NEW(Symbol);
-    *copy = symbol;
-    return copy;
 }
 
 static bool bind_domain(Lowering *lowering) {
@@ -146,68 +149,6 @@ static Symbol *bind_setting(Scopes *scopes, Scope *home, Scope *other, const cha
     symbol->place = uniform;
     symbol->shape = SCALAR_SHAPE;
     return symbol;
-}
-
-static bool is_reserved_for_fields(const char *name) {
-    static const char *const reserved[] = {"r", "x", "y", "z", "t", "dt", "id"};
-    for (int k = 0; k < COUNT_OF(reserved); k++)
-        if (strcmp(name, reserved[k]) == 0) return true;
-    return false;
-}
-
-static void bind_field(Lowering *lowering, Placed placed) {
-    const Statement *statement = placed.statement;
-    Symbol *field = find_within(&lowering->scopes, placed.scope, statement->name.text);
-    if (field->statement != statement || field->kind != SYMBOL_FIELD) return;
-    if (is_reserved_for_fields(field->name)) {
-        error_at(statement->name.span, "'%s' is built in, so a field cannot have that name", field->name);
-        hint("every particle has a position r already; dr/dt = ... moves it");
-    }
-    const Env env = env_of(lowering, placed.scope, (Context){0});
-    double factor = 1;
-    field->shape = SCALAR_SHAPE;
-    field->unit = env.checks_units ? NO_UNIT : ANY_UNIT;
-    if (!declared_type(&env, statement, &field->shape, &field->unit, &factor)) field->unit = ANY_UNIT;
-    if (factor != 1) {
-        error_at(statement->unit.span, "fields are kept in SI units");
-        hint("write [%s]", unit_text(field->unit));
-    }
-    field->place = SPH_FIELDS + lowering->model->component_count;
-    lowering->model->component_count += field->shape.size;
-    PUSH(lowering->fields, field);
-}
-
-static void report_rate_target(Lowering *lowering, const Statement *rate, const Symbol *symbol) {
-    const char *name = rate->name.text;
-    if (strlen(name) == 1 && strchr("xyz", name[0])) {
-        error_at(rate->name.span, "the position moves as a whole, not by its components");
-        hint("write dr/dt = ...");
-        return;
-    }
-    error_at(rate->name.span, "d%s/dt is a rate, but '%s' is %s", name, name,
-             symbol ? "not a field" : "not declared");
-    TextList fields = {0};
-    for (int k = 0; k < lowering->fields.count; k++)
-        if (spelling_distance(name, lowering->fields.at[k]->name) >= 0)
-            PUSH(fields, lowering->fields.at[k]->name);
-    if (fields.count && !symbol)
-        hint("did you mean d%s/dt?", fields.at[0]);
-    else
-        hint("declare it%s: field %s : scalar", symbol ? " in place of its definition" : "", name);
-}
-
-static void bind_rate(Lowering *lowering, Placed placed) {
-    const Statement *rate = placed.statement;
-    Symbol *field = strcmp(rate->name.text, "r") == 0
-                        ? lowering->position
-                        : find_within(&lowering->scopes, placed.scope, rate->name.text);
-    if (!field || field->kind != SYMBOL_FIELD)
-        report_rate_target(lowering, rate, field);
-    else if (field->rate)
-        report_repeat(rate, field->rate->statement, format("d%s/dt is stated", field->name));
-    else
-        field->rate = new_symbol(
-            (Symbol){format("d%s/dt", field->name), SYMBOL_RATE, rate, placed.scope, .field = field});
 }
 
 static TextList names_of_kind(Scopes *scopes, SymbolKind kind) {
@@ -284,6 +225,14 @@ static void bind_wall(Lowering *lowering, Placed placed) {
     PUSH(lowering->walls, placed);
 }
 
+static void activate(Lowering *lowering, Scope *root) {
+    const ScopeList files = scope_closure(&lowering->scopes, root);
+    for (int k = 0; k < files.count; k++) {
+        if (!files.at[k]->is_active) PUSH(lowering->active, files.at[k]);
+        files.at[k]->is_active = true;
+    }
+}
+
 bool bind_files(Lowering *lowering) {
     if (!load_files(lowering) || !bind_domain(lowering)) return false;
     Scopes *scopes = &lowering->scopes;
@@ -295,10 +244,12 @@ bool bind_files(Lowering *lowering) {
     }
     lowering->position =
         new_symbol((Symbol){"r", SYMBOL_FIELD, .shape = vector_shape(lowering->dim), .unit = METRE});
-    bind_each(lowering, scopes->scheme, STMT_FIELD, bind_field);
-    bind_each(lowering, scopes->scheme, STMT_RATE, bind_rate);
-    bind_each(lowering, scopes->problem, STMT_SET, bind_set);
     bind_each(lowering, scopes->problem, STMT_WALL, bind_wall);
+    activate(lowering, scopes->scheme);
+    activate(lowering, scopes->problem);
+    if (lowering->walls.count) activate(lowering, scopes->treatment);
+    bind_state(lowering);
+    bind_each(lowering, scopes->problem, STMT_SET, bind_set);
     const StatementKind values[] = {STMT_INITIAL, STMT_EXACT, STMT_MANUFACTURED};
     for (int k = 0; k < COUNT_OF(values); k++) bind_each(lowering, scopes->problem, values[k], bind_value);
     bind_each(lowering, scopes->scheme, STMT_INITIAL, bind_value);

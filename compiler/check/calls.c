@@ -91,7 +91,7 @@ const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments,
     const int errors_before = error_count();
     Frame *frame = NEW(Frame);
     *frame = (Frame){statement, arguments, call_label(callee, arguments, count)};
-    Env body = env_of(env->lowering, callee->scope, env->context);
+    Env body = env_in(env->lowering, callee, env->context);
     body.frame = frame;
     if (callee->scope->is_library) body.checks_units = env->checks_units;
     record_usage(env, callee, 0, -1);

@@ -1,26 +1,16 @@
 /* The case's statements: the particles, the end time, and what is measured. */
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "check/lower.h"
-
-/* A solver may be run from any folder. */
-const char *absolute_path(const Statement *statement) {
-    if (!statement->path.text) return NULL;
-    const char *path = path_beside(statement->span.source, statement->path.text);
-    char *folder = path[0] == '/' ? NULL : getcwd(NULL, 0);
-    if (folder) path = format("%s/%s", folder, path);
-    free(folder);
-    return path;
-}
 
 static void lower_fluid(Lowering *lowering, Scope *scope) {
     Model *model = lowering->model;
     const Statement *fluid = only_statement(scope, STMT_FLUID);
     if (!fluid) return;
-    model->particle_path = absolute_path(fluid);
+    const Env env = env_at(lowering, (Placed){fluid, scope}, (Context){0});
+    model->particle_path = input_path(model, fluid->path);
+    model->particle_placing = lower_placing(&env, fluid);
     model->placement = fluid->path.text                          ? SPH_FROM_FILE
                        : strcmp(fluid->name.text, "packed") == 0 ? SPH_PACKED
                                                                  : SPH_LATTICE;
@@ -32,8 +22,7 @@ static void lower_fluid(Lowering *lowering, Scope *scope) {
     if (fluid->value) model->fluid_level = level_of(lowering, (Placed){fluid, scope});
 }
 
-static void lower_until(const Env *env) {
-    const Statement *until = only_statement(env->scope, STMT_UNTIL);
+static void lower_until(const Env *env, const Statement *until) {
     const Value *value = scalar_value(constant(INFINITY), SECOND);
     if (until) {
         value = expect_at_setup(env, until->value->span, lower(env, until->value), "the end time");
@@ -121,10 +110,11 @@ static void lower_monitor(const Env *env, const Statement *statement) {
     const Value *value =
         statement->value ? lower(env, statement->value) : named_monitor(env, statement->name);
     if (!expect_no_pair(env, value)) return;
-    if (value->owner == OF_PARTICLE) {
-        fail(env, value->origin, "reduce it with sum_all, mean_all, max_all or min_all, or use a probe",
+    if (value->owner == OF_PARTICLE || !is_shared(value)) {
+        const Span span = value->origin.source ? value->origin : statement->name.span;
+        fail(env, span, "reduce it with sum_all, mean_all, max_all or min_all, or use a probe",
              "a monitor is one value for the whole fluid, but %s differs from particle to particle",
-             quoted(value->origin));
+             quoted(span));
         return;
     }
     Model *model = env->lowering->model;
@@ -174,14 +164,17 @@ static void check_initial(const Env *env, const Statement *statement) {
 }
 
 void lower_case(Lowering *lowering) {
-    const Env env = env_of(lowering, lowering->scopes.problem, (Context){0});
+    Scope *scope = lowering->scopes.problem;
     Symbol *const settings[] = {lowering->corner[0], lowering->corner[1], lowering->dx};
     for (int k = 0; k < COUNT_OF(settings); k++) current_value(lowering, settings[k]);
-    lower_until(&env);
-    lower_fluid(lowering, env.scope);
+    const Statement *until = only_statement(scope, STMT_UNTIL);
+    const Env at_until = env_at(lowering, (Placed){until, scope}, (Context){0});
+    lower_until(&at_until, until);
+    lower_fluid(lowering, scope);
     lower_walls(lowering);
-    for (int k = 0; k < env.scope->file->statements.count; k++) {
-        const Statement *statement = env.scope->file->statements.at[k];
+    for (int k = 0; k < scope->file->statements.count; k++) {
+        const Statement *statement = scope->file->statements.at[k];
+        const Env env = env_at(lowering, (Placed){statement, scope}, (Context){0});
         lowering->user_span = statement->span;
         if (statement->kind == STMT_EXACT || statement->kind == STMT_MANUFACTURED)
             lower_error(&env, statement);

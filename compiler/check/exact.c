@@ -14,7 +14,7 @@ static Env in_exact_mode(const Env *env) {
 static const Value *formula_for(const Env *env, Symbol *symbol, Placed placed) {
     Context context = env->context;
     context.range = RANGE_ALL;
-    const Env there = env_of(env->lowering, placed.scope, context);
+    const Env there = env_at(env->lowering, placed, context);
     const Value *value = lower(&there, placed.statement->value);
     const Value *pattern = symbol->kind == SYMBOL_FIELD ? pattern_of(symbol->shape, symbol->unit)
                                                         : current_value(env->lowering, symbol);

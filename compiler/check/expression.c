@@ -5,6 +5,16 @@ Env env_of(Lowering *lowering, Scope *scope, Context context) {
     return (Env){lowering, scope, NULL, context, scope->is_library || scope->file->states_units};
 }
 
+Env env_at(Lowering *lowering, Placed placed, Context context) {
+    Env env = env_of(lowering, placed.scope, context);
+    if (placed.statement) env.checks_units = placed.scope->is_library || !placed.statement->is_unchecked;
+    return env;
+}
+
+Env env_in(Lowering *lowering, const Symbol *symbol, Context context) {
+    return env_at(lowering, (Placed){symbol->statement, symbol->scope}, context);
+}
+
 Memo *find_memo(const MemoList *memos, Context context) {
     for (int k = 0; k < memos->count; k++) {
         const Context known = memos->at[k]->context;
@@ -97,6 +107,8 @@ static const Value *lower_by_kind(const Env *env, const Expr *expr) {
     case EXPR_NAME: return lower_name(env, expr, expr->name.text);
     case EXPR_CALL: return lower_call(env, expr);
     case EXPR_SUFFIX: return lower_suffix(env, expr, NULL, expr->name.text);
+    case EXPR_TEXT:
+        return fail(env, expr->span, "write numbers and names with no quotes", "only table takes a text");
     case EXPR_IF: return lower_if(env, expr);
     default: return lower_strict(env, expr);
     }
@@ -127,6 +139,6 @@ const Value *lower(const Env *env, const Expr *expr) {
 }
 
 const Value *lower_placed(Lowering *lowering, Placed placed, Context context) {
-    const Env env = env_of(lowering, placed.scope, context);
+    const Env env = env_at(lowering, placed, context);
     return expect_no_pair(&env, lower(&env, placed.statement->value));
 }

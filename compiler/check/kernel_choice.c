@@ -40,7 +40,7 @@ static Node *compile_time_scalar(const Env *env, const Expr *expr, const char *w
 
 static bool lower_kernel(Lowering *lowering, const Symbol *symbol) {
     const Statement *statement = symbol->statement;
-    Env env = env_of(lowering, symbol->scope, (Context){0});
+    Env env = env_in(lowering, symbol, (Context){0});
     if (statement->names.count != 1) {
         error_at(statement->name.span, "a kernel has one argument, q = distance/h");
         return false;

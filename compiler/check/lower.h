@@ -9,6 +9,7 @@
 #include "check/request.h"
 #include "check/scope.h"
 #include "front/diagnostic.h"
+#include "front/extends.h"
 #include "graph/model.h"
 
 typedef struct Frame Frame;
@@ -20,7 +21,7 @@ typedef struct {
     int dim;
     bool lacks_scheme; /* a case is checked alone, so an unknown name may be the scheme's */
     bool is_lenient;   /* a definition is tried out of place: what it lacks there is no error */
-    bool is_muted;
+    bool is_muted, is_in_region;
     bool is_recording; /* what the scheme uses */
     bool has_kernel, tried_kernel, hit_limit, is_manufactured;
     long work;
@@ -32,6 +33,7 @@ typedef struct {
     Symbol *h, *dx, *corner[2], *position;
     const Statement *kernel;
     PlacedList walls;
+    ScopeList active; /* the files whose rates and other lines take effect */
     UsageList usage;
 } Lowering;
 
@@ -74,10 +76,11 @@ struct Builtin {
     Value *(*apply)(const Call *call);
     int tag;
     bool is_lazy, is_private;
+    bool gives_way; /* to a name of the file that uses this one, which may be older than the builtin */
 };
 /* Each ends with an entry that has no name. */
 extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[],
-    exact_builtins[];
+    exact_builtins[], noise_builtins[], table_builtins[], reaction_builtins[];
 
 /* At most one member is set. */
 typedef struct {
@@ -113,6 +116,9 @@ bool within_limits(const Env *env, Span span, long work);
 
 /* expression.c */
 Env env_of(Lowering *lowering, Scope *scope, Context context);
+/* For a statement's own formulas, whose units are checked if the file that it was read from states any. */
+Env env_at(Lowering *lowering, Placed placed, Context context);
+Env env_in(Lowering *lowering, const Symbol *symbol, Context context);
 const Value *lower(const Env *env, const Expr *expr);
 const Value *lower_placed(Lowering *lowering, Placed placed, Context context);
 const Value *lower_name(const Env *env, const Expr *expr, const char *name);
@@ -164,12 +170,17 @@ const Value *lower_const(Lowering *lowering, Symbol *symbol);
 const Value *lower_setting(Lowering *lowering, Symbol *symbol);
 /* Gives the first of the uniforms that hold an expression of the set-up. */
 int setup_uniform(const Env *env, const Expr *expr, const Value *pattern, const char *what);
+/* New uniforms that are set to the value. Gives the first. */
+int reserve_uniforms(Model *model, const Value *value);
 void add_settings(Model *model, int first, const Value *value);
 
 /* sums.c */
 /* a - b, but the difference of two particles' positions is taken across a periodic seam. */
 Node *pair_difference(const Env *env, Node *a, Node *b);
 const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, const char *suffix);
+
+/* A condition on the neighbour. It narrows the range to the kinds of particle that it can hold for. */
+const Value *neighbour_test(const Env *env, const Expr *expr, Range *range);
 
 /* kernel_choice.c */
 const Kernel *kernel_of(Lowering *lowering);
@@ -199,11 +210,18 @@ Value *wall_motion(const Env *env, bool acceleration);
 Node *is_in_wall(int number);
 
 /* bind.c, scheme.c, case.c, outputs.c: the statements */
+Shelves shelves_of(const Request *request);
 bool bind_files(Lowering *lowering);
+void bind_state(Lowering *lowering);
 void lower_scheme(Lowering *lowering);
 void lower_case(Lowering *lowering);
 void lower_outputs(Lowering *lowering);
 void add_results(ResultList *results, const Value *value, const char *name);
-const char *absolute_path(const Statement *statement);
+
+/* files.c */
+/* Of a data file, which the model then lists. NULL if there is no path. */
+const char *input_path(Model *model, Name path);
+/* The first of the uniforms that place a statement's file, or 0. */
+int lower_placing(const Env *env, const Statement *statement);
 
 #endif

@@ -4,7 +4,8 @@
 #include "check/lower.h"
 
 static const Builtin *const builtin_tables[] = {world_builtins, function_builtins, tensor_builtins,
-                                                sum_builtins, exact_builtins};
+                                                sum_builtins,   exact_builtins,    noise_builtins,
+                                                table_builtins, reaction_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
     for (int t = 0; t < COUNT_OF(builtin_tables); t++)
@@ -21,8 +22,9 @@ Meaning resolve(const Env *env, const char *name) {
     Scopes *scopes = &env->lowering->scopes;
     Meaning meaning = {.symbol = find_visible(scopes, env->scope, name)};
     if (!meaning.symbol) meaning.builtin = find_builtin(env, name);
-    if (!is_known(meaning)) meaning.symbol = find_outer(scopes, env->scope, name);
-    return meaning;
+    if (meaning.symbol || (meaning.builtin && !meaning.builtin->gives_way)) return meaning;
+    Symbol *outer = find_outer(scopes, env->scope, name);
+    return outer ? (Meaning){.symbol = outer} : meaning;
 }
 
 bool is_known(Meaning meaning) {
@@ -169,20 +171,18 @@ static void check_parameters(const Statement *statement) {
 
 /* Lowering visits only what is called and chosen; this finds a misspelling anywhere. */
 void check_names(Lowering *lowering, Scope *scope) {
-    for (int k = 0; k < scope->file->statements.count; k++) {
-        const Statement *statement = scope->file->statements.at[k];
+    const StatementList statements = with_bodies(scope->file->statements);
+    for (int k = 0; k < statements.count; k++) {
+        const Statement *statement = statements.at[k];
         const Frame frame = {statement, NEW_ARRAY(Argument, statement->names.count), ""};
         Env env = env_of(lowering, scope, (Context){0});
         if (statement->kind == STMT_OPERATOR || statement->kind == STMT_KERNEL_SHAPE) {
             check_parameters(statement);
             env.frame = &frame;
         }
-        const Expr *const parts[] = {statement->value, statement->meaning, statement->limit,
-                                     statement->count, statement->point,   statement->velocity,
-                                     statement->moves};
+        const ExprList parts = expressions_of(statement);
         const int errors_before = error_count();
-
-        for (int p = 0; p < COUNT_OF(parts); p++) check_expr(&env, parts[p]);
+        for (int p = 0; p < parts.count; p++) check_expr(&env, parts.at[p]);
         if (error_count() > errors_before && statement->kind == STMT_DEFINE &&
             is_statement_word(statement->name.text))
             note_at(statement->name.span, "the statement '%s' has no '='; with one, this defines a name",

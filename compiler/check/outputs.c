@@ -72,6 +72,20 @@ static void try_symbol(Lowering *lowering, Symbol *symbol) {
     if (value && is_wanted && value->owner != OF_PAIR) add_output(lowering->model, symbol, value);
 }
 
+/* Few look at a flow without its pressure. It is left out with no word if it cannot be had. */
+static void add_pressure(Lowering *lowering) {
+    Symbol *symbol = find_visible(&lowering->scopes, lowering->scopes.problem, "p");
+    if (!symbol || symbol->kind != SYMBOL_DEFINITION || error_count()) return;
+    diagnostics_mute(lowering->is_muted = true);
+    const Value *value = current_value(lowering, symbol);
+    diagnostics_mute(lowering->is_muted = false);
+    if (!value || value->owner != OF_PARTICLE || value->is_condition) return;
+    Model *model = lowering->model;
+    add_output(model, symbol, value);
+    for (int k = 0; k < model->outputs.count; k++)
+        model->outputs.at[k].by_default = strcmp(model->outputs.at[k].name, symbol->name) == 0;
+}
+
 void lower_outputs(Lowering *lowering) {
     for (int k = 0; k < lowering->request->outputs.count; k++)
         lower_requested(lowering, lowering->request->outputs.at[k]);
@@ -81,4 +95,5 @@ void lower_outputs(Lowering *lowering) {
         for (int k = 0; !scope->is_optional && k < scope->symbols.count; k++)
             try_symbol(lowering, scope->symbols.at[k]);
     }
+    add_pressure(lowering);
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     const char *library; /* the folder that holds prelude.sph */
+    const char *cases;   /* the folder of the shipped cases, or NULL */
     const File *scheme;  /* a file with no `scheme` line is checked as a library of definitions */
     const File
         *problem; /* the case. NULL stands for a periodic unit box; with no scheme it is only checked */

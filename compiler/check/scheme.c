@@ -18,7 +18,8 @@ static Program *step_program(Model *model, const char *name, const Statement *st
 
 static void add_rate(Lowering *lowering, Program *program, const Symbol *field) {
     if (!field->rate) return;
-    PUSH(program->equations, span_text(field->rate->statement->span));
+    for (int k = 0; k < field->rate->terms.count; k++)
+        PUSH(program->equations, span_text(field->rate->terms.at[k].statement->span));
     add_results(&program->results, current_value(lowering, field->rate), format("d%s_dt", field->name));
 }
 
@@ -100,6 +101,7 @@ static const Value *followed(const Env *env, Symbol *callee, Symbol *field, Span
     const int dim = env->lowering->dim;
     const Value *shift = leaves_value(OP_LOAD, SPH_SHIFT, vector_shape(dim), METRE, "shift");
     const Value *old = current_value(env->lowering, field);
+    if (field->statement->flag) return old;
     Argument arguments[] = {{.symbol = field}, {.value = shift}};
     const bool is_gradient = callee->statement->names.count != 2;
     const Value *value = apply_operator(env, callee, arguments, is_gradient ? 1 : 2, span);
@@ -223,7 +225,7 @@ static void lower_used_updates(Lowering *lowering, Scope *root) {
     const PlacedList updates = statements_of(scope_closure(&lowering->scopes, root), STMT_UPDATE);
     for (int k = 0; k < updates.count; k++) {
         const Placed placed = updates.at[k];
-        const Env env = env_of(lowering, placed.scope, (Context){0});
+        const Env env = env_at(lowering, placed, (Context){0});
         const int field = field_named(lowering, placed.statement->name.text);
         if (placed.scope->role == ROLE_SCHEME ||
             (field < 0 ? placed.scope->is_optional : is_updated(lowering->model, field)))

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "front/diagnostic.h"
+#include "front/extends.h"
 
 enum { MOST_FILES = 256 };
 
@@ -16,6 +17,12 @@ static Symbol **slot_for(const Scope *scope, const char *name) {
     }
 }
 
+Symbol *new_symbol(Symbol symbol) {
+    Symbol *copy = NEW(Symbol);
+    *copy = symbol;
+    return copy;
+}
+
 Symbol *declare(Scope *scope, Symbol symbol) {
     Symbol **slot = slot_for(scope, symbol.name);
     if (*slot) {
@@ -23,8 +30,7 @@ Symbol *declare(Scope *scope, Symbol symbol) {
                       format("'%s' is defined", symbol.statement->name.text));
         return *slot;
     }
-    *slot = NEW(Symbol);
-    **slot = symbol;
+    *slot = new_symbol(symbol);
     (*slot)->scope = scope;
     PUSH(scope->symbols, *slot);
     return *slot;
@@ -71,7 +77,7 @@ static void fill_scope(Scopes *scopes, Scope *scope) {
         if (!statement_fits(statement, scope->role)) continue;
         declare_statement(scope, statement);
         if (statement->kind != STMT_USE) continue;
-        Scope *used = load_scope(scopes, path_beside(scope->file->source, statement->path.text),
+        Scope *used = load_scope(scopes, path_beside(statement->span.source, statement->path.text),
                                  statement->path.span, scope->is_library, scope);
         if (used) PUSH(scope->uses, used);
     }
@@ -81,6 +87,15 @@ Scope *add_scope(Scopes *scopes, const File *file, Role role, bool is_library) {
     Scope *scope = new_scope(scopes, file, role, is_library);
     fill_scope(scopes, scope);
     return scope;
+}
+
+static Scope *refuse_whole(Scopes *scopes, const Statement *heading, Span wanted_at) {
+    const char *word = heading->kind == STMT_SCHEME ? "scheme" : "case";
+    error_at(wanted_at, "this file is a %s, and only a file of definitions can be used", word);
+    hint("to build on it, start with: %s mine extends \"%s\"", word,
+         wanted_at.source ? span_text(wanted_at) : heading->span.source->path);
+    scopes->is_incomplete = true;
+    return NULL;
 }
 
 Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_library, Scope *outer) {
@@ -96,6 +111,8 @@ Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_libr
     const File *file = source ? parse(source) : NULL;
     scopes->is_incomplete |= !file || error_count() > errors_before;
     if (!file) return NULL;
+    const Statement *heading = heading_of(file);
+    if (heading) return refuse_whole(scopes, heading, wanted_at);
     Scope *scope = new_scope(scopes, file, ROLE_DEFINITIONS, is_library);
     scope->outer = outer;
     fill_scope(scopes, scope);

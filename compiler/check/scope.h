@@ -52,6 +52,7 @@ struct Symbol {
     SphShape shape; /* of a field or a setting */
     Unit unit;
     Symbol *rate, *field; /* each other's */
+    PlacedList terms;     /* of a rate: its own, if it has one, then those that are added */
     Placed set, initial, truth;
     PlacedList wall_rules; /* the first that fits wins */
     MemoList memos;
@@ -68,6 +69,7 @@ struct Scope {
     Role role;
     bool is_library;
     bool is_optional; /* a wall treatment, which may mention names that a scheme lacks */
+    bool is_active;
     LIST(Symbol *) symbols;
     Symbol **table;
     int table_size;
@@ -93,6 +95,7 @@ Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_libr
 /* The scope and all that it uses, however indirectly. */
 ScopeList scope_closure(Scopes *scopes, Scope *scope);
 
+Symbol *new_symbol(Symbol symbol);
 Symbol *declare(Scope *scope, Symbol symbol);
 /* Within a scope and the files that it uses. */
 Symbol *find_within(Scopes *scopes, Scope *scope, const char *name);

@@ -9,7 +9,7 @@ void add_settings(Model *model, int first, const Value *value) {
         PUSH(model->settings, ((Setting){first + k, value->at[k].node}));
 }
 
-static int reserve_uniforms(Model *model, const Value *value) {
+int reserve_uniforms(Model *model, const Value *value) {
     const int first = model->uniform_count;
     model->uniform_count += value->shape.size;
     add_settings(model, first, value);
@@ -40,7 +40,7 @@ static const Value *declared_value(const Env *env, const Symbol *symbol) {
 }
 
 const Value *lower_const(Lowering *lowering, Symbol *symbol) {
-    const Env env = env_of(lowering, symbol->scope, (Context){0});
+    const Env env = env_in(lowering, symbol, (Context){0});
     const Value *value = declared_value(&env, symbol);
     if (!value || !value_reads(value)) return value;
     return fail(&env, symbol->statement->value->span,
@@ -50,21 +50,34 @@ const Value *lower_const(Lowering *lowering, Symbol *symbol) {
 }
 
 static const Value *value_set_by_case(Lowering *lowering, const Symbol *symbol, const Value *own) {
-    const Env env = env_of(lowering, symbol->set.scope, (Context){0});
+    const Env env = env_at(lowering, symbol->set, (Context){0});
     const Expr *expr = symbol->set.statement->value;
     const char *what = format("'%s'", symbol->name);
-    return expect_at_setup(&env, expr->span, expect_given(&env, expr, lower(&env, expr), own, what), what);
+    const Value *value = expect_given(&env, expr, lower(&env, expr), own, what);
+    if (!value || !(value_reads(value) & (READS_STATE | READS_SUM | READS_REDUCTION))) return value;
+    return fail(&env, expr->span, "for a force that depends on the flow, add to a rate: du/dt += ...",
+                "%s may be set to a formula in r, t and globals, but %s depends on the particles' state",
+                what, quoted(expr->span));
+}
+
+/* The scheme was written for a parameter, so it may use it within a sum with no suffix. It is then i's. */
+static const Value *as_formula(const Value *given, const char *name) {
+    Value *formula = copy_value(given);
+    formula->owner = OF_ALL;
+    name_value(formula, name);
+    return formula;
 }
 
 const Value *lower_param(Lowering *lowering, Symbol *symbol) {
     Model *model = lowering->model;
-    const Env env = env_of(lowering, symbol->scope, (Context){0});
+    const Env env = env_in(lowering, symbol, (Context){0});
     const Value *given = declared_value(&env, symbol);
     if (given && symbol->set.statement) given = value_set_by_case(lowering, symbol, given);
     if (!given) return NULL;
     if (given->is_condition)
         return fail(&env, symbol->statement->value->span, "use 0 and 1",
                     "a parameter is a number, not a condition");
+    if (value_reads(given) & ~(unsigned)READS_PARAMETER) return as_formula(given, symbol->name);
     const int first = reserve_uniforms(model, given);
     Value *value = leaves_value(OP_UNIFORM, first, given->shape, ANY_UNIT, symbol->name);
     for (int k = 0; k < value->shape.size; k++) value->at[k].unit = given->at[k].unit;
@@ -88,7 +101,7 @@ static const Value *stated_setting(const Env *env, const Symbol *symbol) {
 }
 
 const Value *lower_setting(Lowering *lowering, Symbol *symbol) {
-    const Env env = env_of(lowering, symbol->scope, (Context){0});
+    const Env env = env_in(lowering, symbol, (Context){0});
     const Value *given = NULL;
     if (symbol->statement) {
         given = stated_setting(&env, symbol);

@@ -19,7 +19,7 @@ static Placed stated_start(const Symbol *symbol) {
 }
 
 static const Value *lower_start(Lowering *lowering, Symbol *symbol, Placed placed, const Value *pattern) {
-    const Env env = env_of(lowering, placed.scope, (Context){.mode = MODE_START});
+    const Env env = env_at(lowering, placed, (Context){.mode = MODE_START});
     const Expr *expr = placed.statement->value;
     const Value *value = expect_given(&env, expr, lower(&env, expr), pattern, format("'%s'", symbol->name));
     for (int k = 0; value && k < value->shape.size; k++)

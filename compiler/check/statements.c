@@ -10,18 +10,15 @@ enum { IN_SCHEME = 1 << ROLE_SCHEME, IN_CASE = 1 << ROLE_CASE, IN_USED = 1 << RO
 static const struct {
     const char *word;
     unsigned roles;
-} homes[STMT_PROBE + 1] = {
+} homes[STMT_KINDS] = {
     [STMT_SCHEME] = {"scheme", IN_SCHEME},
     [STMT_CASE] = {"case", IN_CASE},
-    [STMT_FIELD] = {"field", IN_SCHEME | IN_USED},
-    [STMT_RATE] = {"d/dt", IN_SCHEME},
+    [STMT_STEP] = {"step", IN_SCHEME},
     [STMT_KERNEL] = {"kernel", IN_SCHEME},
     [STMT_INTEGRATE] = {"integrate", IN_SCHEME},
-    [STMT_TIMESTEP] = {"timestep", IN_SCHEME},
     [STMT_SHIFT_ITERATIVE] = {"shift iterative", IN_SCHEME},
     [STMT_SHIFT_BY] = {"shift by", IN_SCHEME},
     [STMT_REMESH] = {"remesh", IN_SCHEME},
-    [STMT_UPDATE] = {"update", IN_SCHEME | IN_USED},
     [STMT_WALLS] = {"walls", IN_SCHEME | IN_CASE},
     [STMT_SET] = {"set", IN_CASE},
     [STMT_DOMAIN] = {"domain", IN_CASE},

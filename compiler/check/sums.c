@@ -1,4 +1,5 @@
 /* Sums over neighbours and over the fluid, suffixes, and the quantities of a pair. */
+#include <math.h>
 #include <string.h>
 
 #include "check/lower.h"
@@ -87,10 +88,7 @@ static Value *report_undeclared(const Call *call) {
                 "this sum has no declared meaning, so its exact value is not known");
 }
 
-/* Narrows the range to the kinds of particle that a condition can hold for. */
-static const Value *visited(const Call *call, Range *range) {
-    const Env *env = call->env;
-    const Expr *expr = call->expr->operands.at[1];
+const Value *neighbour_test(const Env *env, const Expr *expr, Range *range) {
     const Value *fluid = expect_condition(env, expr->span, on_kind(env, expr, NULL, SPH_FLUID));
     const Value *wall = fluid && env->lowering->walls.count ? on_kind(env, expr, NULL, SPH_WALL) : NULL;
     if (!fluid) return NULL;
@@ -112,19 +110,36 @@ static SumOrigin *origin_of(const Call *call) {
     return origin;
 }
 
+typedef enum { TOTAL, GREATEST, LEAST } Gathering;
+
+static Gathering gathering_of(const Call *call) {
+    if (strcmp(call->builtin->name, "max_j") == 0) return GREATEST;
+    return strcmp(call->builtin->name, "min_j") == 0 ? LEAST : TOTAL;
+}
+
+static Node *gathered(const Call *call, Node *term, const Value *filter, Range range) {
+    const Gathering gathering = gathering_of(call);
+    Node *test = filter ? mask_of(filter->at[0].node) : NULL;
+    if (gathering == TOTAL) return sum_over(range, test ? choose(test, term, constant(0)) : term);
+    Node *inside = call->env->lowering->model->kernel.inside, *none = constant(-INFINITY);
+    term =
+        choose(test ? binary(OP_AND, inside, test) : inside, gathering == LEAST ? negate(term) : term, none);
+    return term == none ? none : sum_over(range, unary(OP_GREATEST, term));
+}
+
 static Value *sum_of(const Call *call, const Value *summand, const Value *filter, Range range) {
     SumOrigin *origin = origin_of(call);
     Value *sum = copy_value(summand);
     for (int k = 0; k < sum->shape.size; k++) {
-        Node *term = sum->at[k].node;
-        if (filter) term = choose(mask_of(filter->at[0].node), term, constant(0));
-        sum->at[k].node = sum_over(range, term);
+        sum->at[k].node = gathered(call, sum->at[k].node, filter, range);
         if (sum->at[k].node->op != OP_SUM) continue;
         PUSH(origin->members, sum->at[k].node);
         /* The library's stepping is not what a reader expects to find among the rates. */
         if (call->env->scope != call->env->lowering->scopes.stepping || !sum->at[k].node->origins.count)
             add_origins(sum->at[k].node, &(OriginList){&origin, 1});
     }
+    for (int k = 0; gathering_of(call) == LEAST && k < sum->shape.size; k++)
+        sum->at[k].node = negate(sum->at[k].node);
     sum->owner = OF_PARTICLE;
     sum->origin = call->expr->span;
     return sum;
@@ -137,7 +152,8 @@ static Value *neighbour_sum(const Call *call) {
     if (range == RANGE_MIRROR && inner.context.kind != SPH_WALL)
         return fail_out_of_place(&inner, call->expr->span, "use it in a rule: wall a = ...",
                                  "only a wall particle has a mirror point");
-    const Value *filter = call->count == 2 ? visited(call, &range) : NULL;
+    const Value *filter =
+        call->count == 2 ? neighbour_test(call->env, call->expr->operands.at[1], &range) : NULL;
     if ((call->count == 2 && !filter) || !kernel_of(inner.lowering)) return NULL;
     inner.context.range = range;
     const Value *summand = lower(&inner, call->expr->operands.at[0]);
@@ -213,6 +229,8 @@ static Value *kernel_value_at(const Call *call) {
 
 const Builtin sum_builtins[] = {
     {"sum_j", 1, 2, neighbour_sum, RANGE_ALL, .is_lazy = true},
+    {"max_j", 1, 2, neighbour_sum, RANGE_ALL, .is_lazy = true, .gives_way = true},
+    {"min_j", 1, 2, neighbour_sum, RANGE_ALL, .is_lazy = true, .gives_way = true},
     {"sum_mirror", 1, 1, neighbour_sum, RANGE_MIRROR, .is_lazy = true},
     {"sum_lattice", 1, 1, neighbour_sum, RANGE_LATTICE, .is_lazy = true, .is_private = true},
     {"sum_all", 1, 1, reduction, SPH_SUM, .is_lazy = true},

@@ -55,7 +55,7 @@ const Value *exported(const Env *env, const Value *value) {
 }
 
 static const Value *lower_definition(const Env *outer, Symbol *symbol) {
-    const Env env = env_of(outer->lowering, symbol->scope, outer->context);
+    const Env env = env_in(outer->lowering, symbol, outer->context);
     const Statement *statement = symbol->statement;
     const bool is_exact = env.context.mode == MODE_EXACT && statement->meaning;
     const Value *value = exported(&env, lower(&env, is_exact ? statement->meaning : statement->value));
@@ -74,15 +74,24 @@ static const Value *lower_field(const Env *env, const Symbol *symbol, Span span)
     return leaves_value(OP_LOAD, symbol->place, symbol->shape, symbol->unit, symbol->name);
 }
 
+static const Value *lower_term(const Env *outer, const Symbol *symbol, Placed term) {
+    const Symbol *field = symbol->field;
+    const Env env = env_at(outer->lowering, term, outer->context);
+    const Expr *expr = term.statement->value;
+    return exported(&env,
+                    expect_like(&env, expr, lower(&env, expr),
+                                pattern_of(field->shape, unit_times(field->unit, SECOND, -1)), symbol->name));
+}
+
 static const Value *lower_rate(const Env *outer, Symbol *symbol) {
     Lowering *lowering = outer->lowering;
-    const Symbol *field = symbol->field;
-    Env env = env_of(lowering, symbol->scope, outer->context);
-    env.context.rate = rules_mention_rate(lowering, field) ? field : NULL;
-    const Expr *expr = symbol->statement->value;
-    const Value *rate =
-        expect_like(&env, expr, lower(&env, expr),
-                    pattern_of(field->shape, unit_times(field->unit, SECOND, -1)), symbol->name);
+    Env env = env_in(lowering, symbol, outer->context);
+    env.context.rate = rules_mention_rate(lowering, symbol->field) ? symbol->field : NULL;
+    const Value *rate = lower_term(&env, symbol, symbol->terms.at[0]);
+    for (int k = 1; k < symbol->terms.count; k++) {
+        const Value *term = lower_term(&env, symbol, symbol->terms.at[k]);
+        rate = rate && term ? offset_value(rate, 1, term) : NULL;
+    }
     const bool has_source = rate && lowering->is_manufactured && env.context.mode != MODE_EXACT;
     rate = exported(&env, has_source ? with_source(&env, symbol->field, rate) : rate);
     if (!rate) return NULL;
@@ -153,6 +162,6 @@ const Value *lower_symbol(const Env *env, Symbol *symbol, Span span) {
 }
 
 const Value *current_value(Lowering *lowering, Symbol *symbol) {
-    const Env env = env_of(lowering, symbol->scope, (Context){0});
+    const Env env = env_in(lowering, symbol, (Context){0});
     return lower_symbol(&env, symbol, symbol->statement ? symbol->statement->name.span : (Span){0});
 }

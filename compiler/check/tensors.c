@@ -1,5 +1,6 @@
 /* Built-in functions of vectors and matrices. */
 #include "check/lower.h"
+#include "graph/eigen.h"
 #include "graph/matrix.h"
 
 enum { LARGEST_MATRIX = 64, LARGEST_DEGREE = 8 };
@@ -195,6 +196,25 @@ static Value *determinant(const Call *call) {
     return scalar_value(matrix.determinant, unit);
 }
 
+static Value *eigen(const Call *call) {
+    const Value *matrix = square(call);
+    if (!matrix) return NULL;
+    const int n = matrix->shape.extent[0];
+    if (n > LARGEST_EIGEN_PROBLEM)
+        return refuse(call, 0, format("a matrix of at most %d rows", LARGEST_EIGEN_PROBLEM));
+    if (call->env->checks_units && has_mixed_units(matrix))
+        return refuse(call, 0, "a matrix whose entries share one unit");
+    Node **entries = NEW_ARRAY(Node *, n * n);
+    for (int k = 0; k < n * n; k++) entries[k] = matrix->at[k].node;
+    const Eigen found = eigen_of(entries, n);
+    const bool wants_vectors = call->builtin->tag;
+    Value *result =
+        wants_vectors ? pattern_of(matrix->shape, NO_UNIT) : pattern_of(vector_shape(n), common_unit(matrix));
+    for (int k = 0; k < result->shape.size; k++)
+        result->at[k].node = wants_vectors ? found.vectors[k] : found.values[k];
+    return result;
+}
+
 static Value *identity(const Call *call) {
     int n = call->env->lowering->dim;
     return !call->count || expect_whole(call->env, span_of(call, 0), call->arg[0], 1, LARGEST_MATRIX, &n)
@@ -294,6 +314,8 @@ const Builtin tensor_builtins[] = {
     {"solve", 2, 2, .apply = solve},
     {"det", 1, 1, .apply = determinant},
     {"invertible", 1, 1, determinant, .tag = true},
+    {"eigenvalues", 1, 1, eigen, .tag = false, .gives_way = true},
+    {"eigenvectors", 1, 1, eigen, .tag = true, .gives_way = true},
     {"join", 1, ANY_COUNT, .apply = join},
     {"entry", 2, 2, .apply = slice},
     {"slice", 3, 3, .apply = slice},

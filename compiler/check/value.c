@@ -107,3 +107,9 @@ unsigned value_reads(const Value *value) {
     for (int k = 0; k < value->shape.size; k++) reads |= value->at[k].node->reads;
     return reads;
 }
+
+bool is_shared(const Value *value) {
+    for (int k = 0; k < value->shape.size; k++)
+        if (!is_uniform(value->at[k].node)) return false;
+    return true;
+}

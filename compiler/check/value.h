@@ -49,6 +49,8 @@ Value *leaves_value(Op op, int first, SphShape shape, Unit unit, const char *nam
 void name_value(const Value *value, const char *name);
 /* The unit of its entries, if they share one; otherwise ANY_UNIT. */
 Unit common_unit(const Value *value);
+/* Whether all particles have the same value, as its nodes tell. */
+bool is_shared(const Value *value);
 unsigned value_reads(const Value *value);
 
 #endif

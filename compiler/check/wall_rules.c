@@ -18,7 +18,7 @@ bool rules_mention_rate(const Lowering *lowering, const Symbol *field) {
 }
 
 static void bind_rule(Lowering *lowering, Placed rule) {
-    const Env env = env_of(lowering, rule.scope, (Context){0});
+    const Env env = env_at(lowering, rule, (Context){0});
     const Name name = rule.statement->name;
     Symbol *symbol = resolve(&env, name.text).symbol;
     const bool can_vary = symbol && (symbol->kind == SYMBOL_FIELD || symbol->kind == SYMBOL_DEFINITION);
@@ -59,7 +59,7 @@ static const Value *apply_rule(const Env *env, Symbol *symbol, const Placed *rul
         return fail(env, symbol->statement->name.span, format("add a rule: wall %s = ...", symbol->name),
                     "the wall treatment has no rule for '%s', and no operator wall_value", symbol->name);
     }
-    const Env there = env_of(lowering, rule->scope, context);
+    const Env there = env_at(lowering, *rule, context);
     const Expr *expr = rule->statement->value;
     const Value *pattern = symbol->kind == SYMBOL_FIELD ? pattern_of(symbol->shape, symbol->unit) : NULL;
     const Value *value = lower(&there, expr);

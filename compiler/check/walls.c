@@ -52,9 +52,11 @@ static bool is_atomic(const Node *mask, const void *context) {
 }
 
 Node *level_of(Lowering *lowering, Placed placed) {
-    const Env env = env_of(lowering, placed.scope, (Context){0});
+    const Env env = env_at(lowering, placed, (Context){0});
     const Span span = placed.statement->value->span;
+    lowering->is_in_region = true;
     const Value *holds = expect_condition(&env, span, lower(&env, placed.statement->value));
+    lowering->is_in_region = false;
     if (!formula_of_place(&env, span, holds, 0, "a region")) return NULL;
     Node *point[3];
     points_from(SPH_POSITION, point);
@@ -71,7 +73,7 @@ Node *level_of(Lowering *lowering, Placed placed) {
 
 /* A wall's `velocity` or `moves`, which is 0 if it is not stated or has an error. */
 static const Value *stated_motion(Lowering *lowering, Placed wall, bool is_velocity) {
-    const Env env = env_of(lowering, wall.scope, (Context){0});
+    const Env env = env_at(lowering, wall, (Context){0});
     const Expr *expr = is_velocity ? wall.statement->velocity : wall.statement->moves;
     const char *what = is_velocity ? "a wall's velocity" : "a wall's displacement";
     const Value *still =
@@ -142,11 +144,12 @@ void lower_walls(Lowering *lowering) {
     for (int k = 0; k < lowering->walls.count; k++) {
         const Placed placed = lowering->walls.at[k];
         const Statement *statement = placed.statement;
+        const Env env = env_at(lowering, placed, (Context){0});
         stated_motion(lowering, placed, true);
         PUSH(model->walls,
-             ((Wall){statement->name.text ? statement->name.text : "wall", absolute_path(statement),
+             ((Wall){statement->name.text ? statement->name.text : "wall", input_path(model, statement->path),
                      statement->value ? level_of(lowering, placed) : NULL, statement->flag,
-                     statement->moves != NULL}));
+                     statement->moves != NULL, lower_placing(&env, statement)}));
         if (statement->moves && !model->motion) model->motion = new_program(model, "wall motion");
     }
     if (!model->motion) return;

@@ -63,6 +63,16 @@ static Value *is_kind(const Call *call) {
     return of_particle(condition_value(constant(call->env->context.kind == (SphKind)call->builtin->tag)));
 }
 
+static Value *fluid_level(const Call *call) {
+    Lowering *lowering = call->env->lowering;
+    const Placed fluid = {only_statement(lowering->scopes.problem, STMT_FLUID), lowering->scopes.problem};
+    if (lowering->is_in_region)
+        return fail(call->env, call->expr->span, "write the region's own condition",
+                    "a region cannot use fluid_level");
+    Node *level = fluid.statement && fluid.statement->value ? level_of(lowering, fluid) : constant(-1e30);
+    return level ? of_particle(scalar_value(level, ANY_UNIT)) : NULL;
+}
+
 static Value *held_volume(const Call *call) {
     const int dim = call->env->lowering->dim;
     if (call->env->context.kind == SPH_FLUID)
@@ -138,6 +148,7 @@ const Builtin world_builtins[] = {
     NAMED("wall_velocity", wall_property, WALL_VELOCITY),
     NAMED("wall_acceleration", wall_property, WALL_ACCELERATION),
     NAMED("wall_slips", wall_property, WALL_SLIPS),
+    {"fluid_level", NOT_CALLED, 0, fluid_level, .gives_way = true},
     {"mirrored", 1, 1, .apply = mirrored},
     {"held_volume", NOT_CALLED, 0, held_volume, .is_private = true},
     {0},

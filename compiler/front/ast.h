@@ -7,7 +7,13 @@
 #include "front/source.h"
 #include "support/arena.h"
 
-enum { MAX_TOKENS = 2000000, MAX_BRACKET_DEPTH = 1000, MAX_EXPR_HEIGHT = 20000, MAX_PARAMETERS = 1000 };
+enum {
+    MAX_TOKENS = 2000000,
+    MAX_BRACKET_DEPTH = 1000,
+    MAX_EXPR_HEIGHT = 20000,
+    MAX_PARAMETERS = 1000,
+    MAX_BLOCK_DEPTH = 16
+};
 
 typedef struct {
     const char *text; /* NULL when absent */
@@ -39,6 +45,7 @@ typedef enum {
     EXPR_NOT_EQUAL,
     EXPR_AND,
     EXPR_OR,
+    EXPR_TEXT, /* "name", as an argument of table */
 } ExprKind;
 
 typedef struct Expr Expr;
@@ -54,8 +61,8 @@ struct Expr {
 
 /* Each comment names the members of Statement that the kind fills; those in [] may be absent. */
 typedef enum {
-    STMT_SCHEME,          /* scheme name */
-    STMT_CASE,            /* case name */
+    STMT_SCHEME,          /* scheme name [extends (other | "path")] */
+    STMT_CASE,            /* case name [extends (other | "path")] */
     STMT_USE,             /* use "path" */
     STMT_PARAM,           /* param name [: shape] [unit] = value */
     STMT_CONST,           /* const name [: shape] = value */
@@ -63,7 +70,7 @@ typedef enum {
     STMT_DEFAULT,         /* default name = value */
     STMT_OPERATOR,        /* operator name(names) = value [approximates meaning] */
     STMT_INITIAL,         /* initial name = value */
-    STMT_FIELD,           /* field name : shape [unit] */
+    STMT_FIELD,           /* field name : shape [unit] [carried: flag] */
     STMT_RATE,            /* d<name>/dt = value */
     STMT_KERNEL,          /* kernel name */
     STMT_KERNEL_SHAPE,    /* kernel name(names) = value support limit [truncated: flag] */
@@ -77,29 +84,56 @@ typedef enum {
     STMT_WALL_RULE,       /* wall name [for names] = value */
     STMT_SET,             /* set name = value */
     STMT_DOMAIN,          /* domain value to limit [periodic names] */
-    STMT_FLUID,           /* fluid name [where value], with name lattice or packed; or fluid from "path" */
-    STMT_WALL,         /* wall [name] (where value | from "path") [hollow: flag] [slip] [velocity] [moves] */
-    STMT_EXACT,        /* exact name = value */
+    STMT_FLUID, /* fluid name [where value], with name lattice or packed; or fluid from "path" placing */
+    STMT_WALL,  /* wall [name] (where value | from "path" placing) [hollow: flag] [slip] [velocity] [moves] */
+    STMT_EXACT, /* exact name = value */
     STMT_MANUFACTURED, /* manufactured name = value */
     STMT_UNTIL,        /* until value */
     STMT_MONITOR,      /* monitor name [= value] */
-    STMT_PROBE,        /* probe name = value (at point | from point to limit points count) */
+    STMT_PROBE,        /* probe name = value (at point | from point to limit points count) [on other] */
+    STMT_RATE_TERM,    /* d<name>/dt += value */
+    STMT_GLOBAL,       /* global name : shape [unit] */
+    STMT_SOLVE,        /* solve name from value = limit [tolerance count] */
+    STMT_REQUIRE,      /* require value else "other" */
+    STMT_STEP,         /* step { body }, in which shifts and remeshing have no count */
+    STMT_ASSIGN,       /* names := values */
+    STMT_ADVANCE,      /* advance */
+    STMT_REPEAT,       /* repeat [until value at most] count { body } */
+    STMT_EVERY,        /* every count { body } */
+    STMT_KINDS
 } StatementKind;
 
+/* scale e rotate e at e; each may be absent. */
 typedef struct {
+    const Expr *scale, *rotate, *at;
+} Placing;
+
+typedef struct Statement Statement;
+typedef LIST(const Statement *) StatementList;
+struct Statement {
     StatementKind kind;
-    Span span;
-    Name name, shape, unit, path;
+    Span span; /* of a block, only its first line */
+    Name name, shape, unit, path, other;
     NameList names;
     const Expr *value, *meaning, *limit, *count, *point, *velocity, *moves;
+    ExprList values;
+    Placing placing;
+    StatementList body;
     bool flag, slip;
-} Statement;
+    bool is_unchecked; /* it was read from a file that states no unit */
+};
 
 typedef struct {
     const Source *source;
-    LIST(const Statement *) statements;
+    StatementList statements;
+    LIST(const Source *) parents; /* of the files that it extends, once their statements are merged in */
     bool states_units;
 } File;
+
+/* Its own expressions, and not those of its body. */
+ExprList expressions_of(const Statement *statement);
+/* The statements, each followed by all that its body holds. */
+StatementList with_bodies(StatementList statements);
 
 /* Reports every syntax error that it can recover from, and gives the statements that parsed. */
 const File *parse(const Source *source);

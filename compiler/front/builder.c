@@ -122,6 +122,26 @@ void build_statement(Builder *builder, StatementKind kind, Statement parts) {
     builder->statement.kind = kind;
 }
 
+void build_assignment(Builder *builder, Span first, NameList others, ExprList values) {
+    NameList names = add_name((NameList){0}, name_at(first));
+    for (int k = 0; k < others.count; k++) PUSH(names, others.at[k]);
+    if (names.count != values.count)
+        fail(builder, span_join(first, names.at[names.count - 1].span),
+             format("the left side has %d name%s, and the right side %d value%s", names.count,
+                    names.count == 1 ? "" : "s", values.count, values.count == 1 ? "" : "s"),
+             "give each name one value; a vector takes round brackets");
+    build_statement(builder, STMT_ASSIGN, (Statement){.names = names, .values = values});
+}
+
+Placing add_placing(Builder *builder, Span span, Placing placing, Placing part) {
+    if ((part.scale && placing.scale) || (part.rotate && placing.rotate) || (part.at && placing.at))
+        fail(builder, span, format("this file already has '%s'", span_text(span)), "keep one of the two");
+    if (part.scale) placing.scale = part.scale;
+    if (part.rotate) placing.rotate = part.rotate;
+    if (part.at) placing.at = part.at;
+    return placing;
+}
+
 void add_wall_clause(Builder *builder, Span span, Statement part) {
     Statement *wall = &builder->statement;
     if ((part.value || part.path.text) && (wall->value || wall->path.text))
@@ -134,6 +154,7 @@ void add_wall_clause(Builder *builder, Span span, Statement part) {
     if (part.path.text) wall->path = part.path;
     if (part.velocity) wall->velocity = part.velocity;
     if (part.moves) wall->moves = part.moves;
+    wall->placing = add_placing(builder, span, wall->placing, part.placing);
     wall->flag |= part.flag;
     wall->slip |= part.slip;
 }
@@ -144,4 +165,7 @@ void build_wall(Builder *builder, Span span, Name name) {
     wall->name = name;
     if (!wall->value && !wall->path.text)
         fail(builder, span, "this wall has no shape", "add 'where CONDITION' or 'from \"file.stl\"'");
+    if (wall->value && (wall->placing.scale || wall->placing.rotate || wall->placing.at))
+        fail(builder, span, "'scale', 'rotate' and 'at' place a file, and this wall has none",
+             "write the place into the condition");
 }

@@ -32,6 +32,8 @@ Expr *build_postfix(Builder *builder, ExprKind kind, const Expr *operand, Span m
 void refuse_height(Builder *builder, Span span);
 
 void build_statement(Builder *builder, StatementKind kind, Statement parts);
+void build_assignment(Builder *builder, Span first, NameList others, ExprList values);
+Placing add_placing(Builder *builder, Span span, Placing placing, Placing part);
 /* A wall's clauses come in any order; each fills one member of `part`. */
 void add_wall_clause(Builder *builder, Span span, Statement part);
 void build_wall(Builder *builder, Span span, Name name);

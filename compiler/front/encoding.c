@@ -3,6 +3,7 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "support/arena.h"
 
 enum { REPLACEMENT = 0xFFFD, LAST_CHARACTER = 0x10FFFF, SNIFFED_BYTES = 1024 };
@@ -28,18 +29,10 @@ static bool is_character(uint32_t code) {
 }
 
 uint32_t next_character(const char **at, const char *end) {
-    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    const unsigned char lead = (unsigned char)*(*at)++;
-    const int more = lead >= 0xF8 ? 0 : lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : lead >= 0xC0 ? 1 : 0;
-    if (!more || end - *at < more) return windows_1252(lead);
-    uint32_t code = lead & (0x3FU >> more);
-    for (int k = 0; k < more; k++) {
-        if (((*at)[k] & 0xC0) != 0x80) return windows_1252(lead);
-        code = code << 6 | (uint32_t)((*at)[k] & 0x3F);
-    }
-    if (code < least[more] || !is_character(code)) return windows_1252(lead);
-    *at += more;
-    return code;
+    uint32_t character = windows_1252((unsigned char)**at);
+    const int length = sph_decode_utf8(*at, (size_t)(end - *at), &character);
+    *at += length ? length : 1;
+    return character;
 }
 
 int encode_character(uint32_t character, char *bytes) {

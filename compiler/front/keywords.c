@@ -6,15 +6,15 @@
 #include "front/parser.h"
 
 static const Keyword keywords[] = {
-    {"scheme", TOKEN_SCHEME, "'scheme my_scheme'", {0}},
-    {"case", TOKEN_CASE, "'case my_case'", {0}},
+    {"scheme", TOKEN_SCHEME, "'scheme my_scheme'", {TOKEN_EXTENDS}},
+    {"case", TOKEN_CASE, "'case my_case'", {TOKEN_EXTENDS}},
     {"use", TOKEN_USE, "'use \"file.sph\"'", {0}},
     {"param", TOKEN_PARAM, "'param c0 = 10 [m/s]' or 'param g : vector = 0'", {0}},
     {"const", TOKEN_CONST, "'const c0 = 10 [m/s]'", {0}},
     {"default", TOKEN_DEFAULT, "'default nu = 0'", {0}},
     {"operator", TOKEN_OPERATOR, "'operator mean(a, b) = (a + b)/2'", {TOKEN_APPROXIMATES}},
     {"initial", TOKEN_INITIAL, "'initial p = 0'", {0}},
-    {"field", TOKEN_FIELD, "'field p : scalar [Pa]' or 'field u : vector'", {0}},
+    {"field", TOKEN_FIELD, "'field p : scalar [Pa]' or 'field u : vector'", {TOKEN_CARRIED}},
     {"kernel",
      TOKEN_KERNEL,
      "'kernel quintic_spline' or 'kernel bell(q) = (1 - q^2)^3 support 1'",
@@ -30,14 +30,15 @@ static const Keyword keywords[] = {
     {"wall",
      TOKEN_WALL,
      "'wall floor where y < 0', 'wall hull from \"hull.stl\"' or 'wall p = 0'",
-     {TOKEN_WHERE, TOKEN_FROM, TOKEN_FOR, TOKEN_HOLLOW, TOKEN_SLIP, TOKEN_VELOCITY, TOKEN_MOVES}},
+     {TOKEN_WHERE, TOKEN_FROM, TOKEN_FOR, TOKEN_HOLLOW, TOKEN_SLIP, TOKEN_VELOCITY, TOKEN_MOVES, TOKEN_SCALE,
+      TOKEN_ROTATE, TOKEN_AT}},
     {"walls", TOKEN_WALLS, "'walls adami' or 'walls \"file.sph\"'", {0}},
     {"set", TOKEN_SET, "'set nu = 0.01'", {0}},
     {"domain", TOKEN_DOMAIN, "'domain (0, 0) to (1, 1) periodic x y'", {TOKEN_TO, TOKEN_PERIODIC}},
     {"fluid",
      TOKEN_FLUID,
      "'fluid lattice', 'fluid packed where y < 1' or 'fluid from \"file.csv\"'",
-     {TOKEN_WHERE, TOKEN_FROM}},
+     {TOKEN_WHERE, TOKEN_FROM, TOKEN_SCALE, TOKEN_ROTATE, TOKEN_AT}},
     {"exact", TOKEN_EXACT, "'exact p = sin(x - t)'", {0}},
     {"manufactured", TOKEN_MANUFACTURED, "'manufactured p = sin(x - t)'", {0}},
     {"until", TOKEN_UNTIL, "'until 0.5 [s]'", {0}},
@@ -45,7 +46,29 @@ static const Keyword keywords[] = {
     {"probe",
      TOKEN_PROBE,
      "'probe mid = p at (0.5, 0.5)' or 'probe cut = p from (0, 0) to (1, 1) points 20'",
-     {TOKEN_AT, TOKEN_FROM, TOKEN_TO, TOKEN_POINTS}},
+     {TOKEN_AT, TOKEN_FROM, TOKEN_TO, TOKEN_POINTS, TOKEN_ON}},
+    {"global", TOKEN_GLOBAL, "'global X : vector [m]'", {0}},
+    {"solve",
+     TOKEN_SOLVE,
+     "'solve p from lap_cleary(p) = source tolerance 1e-8'",
+     {TOKEN_FROM, TOKEN_TOLERANCE}},
+    {"require", TOKEN_REQUIRE, "'require rho > 0 else \"the density is negative\"'", {0}},
+    {"step", TOKEN_STEP, "'step { r := r + dt*u }'", {0}},
+};
+
+/* Within a step these come first. */
+static const Keyword step_keywords[] = {
+    {"advance", TOKEN_ADVANCE, "'advance', alone on its line", {0}},
+    {"repeat",
+     TOKEN_REPEAT,
+     "'repeat 3 { ... }' or 'repeat until error < 1e-6 at most 50 { ... }'",
+     {TOKEN_AT}},
+    {"every", TOKEN_EVERY_BLOCK, "'every 5 { shift iterative }'", {0}},
+    {"shift",
+     TOKEN_SHIFT_NOW,
+     "'shift by s' or 'every 5 { shift iterative }'",
+     {TOKEN_ITERATIVE, TOKEN_BY, TOKEN_USING}},
+    {"remesh", TOKEN_REMESH_NOW, "'every 5 { remesh }'", {0}},
 };
 
 static const struct {
@@ -70,6 +93,12 @@ static const struct {
     {"periodic", TOKEN_PERIODIC},
     {"at", TOKEN_AT},
     {"points", TOKEN_POINTS},
+    {"extends", TOKEN_EXTENDS},
+    {"carried", TOKEN_CARRIED},
+    {"tolerance", TOKEN_TOLERANCE},
+    {"on", TOKEN_ON},
+    {"scale", TOKEN_SCALE},
+    {"rotate", TOKEN_ROTATE},
 };
 
 /* What other languages call our statements. */
@@ -86,6 +115,19 @@ static const struct {
 const Keyword *keyword_named(Token token) {
     for (int k = 0; k < COUNT_OF(keywords); k++)
         if (token_is(token, keywords[k].word)) return &keywords[k];
+    return NULL;
+}
+
+const Keyword *step_keyword_named(Token token) {
+    for (int k = 0; k < COUNT_OF(step_keywords); k++)
+        if (token_is(token, step_keywords[k].word)) return &step_keywords[k];
+    return keyword_named(token);
+}
+
+const Keyword *keyword_of(Token token) {
+    const Keyword *const candidates[] = {keyword_named(token), step_keyword_named(token)};
+    for (int k = 0; k < COUNT_OF(candidates); k++)
+        if (candidates[k] && candidates[k]->kind == token.kind) return candidates[k];
     return NULL;
 }
 

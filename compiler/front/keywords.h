@@ -4,7 +4,7 @@
 
 #include "front/token.h"
 
-enum { MAX_CLAUSES = 7 };
+enum { MAX_CLAUSES = 16 };
 
 typedef struct {
     const char *word;
@@ -15,6 +15,9 @@ typedef struct {
 
 /* Each gives NULL or 0 if there is none. */
 const Keyword *keyword_named(Token token);
+const Keyword *step_keyword_named(Token token);
+/* That the layout took the token for. */
+const Keyword *keyword_of(Token token);
 const Keyword *keyword_like(const char *typed);
 int clause_named(Token token);
 

@@ -5,7 +5,7 @@
 #include "front/token.h"
 
 /* The first statement of `rest`, with its keywords, rate and suffixes marked. */
-Phrase take_statement(Phrase rest);
+Phrase take_statement(Phrase rest, bool in_step);
 /* Whether a value can end with a token of this kind. */
 bool ends_value(int kind);
 

@@ -40,14 +40,18 @@ static void yyerror(const Span *span, Builder *builder, const char *message);
 %token APPROXIMATES "'approximates'" SUPPORT "'support'" TRUNCATED "'truncated'" ITERATIVE "'iterative'"
 %token BY "'by'" EVERY "'every'" USING "'using'" WHERE "'where'" FROM "'from'" FOR "'for'" HOLLOW "'hollow'"
 %token SLIP "'slip'" VELOCITY "'velocity'" MOVES "'moves'" TO "'to'" PERIODIC "'periodic'" AT "'at'"
-%token POINTS "'points'"
+%token POINTS "'points'" EXTENDS "'extends'" CARRIED "'carried'" TOLERANCE "'tolerance'" ON "'on'"
+%token SCALE "'scale'" ROTATE "'rotate'" MOST "'most'" BECOMES "':='" OPEN "'{'"
+%token GLOBAL SOLVE REQUIRE PLUS_EQUAL STEP ASSIGN ADVANCE REPEAT REPEAT_UNTIL EVERY_BLOCK SHIFT_NOW REMESH_NOW
 
-%type <Name> name path shape unit using
+%type <Name> name path shape unit using on
 %type <NameList> names parameters axes
-%type <const Expr *> expr postfix measurable meaning
+%type <const Expr *> expr postfix measurable meaning tolerance text
 %type <ExprList> exprs
 %type <StatementKind> assignment
-%type <bool> truncated
+%type <bool> truncated carried
+%type <StatementKind> heading
+%type <Placing> placing
 
 %precedence ELSE
 %left OR
@@ -61,7 +65,7 @@ static void yyerror(const Span *span, Builder *builder, const char *message);
 
 %%
 
-statement: shared | in_scheme | in_case;
+statement: shared | in_scheme | in_case | in_step;
 
 shared
     : USE path                        { STATEMENT(STMT_USE, .path = $2); }
@@ -77,12 +81,20 @@ shared
     | WALLS path                      { STATEMENT(STMT_WALLS, .path = $2); }
     | WALL name '=' expr              { STATEMENT(STMT_WALL_RULE, .name = $2, .value = $4); }
     | WALL name FOR names '=' expr    { STATEMENT(STMT_WALL_RULE, .name = $2, .names = $4, .value = $6); }
+    | heading name                    { STATEMENT($1, .name = $2); }
+    | heading name EXTENDS name       { STATEMENT($1, .name = $2, .other = $4); }
+    | heading name EXTENDS path       { STATEMENT($1, .name = $2, .path = $4); }
+    | FIELD name ':' name unit carried { STATEMENT(STMT_FIELD, .name = $2, .shape = $4, .unit = $5, .flag = $6); }
+    | GLOBAL name ':' name unit       { STATEMENT(STMT_GLOBAL, .name = $2, .shape = $4, .unit = $5); }
+    | RATE '/' NAME '=' expr          { STATEMENT(STMT_RATE, .name = rate_name(@1), .value = $5); }
+    | RATE '/' NAME PLUS_EQUAL expr   { STATEMENT(STMT_RATE_TERM, .name = rate_name(@1), .value = $5); }
+    | SOLVE name FROM expr '=' expr tolerance
+        { STATEMENT(STMT_SOLVE, .name = $2, .value = $4, .limit = $6, .count = $7); }
+    | REQUIRE expr ELSE STRING        { STATEMENT(STMT_REQUIRE, .value = $2, .other = name_inside(@4)); }
     ;
 
 in_scheme
-    : SCHEME name                     { STATEMENT(STMT_SCHEME, .name = $2); }
-    | FIELD name ':' name unit        { STATEMENT(STMT_FIELD, .name = $2, .shape = $4, .unit = $5); }
-    | RATE '/' NAME '=' expr          { STATEMENT(STMT_RATE, .name = rate_name(@1), .value = $5); }
+    : STEP OPEN                       { STATEMENT(STMT_STEP, .flag = false); }
     | KERNEL name                     { STATEMENT(STMT_KERNEL, .name = $2); }
     | INTEGRATE name                  { STATEMENT(STMT_INTEGRATE, .name = $2); }
     | TIMESTEP expr                   { STATEMENT(STMT_TIMESTEP, .value = $2); }
@@ -93,20 +105,40 @@ in_scheme
     ;
 
 in_case
-    : CASE name                       { STATEMENT(STMT_CASE, .name = $2); }
-    | DOMAIN expr TO expr             { STATEMENT(STMT_DOMAIN, .value = $2, .limit = $4); }
+    : DOMAIN expr TO expr             { STATEMENT(STMT_DOMAIN, .value = $2, .limit = $4); }
     | DOMAIN expr TO expr PERIODIC axes { STATEMENT(STMT_DOMAIN, .value = $2, .limit = $4, .names = $6); }
     | FLUID name                      { STATEMENT(STMT_FLUID, .name = $2); }
     | FLUID name WHERE expr           { STATEMENT(STMT_FLUID, .name = $2, .value = $4); }
-    | FLUID FROM path                 { STATEMENT(STMT_FLUID, .path = $3); }
+    | FLUID FROM path placing         { STATEMENT(STMT_FLUID, .path = $3, .placing = $4); }
     | WALL wall_clauses               { build_wall(builder, @$, (Name){0}); }
     | WALL name wall_clauses          { build_wall(builder, @$, $2); }
     | UNTIL expr                      { STATEMENT(STMT_UNTIL, .value = $2); }
     | MONITOR name                    { STATEMENT(STMT_MONITOR, .name = $2); }
     | MONITOR name '=' expr           { STATEMENT(STMT_MONITOR, .name = $2, .value = $4); }
-    | PROBE name '=' expr AT expr     { STATEMENT(STMT_PROBE, .name = $2, .value = $4, .point = $6); }
-    | PROBE name '=' expr FROM expr TO expr POINTS expr
-        { STATEMENT(STMT_PROBE, .name = $2, .value = $4, .point = $6, .limit = $8, .count = $10); }
+    | PROBE name '=' expr AT expr on  { STATEMENT(STMT_PROBE, .name = $2, .value = $4, .point = $6, .other = $7); }
+    | PROBE name '=' expr FROM expr TO expr POINTS expr on
+        { STATEMENT(STMT_PROBE, .name = $2, .value = $4, .point = $6, .limit = $8, .count = $10, .other = $11); }
+    ;
+
+in_step
+    : ASSIGN BECOMES exprs            { build_assignment(builder, @1, (NameList){0}, $3); }
+    | ASSIGN ',' names BECOMES exprs  { build_assignment(builder, @1, $3, $5); }
+    | ADVANCE                         { STATEMENT(STMT_ADVANCE, .flag = false); }
+    | REPEAT expr OPEN                { STATEMENT(STMT_REPEAT, .count = $2); }
+    | REPEAT REPEAT_UNTIL expr AT MOST expr OPEN { STATEMENT(STMT_REPEAT, .value = $3, .count = $6); }
+    | EVERY_BLOCK expr OPEN           { STATEMENT(STMT_EVERY, .count = $2); }
+    | SHIFT_NOW ITERATIVE using       { STATEMENT(STMT_SHIFT_ITERATIVE, .name = $3); }
+    | SHIFT_NOW BY expr using         { STATEMENT(STMT_SHIFT_BY, .value = $3, .name = $4); }
+    | REMESH_NOW                      { STATEMENT(STMT_REMESH, .flag = false); }
+    ;
+
+heading: SCHEME { $$ = STMT_SCHEME; } | CASE { $$ = STMT_CASE; };
+
+placing
+    : %empty                          { $$ = (Placing){0}; }
+    | placing SCALE expr              { $$ = add_placing(builder, @2, $1, (Placing){.scale = $3}); }
+    | placing ROTATE expr             { $$ = add_placing(builder, @2, $1, (Placing){.rotate = $3}); }
+    | placing AT expr                 { $$ = add_placing(builder, @2, $1, (Placing){.at = $3}); }
     ;
 
 assignment
@@ -122,6 +154,9 @@ wall_clauses: wall_clause | wall_clauses wall_clause;
 wall_clause
     : WHERE expr                      { WALL_CLAUSE(@1, .value = $2); }
     | FROM path                       { WALL_CLAUSE(@1, .path = $2); }
+    | SCALE expr                      { WALL_CLAUSE(@1, .placing.scale = $2); }
+    | ROTATE expr                     { WALL_CLAUSE(@1, .placing.rotate = $2); }
+    | AT expr                         { WALL_CLAUSE(@1, .placing.at = $2); }
     | HOLLOW                          { WALL_CLAUSE(@1, .flag = true); }
     | SLIP                            { WALL_CLAUSE(@1, .slip = true); }
     | VELOCITY expr                   { WALL_CLAUSE(@1, .velocity = $2); }
@@ -134,6 +169,10 @@ shape: %empty { $$ = (Name){0}; }     | ':' name { $$ = $2; };
 unit: %empty { $$ = (Name){0}; }      | UNIT { $$ = name_inside(@1); };
 using: %empty { $$ = (Name){0}; }     | USING name { $$ = $2; };
 meaning: %empty { $$ = NULL; }        | APPROXIMATES expr { $$ = $2; };
+carried: %empty { $$ = false; }       | CARRIED { $$ = true; };
+on: %empty { $$ = (Name){0}; }        | ON name { $$ = $2; };
+tolerance: %empty { $$ = NULL; }      | TOLERANCE expr { $$ = $2; };
+text: STRING                          { $$ = build_named(builder, EXPR_TEXT, @1, name_inside(@1), (ExprList){0}); };
 truncated: %empty { $$ = false; }     | TRUNCATED { $$ = true; };
 
 parameters
@@ -186,6 +225,8 @@ measurable
     : NUMBER                          { $$ = build_number(builder, @1); }
     | '(' exprs ')'                   { $$ = build_brackets(builder, @$, $2); }
     | name '(' ')'                    { $$ = build_named(builder, EXPR_CALL, @$, $1, (ExprList){0}); }
+    | name '(' text ',' text ',' expr ')'
+        { $$ = build_named(builder, EXPR_CALL, @$, $1, add_operand(add_operand(add_operand((ExprList){0}, $3), $5), $7)); }
     | name '(' exprs ')'              { $$ = build_named(builder, EXPR_CALL, @$, $1, $3); }
     ;
 

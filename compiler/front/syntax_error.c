@@ -64,12 +64,14 @@ static const char *cure_for_start(Phrase phrase) {
         return format("a unit follows the value: '%s = 1 %s'", word, text_at(phrase, 1));
     if (second == '(' && find_kind(phrase, '=') > 0)
         return format("a function starts with 'operator': 'operator %s(...) = ...'", word);
+    if (word_is_among(word, "advance repeat every"))
+        return format("'%s' belongs within 'step { ... }'", word);
     if (keyword) return format("did you mean '%s'? For example: %s", keyword->word, keyword->example);
     if (word_is_among(word, "let var double float real int auto"))
         return format("remove '%s': a definition is just 'name = value'", word);
     if (word_is_among(word, "for while do end return"))
-        return "there are no loops or blocks: a definition holds for every particle, and sum_j(...) visits "
-               "neighbours";
+        return "there are no loops over particles: a definition holds for every particle, and sum_j(...) "
+               "visits neighbours";
     return "a definition is 'name = value', and a comment starts with '#'";
 }
 
@@ -119,8 +121,8 @@ static bool resembles_clause(const char *word, const Expectation *expected) {
 
 static const char *cure_after_value(Phrase phrase, int at, const Expectation *expected) {
     const Token token = token_at(phrase, at);
-    const bool has_keyword = phrase.at[0].kind != TOKEN_NAME && phrase.at[0].kind != TOKEN_RATE;
-    const bool wants_clause = has_keyword && keyword_named(phrase.at[0])->clauses[0];
+    const Keyword *keyword = keyword_of(phrase.at[0]);
+    const bool wants_clause = keyword && keyword->clauses[0];
     const bool is_attached = token.span.start == phrase.at[at - 1].span.end;
     if (is_comparison(token.kind)) return "comparisons do not chain: write 'a < b and b < c'";
     if (token.kind == '=') return "compare with '=='; each definition takes a line of its own";
@@ -154,6 +156,9 @@ static const char *cure_before_value(Phrase phrase, int at) {
 
 static const char *cure_for(Phrase phrase, int at, const Expectation *expected) {
     const Token token = token_at(phrase, at);
+    if (phrase.at[at - 1].kind == TOKEN_STRING && at > 1 && phrase.at[at - 2].kind == '(')
+        return "values are numbers and names, with no quotes; a file is read by table(\"file.csv\", "
+               "\"column\", s)";
     if (expected->value) return cure_before_value(phrase, at);
     if (expected->infix) return cure_after_value(phrase, at, expected);
     if (expected->name && is_reserved(token.kind)) return "this word is reserved; choose another name";
@@ -191,8 +196,7 @@ void report_syntax_error(Phrase phrase, int at, const Expectation *expected) {
     else
         error_at(token.span, "expected %s after '%s'", describe(expected), text_at(phrase, at - 1));
     const char *cure = cure_for(phrase, at, expected);
-    const Keyword *keyword =
-        first.kind == TOKEN_NAME || first.kind == TOKEN_RATE ? NULL : keyword_named(first);
+    const Keyword *keyword = keyword_of(first);
     if (cure)
         hint("%s", cure);
     else if (keyword)

@@ -33,6 +33,9 @@ static Node *slope_of(Node *f, Node *a) {
     case OP_COSH: return unary(OP_SINH, a);
     case OP_TANH: return subtract(one, power(f, 2));
     case OP_ERF: return scale(M_2_SQRTPI, unary(OP_EXP, negate(power(a, 2))));
+    case OP_LOOK_UP:
+        return (f->index + 1) % LOOK_UP_ORDERS ? build(OP_LOOK_UP, f->index + 1, (Node *[3]){a}, 1)
+                                               : constant(0);
     case OP_ABS: return choose(binary(OP_LESS, a, constant(0)), constant(-1), one);
     default: return constant(0);
     }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sphc/model.h"
+#include "sphc/noise.h"
 
 #define LIBM(function, overflows)                                                                            \
     { #function, .can_overflow = (overflows), .libm = #function, .unary = (function) }
@@ -31,6 +32,9 @@ const OpInfo op_info[OP_COUNT] = {
     [OP_ROOT] = {.name = "root"},
     [OP_INVERSE_ROOT] = {.name = "inverse_root"},
     [OP_POSITIVE] = {.name = "positive"},
+    [OP_GREATEST] = {"greatest", .can_overflow = true},
+    [OP_SCRAMBLE] = {"scramble", .libm = "sph_scramble", .binary = sph_scramble},
+    [OP_LOOK_UP] = {"look_up", .libm = "look_up"},
     [OP_LESS] = {"less", .type = TYPE_MASK},
     [OP_LESS_EQUAL] = {"less_equal", .type = TYPE_MASK},
     [OP_EQUAL] = {"equal", .type = TYPE_MASK, .commutes = true},
@@ -123,7 +127,7 @@ static void grow_table(void) {
 }
 
 static void classify_leaf(Node *node) {
-    const bool is_clock = node->index == SPH_TIME || node->index == SPH_DT;
+    const bool is_clock = node->index == SPH_TIME || node->index == SPH_DT || node->index == SPH_STEP;
     const bool is_position = node->index >= SPH_POSITION && node->index < SPH_POSITION + 3;
     switch (node->op) {
     case OP_UNIFORM: node->reads = is_clock ? READS_TIME : READS_PARAMETER; break;
@@ -234,6 +238,12 @@ Node *graph_node(Op op, int index, double value, Node *const *arg, int arity) {
     classify(node);
     link_node(node);
     return node;
+}
+
+const char *lane_function(const Node *node) {
+    static const char *const orders[LOOK_UP_ORDERS] = {"value", "slope", "bend"};
+    if (node->op != OP_LOOK_UP) return op_info[node->op].libm;
+    return format("table%d_%s", node->index / LOOK_UP_ORDERS, orders[node->index % LOOK_UP_ORDERS]);
 }
 
 void name_node(Node *node, const char *name) {

@@ -32,6 +32,9 @@ typedef enum {
     OP_ROOT,         /* of a squared distance; it shares its work with */
     OP_INVERSE_ROOT, /* which is 0 at 0 */
     OP_POSITIVE,     /* max(a, 0), for pair values */
+    OP_GREATEST, /* its operand; a sum of this takes the greatest term, and is -infinity if there is none */
+    OP_SCRAMBLE,
+    OP_LOOK_UP, /* index: LOOK_UP_ORDERS times the table, plus the order of the derivative */
 
     OP_LESS,
     OP_LESS_EQUAL,
@@ -75,6 +78,8 @@ typedef enum {
     OP_MAX,
     OP_COUNT
 } Op;
+
+enum { LOOK_UP_ORDERS = 3 };
 
 typedef enum { TYPE_NUMBER, TYPE_MASK, TYPE_TABLE } NodeType;
 
@@ -161,6 +166,11 @@ static inline bool is_radial(const Node *node) {
 static inline bool is_number(const Node *node) {
     return op_info[node->op].type == TYPE_NUMBER;
 }
+static inline bool takes_greatest(const Node *sum) {
+    return sum->arg[0]->op == OP_GREATEST;
+}
+/* The C function that computes one lane of the node, or NULL. */
+const char *lane_function(const Node *node);
 static inline bool is_value(const Node *node, double value) {
     return node->op == OP_CONSTANT && node->value == value;
 }

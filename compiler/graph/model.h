@@ -38,6 +38,7 @@ typedef struct {
     bool has_rate;         /* of a field */
     const char *wanted_by; /* of a start value */
     int from, to, points;  /* of a probe */
+    bool by_default;       /* of an output */
 } Quantity;
 typedef LIST(Quantity) QuantityList;
 
@@ -51,7 +52,18 @@ typedef struct {
     const char *name, *path;
     Node *level;
     bool hollow, moves;
+    int placing;
 } Wall;
+
+typedef struct {
+    const char *path, *column;
+    LIST(double) numbers; /* of each row, the place and then the value */
+} DataTable;
+
+typedef struct {
+    const Source *source;
+    bool is_shipped;
+} KeptSource;
 
 typedef struct {
     const char *scheme_name, *case_name, *fingerprint;
@@ -69,6 +81,7 @@ typedef struct {
     bool periodic[3];
     SphPlacement placement;
     const char *particle_path;
+    int particle_placing;
     Node *fluid_level;
     LIST(Wall) walls;
     const char *wall_treatment;
@@ -78,7 +91,9 @@ typedef struct {
     Program *fixed, *rates, *drift, *timestep, *motion, *volume, *sweep;
     LIST(Action) actions;
     LIST(Program *) programs; /* all of them */
-    LIST(const Source *) sources;
+    LIST(DataTable) tables;
+    LIST(KeptSource) sources;
+    TextList input_paths;
 } Model;
 
 Program *new_program(Model *model, const char *name);

@@ -134,7 +134,7 @@ static bool should_expand(Factoring *factoring, const SumOrigin *origin) {
 }
 
 static Node *factor_sum(Node *old, Node *rebuilt, void *context) {
-    if (old->op != OP_SUM || rebuilt->op != OP_SUM) return rebuilt;
+    if (old->op != OP_SUM || rebuilt->op != OP_SUM || takes_greatest(rebuilt)) return rebuilt;
     NodeList sums = {0};
     const bool expands = old->origins.count && should_expand(context, old->origins.at[0]);
     Node *total = combination(context, rebuilt->arg[0], (Range)old->index, expands, &sums);

@@ -37,6 +37,12 @@ typedef struct {
     int64_t lists, positions;
 } SphGenerations;
 
+/* What set-up leaves with a solver, to extend its walls as the fluid spreads. */
+typedef struct SphCompanion {
+    SphStatus (*after_step)(struct SphCompanion *self); /* collective; it may add particles */
+    void (*release)(struct SphCompanion *self);
+} SphCompanion;
+
 typedef struct SphSolver {
     const SphModel *model;
     const SphComm *comm;
@@ -52,6 +58,7 @@ typedef struct SphSolver {
     SphParticles particles;
     SphCounters counters;
     SphProfile profile;
+    SphCompanion *companion; /* may be NULL */
     struct SphNeighbours *neighbours;
     struct SphExecutor *executor;
 } SphSolver;

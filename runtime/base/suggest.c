@@ -15,8 +15,7 @@ static bool alike(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* Insertions, deletions, changes and swaps of neighbours; the case of a letter is free. */
-static int edit_distance(const char *a, const char *b) {
+int sph_edit_distance(const char *a, const char *b) {
     const int rows = (int)strnlen(a, LONGEST), columns = (int)strnlen(b, LONGEST);
     int cost[LONGEST + 1][LONGEST + 1] = {{0}};
     for (int i = 0; i <= rows; i++) cost[i][0] = i;
@@ -44,7 +43,7 @@ void sph_suggestion_offer(SphSuggestion *suggestion, const char *name) {
     const size_t used = strlen(suggestion->known), room = sizeof suggestion->known - used;
     if (strlen(name) + 3 < room && !is_listed(suggestion->known, name))
         snprintf(suggestion->known + used, room, "%s%s", used ? ", " : "", name);
-    const int distance = edit_distance(suggestion->typed, name);
+    const int distance = sph_edit_distance(suggestion->typed, name);
     if (distance > ((int)strnlen(suggestion->typed, LONGEST) + 1) / 3) return;
     if (suggestion->nearest && suggestion->distance <= distance) return;
     suggestion->nearest = name;

@@ -2,6 +2,9 @@
 #ifndef SPHC_SUGGEST_H
 #define SPHC_SUGGEST_H
 
+/* Insertions, deletions, changes and swaps of neighbours, in the first 64 letters; their case is free. */
+int sph_edit_distance(const char *a, const char *b);
+
 /* Start with {.typed = name}, then offer each known name. */
 typedef struct {
     const char *typed, *nearest;

@@ -115,6 +115,10 @@ typedef struct {
     int from[BATCH], to[BATCH];
 } Reordering;
 
+static double padding_after(double value, bool is_id) {
+    return is_id && value >= 0 ? -1 - value : value;
+}
+
 static void gather(void *argument, int thread, int threads) {
     const Reordering *job = argument;
     const SphRange share = sph_slot_share(job->solver, job->slots, thread, threads);
@@ -123,7 +127,7 @@ static void gather(void *argument, int thread, int threads) {
         double *restrict to = job->solver->particles.array[job->to[k]];
         const bool is_id = job->from[k] == SPH_ID;
         for (int slot = share.first; slot < share.end; slot++)
-            to[slot] = job->order[slot] >= 0 ? from[job->order[slot]] : is_id ? -1 : to[slot - 1];
+            to[slot] = job->order[slot] >= 0 ? from[job->order[slot]] : padding_after(to[slot - 1], is_id);
     }
 }
 

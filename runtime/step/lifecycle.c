@@ -40,6 +40,7 @@ SphSolver *sph_solver_new(const SphModel *model, const SphComm *comm) {
 
 void sph_solver_free(SphSolver *solver) {
     if (!solver) return;
+    if (solver->companion) solver->companion->release(solver->companion);
     sph_release(solver, 0, solver->particles.array_count);
     if (solver->neighbours) sph_neighbours_free(solver->neighbours);
     if (solver->executor) sph_executor_free(solver->executor);
@@ -105,6 +106,7 @@ static SphStatus check_numbers(SphSolver *solver) {
 
 SphStatus sph_configure(SphSolver *solver) {
     solver->model->configure(solver->uniform, solver->given);
+    solver->uniform[SPH_STEP] = (double)solver->clock.step;
     solver->generation.lists++;
     SPH_TRY(check_length(solver, "dx", solver->uniform[SPH_DX]));
     SPH_TRY(check_length(solver, "h", solver->uniform[SPH_H]));

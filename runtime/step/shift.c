@@ -5,6 +5,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "sphc/noise.h"
 #include "step/stepping.h"
 
 enum { MOST_SWEEPS = 10, PACKING_SWEEPS = 20 };
@@ -144,12 +145,10 @@ SphStatus sph_shift(SphSolver *solver, const SphAction *action) {
     return adopt_positions(solver);
 }
 
-/* From -1 to 1, fixed by the particle and the axis alone (the SplitMix64 mixer). */
+/* From -1 to 1, fixed by the particle and the axis alone. */
 static double noise(double id, int axis) {
-    uint64_t bits = (3 * (uint64_t)id + (uint64_t)axis + 1) * 0x9E3779B97F4A7C15U;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
-    return (double)((bits ^ bits >> 31) >> 11) * 0x1p-52 - 1;
+    const uint64_t bits = sph_mixed((3 * (uint64_t)id + (uint64_t)axis + 1) * 0x9E3779B97F4A7C15U);
+    return (double)(bits >> 11) * 0x1p-52 - 1;
 }
 
 /* Particles near a free surface stay on the lattice: nothing there would push back. */

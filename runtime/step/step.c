@@ -85,7 +85,8 @@ SphStatus sph_take_step(SphSolver *solver, double dt, double end_time) {
         if (action->kind != SPH_UPDATE && sph_is_due(solver, action))
             SPH_TRY(action->kind == SPH_REMESH ? remesh(solver, action) : sph_shift(solver, action));
     }
-    return SPH_OK;
+    solver->uniform[SPH_STEP] = (double)solver->clock.step;
+    return solver->companion ? solver->companion->after_step(solver->companion) : SPH_OK;
 }
 
 static SphStatus save_state(SphSolver *solver) {

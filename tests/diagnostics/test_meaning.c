@@ -118,7 +118,7 @@ static void cases(void **state) {
     const Mistake mistakes[] = {
         {"exact u = sin(x/L)", "10:11", {"'u' is a vector"}},
         {"exact p = sin(x)", "10:15", {"'x' is in [m]"}},
-        {"field q : scalar", "10:1", {"belongs in a scheme"}},
+        {"integrate rk2", "10:1", {"belongs in a scheme"}},
         {"wall w where p > 0", "10:14", {"only on r and parameters"}},
         {"monitor m = p", "10:13", {"max_all"}},
         {"monitor energy", "10:9", {"kinetic_energy"}},

@@ -80,7 +80,8 @@ static const char *start_row(FileWriter *writer, const Quantity *start) {
 }
 
 static const char *quantity_row(FileWriter *writer, const Quantity *quantity) {
-    return format("{%s, .program = %s}", heading_of(quantity), program_of(writer, quantity->program));
+    return format("{%s, .program = %s%s}", heading_of(quantity), program_of(writer, quantity->program),
+                  quantity->by_default ? ", .by_default = true" : "");
 }
 
 static const char *probe_row(FileWriter *writer, const Quantity *probe) {
@@ -141,12 +142,14 @@ static void add_geometry(FileWriter *writer) {
     line(&writer->members, ".placement = %s, .particle_path = %s, .fluid_level = %s,",
          placements[model->placement], c_string(model->particle_path),
          level_function(writer, "fluid", model->fluid_level));
+    if (model->particle_placing) line(&writer->members, ".particle_placing = %d,", model->particle_placing);
     TextList rows = {0};
     for (int k = 0; k < model->walls.count; k++) {
         const Wall wall = model->walls.at[k];
         const char *level = level_function(writer, wall.name, wall.level);
-        PUSH(rows, format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d}",
-                          c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves));
+        PUSH(rows,
+             format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d, .placing = %d}",
+                    c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves, wall.placing));
     }
     add_table(writer, "SphWall", "wall", rows);
     if (rows.count) line(&writer->members, ".wall_treatment = %s,", c_string(model->wall_treatment));
@@ -217,12 +220,32 @@ static void add_programs(FileWriter *writer) {
 }
 
 static void add_sources(FileWriter *writer) {
-    TextList rows = {0};
-    for (int k = 0; k < writer->model->sources.count; k++) {
-        const Source *source = writer->model->sources.at[k];
-        PUSH(rows, format("{%s, %s}", c_string(source->path), c_string(source->text)));
+    const Model *model = writer->model;
+    TextList rows = {0}, paths = {0};
+    for (int k = 0; k < model->sources.count; k++) {
+        const KeptSource kept = model->sources.at[k];
+        PUSH(rows, format("{%s, %s, %d}", c_string(kept.source->path), c_string(kept.source->text),
+                          kept.is_shipped));
     }
     add_table(writer, "SphSource", "source", rows);
+    for (int k = 0; k < model->input_paths.count; k++) PUSH(paths, c_string(model->input_paths.at[k]));
+    add_table(writer, "char *const", "input_path", paths);
+}
+
+static void emit_data_table(Text *text, const DataTable *table, int number) {
+    const int rows = table->numbers.count / 2;
+    line(text, "/* The column %s of %s */", c_comment(table->column), c_comment(table->path));
+    line(text, "static const double table%d[][2] = {", number);
+    for (const double *row = table->numbers.at; row < table->numbers.at + 2 * rows; row += 2)
+        line(text, "{%s, %s},", c_number(row[0], false), c_number(row[1], false));
+    line(text, "};");
+    for (int order = 0; order < LOOK_UP_ORDERS; order++) {
+        const Node look_up = {.op = OP_LOOK_UP, .index = LOOK_UP_ORDERS * number + order};
+        line(text, "static SPH_UNUSED double %s(double s) {", lane_function(&look_up));
+        line(text, "return sph_look_up(table%d, %d, %d, s);", number, rows, order);
+        line(text, "}");
+    }
+    blank_line(text);
 }
 
 static void emit_heading(Text *text, const Model *model, const char *command) {
@@ -251,6 +274,7 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
 void emit_model(const Model *model, const char *command, FILE *out) {
     FileWriter writer = {.model = model};
     emit_heading(&writer.code, model, command);
+    for (int k = 0; k < model->tables.count; k++) emit_data_table(&writer.code, &model->tables.at[k], k);
     line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
          c_string(model->case_name));
     line(&writer.members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,",

@@ -236,7 +236,7 @@ static const char *fetched(Function *function, const Node *node) {
 }
 
 static Code libm_call(Function *function, const Node *node) {
-    const char *name = op_info[node->op].libm;
+    const char *name = lane_function(node);
     return call(function, node,
                 format("%s%s", is_uniform(node) ? "once" : "each", node->arity == 2 ? "2" : ""), name, "");
 }
@@ -254,6 +254,7 @@ static Code computed(Function *function, Node *node) {
     case OP_RECIPROCAL:
         return (Code){format("1 / %s", bracketed(function, node, 0, BINDS_SIGN)), BINDS_PRODUCT};
     case OP_POWER: return call(function, node, "power", "", format(", %d", node->index));
+    case OP_GREATEST:
     case OP_TALLY: return (Code){vector_operand(function, node, 0), BINDS_SIGN};
     case OP_PICK: return (Code){format("%s[%d]", vector_operand(function, node, 0), node->index), BINDS_ATOM};
     case OP_SINGULAR:

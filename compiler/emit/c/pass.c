@@ -74,6 +74,11 @@ static void emit_shared(Function *function, const Loop *loop) {
 
 static void emit_accumulation(Function *function, const Node *sum, const char *total) {
     Node *term = sum->arg[0];
+    if (takes_greatest(sum)) {
+        const char *code = code_of(function, term);
+        line(&function->pair, "%s = %smax(%s, %s);", total, pair_prefix(function), total, code);
+        return;
+    }
     if (term->op != OP_MULTIPLY || !is_pair(term) || is_radial(term)) {
         const char *code = code_of(function, term);
         line(&function->pair, "%s += %s;", total, code);
@@ -226,7 +231,8 @@ static void emit_loop(PassWriter *writer, const Loop *loop) {
     emit_variants(writer, loop, totals);
     function->loop = NULL;
     for (int k = 0; k < loop->sums.count; k++) {
-        line(&function->cluster, "%s %s = {0};", pair_type(function), totals[k]);
+        line(&function->cluster, "%s %s = %s;", pair_type(function), totals[k],
+             takes_greatest(loop->sums.at[k]) ? format("%sall(-INFINITY)", pair_prefix(function)) : "{0}");
         define_code(function, loop->sums.at[k],
                     function->model->single_precision ? format("sph_widen(%s)", totals[k]) : totals[k]);
     }

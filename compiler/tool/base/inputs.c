@@ -4,20 +4,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "front/extends.h"
 #include "tool/base/arguments.h"
 #include "tool/base/files.h"
 #include "tool/base/message.h"
 #include "tool/base/resources.h"
 
 static const char *const role_words[] = {"file", "scheme", "case"};
-
-static const Statement *heading_of(const File *file) {
-    for (int k = 0; k < file->statements.count; k++) {
-        const Statement *statement = file->statements.at[k];
-        if (statement->kind == STMT_SCHEME || statement->kind == STMT_CASE) return statement;
-    }
-    return NULL;
-}
 
 Role role_of(const File *file) {
     const Statement *heading = heading_of(file);
@@ -88,7 +81,8 @@ const File *load_file(const char *argument, Role wanted) {
     const int errors_before = error_count();
     const Source *source = path ? source_read(path, (Span){0}) : NULL;
     const File *file = source ? parse(source) : NULL;
-    return error_count() == errors_before ? file : NULL;
+    if (!file || error_count() > errors_before) return NULL;
+    return with_parents(file, (Shelves){resources()->schemes, resources()->cases});
 }
 
 static bool plays_role(const File *file, Role wanted) {
@@ -119,6 +113,7 @@ static SphStatus check_roles(const Request *request, const char *scheme, const c
 SphStatus load_request(const char *scheme, const char *problem, Request *request) {
     if (resources_check() != SPH_OK) return SPH_BAD_INPUT;
     request->library = resources()->library;
+    request->cases = resources()->cases;
     request->scheme = load_file(scheme, ROLE_SCHEME);
     request->problem = problem ? load_file(problem, ROLE_CASE) : NULL;
     if (!request->scheme || (problem && !request->problem)) return SPH_BAD_INPUT;
@@ -156,7 +151,7 @@ static void collect_inputs(const File *file, Words *paths) {
         const Statement *statement = file->statements.at[k];
         const char *path = statement->path.text;
         if (!path) continue;
-        collect_path(*path == '/' ? path : path_join(path_folder(file->source->path), path),
+        collect_path(*path == '/' ? path : path_join(path_folder(statement->span.source->path), path),
                      statement->kind == STMT_USE || statement->kind == STMT_WALLS, paths);
     }
 }

@@ -11,6 +11,8 @@
 
 #include "sphc/matrix.h"
 #include "sphc/native.h"
+#include "sphc/noise.h"
+#include "sphc/table.h"
 
 /* The descriptor's name. Choose another to link several models into one program. */
 #ifndef SPH_MODEL

@@ -13,7 +13,7 @@ typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
 
 /* Arrays with a fixed meaning. A vector takes three places, of which the first `dim` are used. */
 enum {
-    SPH_ID,    /* negative in the lanes that pad a cluster */
+    SPH_ID,    /* a lane that pads a cluster repeats a particle, and has -1 - its id */
     SPH_GROUP, /* 0 fluid, 1 + w in wall w, -1 - p in probe p; absent if all is fluid */
     SPH_POSITION,
     SPH_ANCHOR = SPH_POSITION + 3, /* the position when the neighbour lists were built */
@@ -34,6 +34,8 @@ enum {
     SPH_DX,
     SPH_H,
     SPH_UNTIL, /* infinite if the case has no end time */
+    SPH_STEP,  /* the steps that are over */
+    SPH_SEED,
     SPH_LOW,
     SPH_HIGH = SPH_LOW + 3,
     SPH_UNIFORMS = SPH_HIGH + 3, /* parameters and the compiler's own follow */
@@ -115,6 +117,7 @@ typedef struct {
     const char *name, *unit;
     SphShape shape;
     SphProgram program;
+    bool by_default; /* of an output: it is written unasked */
 } SphQuantity;
 
 /* A start value, of a field or of a definition that a field starts from. They are made in order. */
@@ -146,6 +149,15 @@ typedef struct {
     SphProgram follow; /* all fields after a move by SPH_SHIFT */
 } SphAction;
 
+/* The uniforms that place a file, in the order in which they apply. Angles are in radians: about x, then y,
+ * then z. */
+enum {
+    SPH_PLACING_SCALE,
+    SPH_PLACING_ROTATE,
+    SPH_PLACING_AT = SPH_PLACING_ROTATE + 3,
+    SPH_PLACING_SIZE = SPH_PLACING_AT + 3
+};
+
 /* Negative inside a region and positive outside. It is smooth near the surface, but not a distance. */
 typedef double SphLevelFunction(const double *uniform, const double *point);
 
@@ -155,6 +167,7 @@ typedef struct {
     const char *path;        /* of an STL or particle file */
     bool hollow;             /* the solid is outside the STL surface */
     bool moves;
+    int placing; /* the first of its uniforms, or 0 if the file stands as it is */
 } SphWall;
 
 typedef struct {
@@ -164,6 +177,7 @@ typedef struct {
 
 typedef struct {
     const char *path, *text;
+    bool shipped; /* with sphc, so it may be mended between two releases */
 } SphSource;
 
 typedef enum { SPH_LATTICE, SPH_PACKED, SPH_FROM_FILE } SphPlacement;
@@ -214,6 +228,7 @@ typedef struct SphModel {
     bool periodic[3];
     SphPlacement placement;
     const char *particle_path;     /* a particle file, or an STL surface to fill */
+    int particle_placing;          /* as a wall's */
     SphLevelFunction *fluid_level; /* NULL for the whole box */
     const SphWall *walls;
     int wall_count;
@@ -237,8 +252,10 @@ typedef struct SphModel {
 
     const SphQuantity *outputs, *monitors, *errors; /* monitors and errors have global results */
     int output_count, monitor_count, error_count;
-    const SphSource *sources; /* the scheme, the case, then the files that they use */
+    const SphSource *sources; /* the scheme, the case, then the files that they extend or use */
     int source_count;
+    const char *const *input_paths; /* of the data files that the sources name */
+    int input_path_count;
 } SphModel;
 
 #endif

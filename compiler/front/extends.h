@@ -1,0 +1,19 @@
+/* Building on another scheme or case. */
+#ifndef SPHC_EXTENDS_H
+#define SPHC_EXTENDS_H
+
+#include "front/ast.h"
+
+/* The `scheme` or `case` line, or NULL. */
+const Statement *heading_of(const File *file);
+
+/* Where the shipped files are. Either may be NULL. */
+typedef struct {
+    const char *schemes, *cases;
+} Shelves;
+
+/* The file with the statements that it inherits, each in the parent's order. It is given back as it is if it
+ * extends nothing, or has them already. NULL after an error. */
+const File *with_parents(const File *file, Shelves shelves);
+
+#endif
