@@ -2,7 +2,6 @@
 #include "ir/schedule.h"
 
 enum {
-    MOST_SUMS = 24,      /* in one loop: more would not stay in registers */
     MOST_CACHED = 3,     /* each takes a whole register's worth of memory for each list entry */
     ROOT_OPERATIONS = 7, /* the first root of a number; its other root then takes one */
 };
@@ -12,11 +11,7 @@ void arrange_loops(Work *work, NodeList sums) {
         NodeList alike = {0};
         for (int k = 0; k < sums.count; k++)
             if (sums.at[k]->index == (int)range) PUSH(alike, sums.at[k]);
-        const int loops = (alike.count + MOST_SUMS - 1) / MOST_SUMS;
-        for (int k = 0; k < loops; k++) {
-            const int first = alike.count * k / loops, end = alike.count * (k + 1) / loops;
-            PUSH(work->loops, ((Loop){.range = range, .sums = {alike.at + first, end - first}}));
-        }
+        if (alike.count) PUSH(work->loops, ((Loop){.range = range, .sums = alike}));
     }
 }
 

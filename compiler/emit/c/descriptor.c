@@ -9,7 +9,7 @@ enum { WIDTH = 110 };
 typedef struct {
     const Model *model;
     Text code, tables, members;
-    Identifiers identifiers;
+    CFile file;
 } FileWriter;
 
 /* Breaks a long initialiser ahead of its designators. */
@@ -35,7 +35,7 @@ static void wrapped_line(Text *text, const char *content) {
 }
 
 static const char *program_of(FileWriter *writer, const Program *program) {
-    return emit_program(&writer->code, writer->model, program, &writer->identifiers);
+    return emit_program(&writer->code, &writer->file, program);
 }
 
 static void add_program(FileWriter *writer, const char *member, const Program *program) {
@@ -111,21 +111,11 @@ static void add_actions(FileWriter *writer) {
     add_table(writer, "SphAction", "action", rows);
 }
 
-static void emit_point_function(FileWriter *writer, const char *head, Node *formula) {
-    Function function = {.model = writer->model};
-    Text statements = {0};
-    count_uses(&function, (NodeList){&formula, 1});
-    line(&statements, "return sph_first(%s);", code_of(&function, formula));
-    line(&writer->code, "%s {", head);
-    emit_plain_body(&writer->code, &function, &statements);
-    blank_line(&writer->code);
-}
-
 static const char *level_function(FileWriter *writer, const char *wish, Node *level) {
     if (!level) return "NULL";
-    const char *name = new_identifier(&writer->identifiers, wish, "_level");
-    emit_point_function(
-        writer,
+    const char *name = new_identifier(&writer->file.identifiers, wish, "_level");
+    emit_formula(
+        &writer->code, &writer->file,
         format("static double %s(SPH_UNUSED const double *uniform, SPH_UNUSED const double *point)", name),
         level);
     return name;
@@ -134,8 +124,9 @@ static const char *level_function(FileWriter *writer, const char *wish, Node *le
 static void add_geometry(FileWriter *writer) {
     static const char *const placements[] = {"SPH_LATTICE", "SPH_PACKED", "SPH_FROM_FILE"};
     const Model *model = writer->model;
-    emit_point_function(writer, "static double kernel_at(const double *uniform, const double *point)",
-                        kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
+    emit_formula(&writer->code, &writer->file,
+                 "static double kernel_at(const double *uniform, const double *point)",
+                 kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
     line(&writer->members, ".support = %s, .kernel = kernel_at,", c_number(model->kernel.support, false));
     line(&writer->members, ".periodic = {%d, %d, %d},", model->periodic[0], model->periodic[1],
          model->periodic[2]);
@@ -155,29 +146,13 @@ static void add_geometry(FileWriter *writer) {
     if (rows.count) line(&writer->members, ".wall_treatment = %s,", c_string(model->wall_treatment));
 }
 
-static void emit_setting(Text *text, const Model *model, Setting setting) {
-    const char *name = leaf(OP_UNIFORM, setting.uniform)->name,
-               *note = name ? format(" /* %s */", c_comment(name)) : "";
-    if (setting.value->op == OP_CONSTANT) {
-        line(text, "if (!given[%d]) uniform[%d] = %s;%s", setting.uniform, setting.uniform,
-             c_number(setting.value->value, false), note);
-        return;
-    }
-    Function function = {.model = model};
-    Text statements = {0};
-    count_uses(&function, (NodeList){&setting.value, 1});
-    line(&statements, "uniform[%d] = sph_first(%s);%s", setting.uniform, code_of(&function, setting.value),
-         note);
-    line(text, "if (!given[%d]) {", setting.uniform);
-    emit_plain_body(text, &function, &statements);
-}
-
 static void add_settings(FileWriter *writer) {
     const Model *model = writer->model;
     line(&writer->code, "/* ==== set-up ==== */");
     blank_line(&writer->code);
     line(&writer->code, "static void configure(double *uniform, const bool *given) {");
-    for (int k = 0; k < model->settings.count; k++) emit_setting(&writer->code, model, model->settings.at[k]);
+    for (int k = 0; k < model->settings.count; k++)
+        emit_setting(&writer->code, &writer->file, model->settings.at[k]);
     line(&writer->code, "}");
     blank_line(&writer->code);
     const char *switches = "";
@@ -263,8 +238,10 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
     line(text, " *");
     line(text, " * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for "
                "a value of");
-    line(text, " * a particle, its neighbour or the pair; in _ if all particles share it; and in _a for an "
-               "array. */");
+    line(
+        text,
+        " * a particle, its neighbour or the pair; in _ if all particles share it; and in _in or _out for an "
+        "array. */");
     line(text, "#define SPH_DIM %d", model->dim);
     if (model->single_precision) line(text, "#define SPH_SINGLE");
     line(text, "#include <sphc/generated.h>");
@@ -272,9 +249,10 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
 }
 
 void emit_model(const Model *model, const char *command, FILE *out) {
-    FileWriter writer = {.model = model};
-    emit_heading(&writer.code, model, command);
-    for (int k = 0; k < model->tables.count; k++) emit_data_table(&writer.code, &model->tables.at[k], k);
+    FileWriter writer = {.model = model, .file = {.model = model}};
+    Text heading = {0};
+    emit_heading(&heading, model, command);
+    for (int k = 0; k < model->tables.count; k++) emit_data_table(&heading, &model->tables.at[k], k);
     line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
          c_string(model->case_name));
     line(&writer.members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,",
@@ -289,5 +267,7 @@ void emit_model(const Model *model, const char *command, FILE *out) {
     line(&writer.code, "const SphModel SPH_MODEL = {");
     append_text(&writer.code, &writer.members);
     line(&writer.code, "};");
+    emit_declarations(&heading, &writer.file);
+    write_text(&heading, out);
     write_text(&writer.code, out);
 }

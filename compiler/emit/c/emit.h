@@ -8,17 +8,21 @@ void emit_model(const Model *model, const char *command, FILE *out);
 void explain_model(const Model *model, FILE *out);
 
 /* pass.c. Each writes a function of the given name. */
-void emit_work(Text *text, const Model *model, const Schedule *schedule, const Work *work, SphKind kind,
+void emit_work(Text *text, CFile *file, const Schedule *schedule, const Work *work, SphKind kind,
                const char *name);
-void emit_cache_fill(Text *text, const Model *model, const Schedule *schedule, const char *name);
+void emit_cache_fill(Text *text, CFile *file, const Schedule *schedule, const char *name);
 /* False, having written nothing, if the pass always has sums to take. */
-bool emit_idle_test(Text *text, const Model *model, const Schedule *schedule, const Pass *pass,
-                    const char *name);
+bool emit_idle_test(Text *text, CFile *file, const Schedule *schedule, const Pass *pass, const char *name);
 
 /* program.c. Writes a program's functions and tables, and gives the initialiser of its SphProgram. */
-const char *emit_program(Text *text, const Model *model, const Program *program, Identifiers *identifiers);
-/* Ends a function that reads only uniforms, and perhaps a point. */
-void emit_plain_body(Text *text, const Function *function, const Text *statements);
+const char *emit_program(Text *text, CFile *file, const Program *program);
+
+/* formula.c */
+/* A function that returns the formula. `head` declares it, with the parameters `uniform` and `point`. */
+void emit_formula(Text *text, CFile *file, const char *head, Node *formula);
+/* A statement of `configure`. */
+void emit_setting(Text *text, CFile *file, Setting setting);
+void emit_global_results(Text *text, CFile *file, const Program *program, const char *name);
 
 /* explain.c */
 /* The source sums that a kind's loops serve, each once. */

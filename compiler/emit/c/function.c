@@ -12,20 +12,24 @@ typedef struct {
     Binding binding;
 } Code;
 
+static bool is_single(const Function *function) {
+    return function->file->model->single_precision;
+}
+
 static bool is_narrow(const Function *function, const Node *node) {
-    return function->model->single_precision && is_pair(node);
+    return is_single(function) && is_pair(node);
 }
 
 const char *pair_prefix(const Function *function) {
-    return function->model->single_precision ? "sphf_" : "sph_";
+    return is_single(function) ? "sphf_" : "sph_";
 }
 
 const char *pair_type(const Function *function) {
-    return function->model->single_precision ? "fvec" : "vec";
+    return is_single(function) ? "fvec" : "vec";
 }
 
 static NodeMap *codes_for(Function *function, const Node *node) {
-    return is_pair(node) ? &function->pair_codes : &function->codes;
+    return is_pair(node) ? &function->pair.codes : &function->codes;
 }
 
 static const Store *import_of(const Function *function, const Node *node) {
@@ -36,38 +40,36 @@ static bool is_cached(const Function *function, const Node *node) {
     return function->loop && loop_reads_cached(function->schedule, function->loop, node);
 }
 
-/* A field may vary little around a large mean, as a density does. In single precision its difference is
- * taken as that of positions is, from two floats. Gives which operand is j's, or -1. */
-static int split_side(const Function *function, const Node *node) {
-    for (int k = 0; function->model->single_precision && node->op == OP_SUBTRACT && k < 2; k++)
-        if (node->arg[k]->op == OP_NEIGHBOUR && node->arg[1 - k]->varies == VARIES_I &&
-            !node->arg[1 - k]->holds_sum)
-            return k;
-    return -1;
+static int split_side_of(const Function *function, const Node *node) {
+    return split_side(function->file->model, node);
 }
 
 static bool is_fetched(const Node *node, const void *context) {
-    return node->op == OP_NEIGHBOUR || split_side(context, node) >= 0 || node->op == OP_REDUCE ||
+    return node->op == OP_NEIGHBOUR || split_side_of(context, node) >= 0 || node->op == OP_REDUCE ||
            import_of(context, node);
 }
 
-bool needs_no_operands(const Node *node, const void *context) {
+static bool calls_kernel(const Function *function, const Node *node) {
+    return function->pair.stage && kernel_argument((Node *)node);
+}
+
+static bool needs_no_operands(const Node *node, const void *context) {
     const Function *function = context;
     return is_fetched(node, function) || is_cached(function, node) ||
-           map_get(is_pair(node) ? &function->pair_codes : &function->codes, node);
+           map_get(is_pair(node) ? &function->pair.codes : &function->codes, node) ||
+           calls_kernel(function, node);
 }
 
 void count_uses(Function *function, NodeList roots) {
     const NodeList order = operands_first(roots.at, roots.count, is_fetched, function);
-    for (int k = 0; k < roots.count; k++)
-        *map_counter(&function->uses, roots.at[k]) += is_pair(roots.at[k]) ? 2 : 1;
+    for (int k = 0; k < roots.count; k++) ++*map_counter(&function->uses, roots.at[k]);
     for (int k = 0; k < order.count; k++) {
         const Node *node = order.at[k];
         for (int a = 0; !is_fetched(node, function) && a < node->arity; a++) {
             const Node *arg = node->arg[a];
             const bool in_loop = is_pair(node) || node->op == OP_SUM;
             const bool is_hoisted = in_loop != is_pair(arg) || is_uniform(node) != is_uniform(arg);
-            const bool is_repeated = node->op == OP_SQUARED_DISTANCE;
+            const bool is_repeated = node->op == OP_SQUARED_DISTANCE || node->op == OP_TALLY;
             *map_counter(&function->uses, arg) += is_hoisted || is_repeated ? 2 : 1;
         }
     }
@@ -79,33 +81,61 @@ void define_code(Function *function, const Node *node, const char *variable) {
     map_put(codes_for(function, node), node, code);
 }
 
-const char *array_code(Function *function, int array, const char *name) {
-    if (!function->arrays) function->arrays = NEW_ARRAY(const char *, function->model->array_count);
-    if (!function->arrays[array]) {
-        function->arrays[array] = new_identifier(&function->identifiers, name ? name : "kept", "_a");
-        line(&function->head, "double *const %s = work->array[%d];", function->arrays[array], array);
+static const char *pointer_in(Function *function, Pointer **pointers, int array, const char *name,
+                              const char *ending) {
+    if (!*pointers) *pointers = NEW_ARRAY(Pointer, function->file->model->array_count);
+    Pointer *pointer = &(*pointers)[array];
+    if (!pointer->name) {
+        pointer->name = new_identifier(&function->identifiers, name, ending);
+        pointer->constant = array_constant(function->file, array, name);
     }
-    return function->arrays[array];
+    return pointer->name;
+}
+
+static const char *input_pointer(Function *function, int array, const char *name) {
+    return pointer_in(function, &function->inputs, array, name, "_in");
+}
+
+const char *output_pointer(Function *function, int array, const char *name) {
+    return pointer_in(function, &function->outputs, array, name, "_out");
+}
+
+const char *uniform_code(Function *function, int uniform, const char *name) {
+    function->reads_uniforms = true;
+    return format("uniform[%s]", uniform_constant(function->file, uniform, name));
 }
 
 static Text *text_for(Function *function, const Node *node) {
-    return is_pair(node)                         ? &function->pair
-           : is_uniform(node) || !function->work ? &function->head
-                                                 : &function->cluster;
+    if (is_pair(node)) return &function->pair.text;
+    return is_uniform(node) || !function->work ? &function->constants : &function->cluster;
+}
+
+static const char *name_of(Function *function, const Node *node) {
+    return name_for(&function->file->naming, (Node *)node);
+}
+
+const char *local_name(Function *function, Node *node, const char *ending) {
+    return new_identifier(&function->identifiers, name_of(function, node), ending);
 }
 
 static const char *variable_for(Function *function, const Node *node, const char *wish) {
-    const char *ending = node->op == OP_NEIGHBOUR ? "_j"
-                         : is_pair(node)          ? "_ij"
-                         : is_uniform(node)       ? "_"
-                                                  : "_i";
-    return new_identifier(&function->identifiers, wish ? wish : is_number(node) ? "v" : "test", ending);
+    if (is_pair(node))
+        return new_identifier(&function->pair.identifiers, wish, node->op == OP_NEIGHBOUR ? "_j" : "_ij");
+    return new_identifier(&function->identifiers, wish, is_uniform(node) ? "_" : "_i");
+}
+
+void declare_value(Function *function, Node *node, const char *code) {
+    static const char *const types[2][2] = {{"vmask", "vec"}, {"fmask", "fvec"}};
+    const char *variable = variable_for(function, node, name_of(function, node));
+    line(text_for(function, node), "const %s %s = %s;", types[is_narrow(function, node)][is_number(node)],
+         variable, code);
+    define_code(function, node, variable);
 }
 
 static Code narrowed(Function *function, const Node *node, Code wide) {
     const char *variable = map_get(&function->narrowed, node);
     if (!variable) {
-        variable = new_identifier(&function->identifiers, node->name ? node->name : "v", "_f");
+        variable = new_identifier(&function->identifiers, name_of(function, node), "_f");
         line(text_for(function, node),
              is_number(node) ? "const fvec %s = sph_narrow(%s);" : "const fmask %s = sph_narrow_mask(%s);",
              variable, wide.text);
@@ -147,13 +177,9 @@ static Code call(Function *function, const Node *node, const char *name, const c
                   BINDS_ATOM};
 }
 
-static const char *neighbour_name(const Node *node) {
-    return node->arg[node->arg[0]->op == OP_NOTHING]->name;
-}
-
 static const char *from_neighbour(Function *function, const Node *node) {
-    const char *array = array_code(function, place_of(function->schedule, node), neighbour_name(node));
-    return format(function->model->single_precision ? "sphf_high(%s, j)" : "sph_all(%s[j])", array);
+    const char *array = input_pointer(function, place_of(function->schedule, node), name_of(function, node));
+    return format(is_single(function) ? "sphf_high(%s, j)" : "sph_all(%s[j])", array);
 }
 
 /* In double precision, even within a loop. */
@@ -168,10 +194,10 @@ static const char *particle_code(Function *function, Node *node) {
 /* A value of i, in the form that a difference with j needs. */
 static const char *centre_code(Function *function, Node *centre) {
     const char *code = particle_code(function, centre);
-    if (!function->model->single_precision) return code;
+    if (!is_single(function)) return code;
     const char *split = map_get(&function->centres, centre);
     if (split) return split;
-    split = new_identifier(&function->identifiers, centre->name ? centre->name : "v", "_f");
+    split = new_identifier(&function->identifiers, name_of(function, centre), "_f");
     line(&function->cluster, "const SphSplit %s = sph_split(%s);", split, code);
     map_put(&function->centres, centre, (void *)split);
     return split;
@@ -179,11 +205,12 @@ static const char *centre_code(Function *function, Node *centre) {
 
 static Code snapped_offset(Function *function, Node *own, int axis) {
     const char *centre = particle_code(function, own),
-               *array = array_code(function, SPH_POSITION + axis, own->name);
+               *array = input_pointer(function, SPH_POSITION + axis, own->name);
     const char *lattice = new_identifier(&function->identifiers, own->name, "_lattice");
-    line(&function->head, "const SphLatticeAxis %s = sph_lattice_axis(work->uniform, %d);", lattice, axis);
+    line(&function->constants, "const SphLatticeAxis %s = sph_lattice_axis(work->uniform, %d);", lattice,
+         axis);
     const char *offset = format("sph_snapped(%s - %s[j], %s)", centre, array, lattice);
-    return (Code){function->model->single_precision ? format("sph_narrow(%s)", offset) : offset, BINDS_ATOM};
+    return (Code){is_single(function) ? format("sph_narrow(%s)", offset) : offset, BINDS_ATOM};
 }
 
 static Code offset_code(Function *function, const Node *node) {
@@ -194,10 +221,10 @@ static Code offset_code(Function *function, const Node *node) {
     if (function->schedule->is_cache_fixed && function->loop->cache == SPH_FILLS_CACHE)
         return snapped_offset(function, own, node->index);
     const char *centre = centre_code(function, own);
-    if (!function->model->single_precision)
-        return (Code){format("%s - %s[j]", centre, array_code(function, SPH_POSITION + node->index, axis)),
+    if (!is_single(function))
+        return (Code){format("%s - %s[j]", centre, input_pointer(function, SPH_POSITION + node->index, axis)),
                       BINDS_SUM};
-    const char *split = array_code(function, SPH_SPLIT_POSITION + node->index, format("split_%s", axis));
+    const char *split = input_pointer(function, SPH_SPLIT_POSITION + node->index, format("split_%s", axis));
     return (Code){format("sphf_offset(%s, %s, j)", centre, split), BINDS_ATOM};
 }
 
@@ -205,7 +232,7 @@ static const char *split_difference(Function *function, const Node *node, int si
     const Node *other = node->arg[side];
     const char *centre = centre_code(function, node->arg[1 - side]);
     return format("%ssphf_offset(%s, %s, j)", side ? "" : "-", centre,
-                  array_code(function, place_of(function->schedule, other), neighbour_name(other)));
+                  input_pointer(function, place_of(function->schedule, other), name_of(function, other)));
 }
 
 static const char *squared_distance(Function *function, const Node *node) {
@@ -220,19 +247,29 @@ static const char *squared_distance(Function *function, const Node *node) {
 
 static const char *fetched(Function *function, const Node *node) {
     const Store *import = import_of(function, node);
-    if (import) return format("sph_load(%s, c)", array_code(function, import->array, import->name));
+    if (import)
+        return format(
+            "sph_load(%s, c)",
+            input_pointer(function, import->array, import->name ? import->name : name_of(function, node)));
     for (int k = 0; is_cached(function, node); k++)
-        if (function->schedule->cached.at[k] == node) return format("kept[%d]", k);
-    if (split_side(function, node) >= 0) return split_difference(function, node, split_side(function, node));
+        if (function->schedule->cached.at[k] == node) return format("kept[k][%d]", k);
+    const int side = split_side_of(function, node);
+    if (side >= 0) return split_difference(function, node, side);
     switch (node->op) {
-    case OP_UNIFORM: return format("sph_all(uniform[%d])", node->index);
-    case OP_REDUCE: return format("sph_all(uniform[%d])", place_of(function->schedule, node));
+    case OP_UNIFORM: return format("sph_all(%s)", uniform_code(function, node->index, "setting"));
+    case OP_REDUCE:
+        return format("sph_all(%s)", uniform_code(function, place_of(function->schedule, node), "reduction"));
     case OP_NEIGHBOUR: return from_neighbour(function, node);
     case OP_LOAD:
         if (!function->work) return format("sph_all(point[%d])", node->index - SPH_POSITION);
-        return format("sph_load(%s, c)", array_code(function, node->index, node->name));
+        return format("sph_load(%s, c)", input_pointer(function, node->index, name_of(function, node)));
     default: return NULL;
     }
+}
+
+static Code kernel_call(Function *function, Node *node) {
+    const char *q = code_of(function, kernel_argument(node));
+    return (Code){format("%s(%s)", kernel_function(function->file, node), q), BINDS_ATOM};
 }
 
 static Code libm_call(Function *function, const Node *node) {
@@ -242,6 +279,7 @@ static Code libm_call(Function *function, const Node *node) {
 }
 
 static Code computed(Function *function, Node *node) {
+    if (calls_kernel(function, node)) return kernel_call(function, node);
     switch (node->op) {
     case OP_OFFSET: return offset_code(function, node);
     case OP_SQUARED_DISTANCE: return (Code){squared_distance(function, node), BINDS_PRODUCT};
@@ -290,10 +328,16 @@ static void emit_table(Function *function, const Node *node) {
     }
     const char *matrix = table_of(function, node, 0, "matrix"),
                *pivots = variable_for(function, node, "pivots");
-    define_code(function, node, variable_for(function, node, "factors"));
+    define_code(function, node, variable_for(function, node, name_of(function, node)));
     line(text, "vec %s[%d];", pivots, node->index);
     line(text, "const SphFactors %s = sph_factor(%d, %s, %s);",
          operand_code(function, node, false, true).text, node->index, matrix, pivots);
+}
+
+static bool has_one_use(Function *function, const Node *node) {
+    const Stage *stage = function->pair.stage;
+    const int *uses = map_get(is_pair(node) && stage ? &stage->uses : &function->uses, node);
+    return uses && *uses == 1;
 }
 
 static void emit_node(Function *function, Node *node) {
@@ -304,23 +348,17 @@ static void emit_node(Function *function, Node *node) {
     }
     if (node->op == OP_TALLY) PUSH(function->tallies, node);
     const char *fetch = fetched(function, node);
-    const char *name = node->op == OP_NEIGHBOUR ? neighbour_name(node) : node->name;
     Code *code = NEW(Code);
     *code = fetch ? (Code){fetch, BINDS_ATOM} : computed(function, node);
-    if (fetch || name || *map_counter(&function->uses, node) != 1 || strlen(code->text) > LONGEST_INLINE) {
-        const char *variable = variable_for(function, node, name);
-        line(text_for(function, node), "const %s%s %s = %s;",
-             is_narrow(function, node) ? "f"
-             : is_number(node)         ? ""
-                                       : "v",
-             is_number(node) ? "vec" : "mask", variable, code->text);
-        *code = (Code){variable, BINDS_ATOM};
-    }
-    map_put(codes_for(function, node), node, code);
+    const bool is_repeated = !has_one_use(function, node) && node->op != OP_TALLY;
+    if (fetch || given_name(node) || is_repeated || strlen(code->text) > LONGEST_INLINE)
+        declare_value(function, node, code->text);
+    else
+        map_put(codes_for(function, node), node, code);
 }
 
 const char *code_of(Function *function, Node *node) {
     const NodeList order = operands_first(&node, 1, needs_no_operands, function);
     for (int k = 0; k < order.count; k++) emit_node(function, order.at[k]);
-    return operand_code(function, node, function->loop && function->model->single_precision, true).text;
+    return operand_code(function, node, function->loop && is_single(function), true).text;
 }

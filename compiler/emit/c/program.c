@@ -5,16 +5,10 @@
 
 typedef struct {
     Text *text;
-    const Model *model;
+    CFile *file;
     const Program *program;
     const char *stem;
 } ProgramWriter;
-
-void emit_plain_body(Text *text, const Function *function, const Text *statements) {
-    append_text(text, &function->head);
-    append_text(text, statements);
-    line(text, "}");
-}
 
 static void emit_heading(const ProgramWriter *writer, int pass, SphKind kind) {
     const Schedule *schedule = writer->program->schedule;
@@ -34,11 +28,11 @@ static void emit_heading(const ProgramWriter *writer, int pass, SphKind kind) {
 
 static const char *emit_reads(const ProgramWriter *writer, const Pass *pass, int number) {
     if (!pass->reads.count) return "";
-    const char *arrays = "";
+    line(writer->text, "static const SphRead %s%d_reads[] = {", writer->stem, number);
     for (int k = 0; k < pass->reads.count; k++)
-        arrays = format("%s%s{%d, %#" PRIx64 "}", arrays, k ? ", " : "", pass->reads.at[k].array,
-                        pass->reads.at[k].off_if);
-    line(writer->text, "static const SphRead %s%d_reads[] = {%s};", writer->stem, number, arrays);
+        line(writer->text, "{%s, %#" PRIx64 "},",
+             array_constant(writer->file, pass->reads.at[k].array, "read"), pass->reads.at[k].off_if);
+    line(writer->text, "};");
     return format(", .reads = %s%d_reads, .read_count = %d", writer->stem, number, pass->reads.count);
 }
 
@@ -48,7 +42,9 @@ static const char *emit_reductions(const ProgramWriter *writer, const Pass *pass
     line(writer->text, "static const SphReduction %s%d_reductions[] = {", writer->stem, number);
     for (int k = 0; k < pass->reductions.count; k++) {
         const SphReduction reduction = pass->reductions.at[k];
-        line(writer->text, "{%s, %d, %d},", kinds[reduction.kind], reduction.array, reduction.uniform);
+        line(writer->text, "{%s, %s, %s},", kinds[reduction.kind],
+             array_constant(writer->file, reduction.array, "reduced"),
+             uniform_constant(writer->file, reduction.uniform, "reduction"));
     }
     line(writer->text, "};");
     return format(", .reductions = %s%d_reductions, .reduction_count = %d", writer->stem, number,
@@ -66,9 +62,9 @@ static const char *emit_pass(const ProgramWriter *writer, int number) {
         if (!pass->work[kind].stores.count) continue;
         run[kind] = format("%s%d_%s", writer->stem, number, kind_names[kind]);
         emit_heading(writer, number, kind);
-        emit_work(writer->text, writer->model, schedule, &pass->work[kind], kind, run[kind]);
+        emit_work(writer->text, writer->file, schedule, &pass->work[kind], kind, run[kind]);
     }
-    const bool can_idle = emit_idle_test(writer->text, writer->model, schedule, pass, idle);
+    const bool can_idle = emit_idle_test(writer->text, writer->file, schedule, pass, idle);
     const char *reads = emit_reads(writer, pass, number), *reductions = emit_reductions(writer, pass, number);
     if (*reads || *reductions) blank_line(writer->text);
     return format("{.run = {%s, %s, %s}%s%s%s%s%s},", run[0], run[1], run[2],
@@ -97,22 +93,14 @@ static const char *emit_fill(const ProgramWriter *writer) {
     const Schedule *schedule = writer->program->schedule;
     if (!schedule->cached.count) return "";
     line(writer->text, "/* The pair values that the passes share, for clusters whose cache was not kept. */");
-    emit_cache_fill(writer->text, writer->model, schedule, format("%s_fill", writer->stem));
+    emit_cache_fill(writer->text, writer->file, schedule, format("%s_fill", writer->stem));
     return format(", .fill_cache = %s_fill, .cached_values = %d", writer->stem, schedule->cached.count);
 }
 
 static const char *emit_finish(const ProgramWriter *writer) {
     const Program *program = writer->program;
     if (!program->globals.count) return "";
-    Function function = {.model = writer->model, .schedule = program->schedule};
-    Text statements = {0};
-    for (int k = 0; k < program->globals.count; k++)
-        line(&statements, "results[%d] = sph_first(%s); /* %s */", k,
-             code_of(&function, program->globals.at[k].node), c_comment(program->globals.at[k].name));
-    line(writer->text, "static void %s_finish(SPH_UNUSED const double *uniform, double *results) {",
-         writer->stem);
-    emit_plain_body(writer->text, &function, &statements);
-    blank_line(writer->text);
+    emit_global_results(writer->text, writer->file, program, format("%s_finish", writer->stem));
     return format(", .finish = %s_finish, .global_count = %d", writer->stem, program->globals.count);
 }
 
@@ -127,15 +115,21 @@ static const char *site_use(const Schedule *schedule) {
                : "";
 }
 
-const char *emit_program(Text *text, const Model *model, const Program *program, Identifiers *identifiers) {
+const char *emit_program(Text *text, CFile *file, const Program *program) {
     if (!program) return "{.name = NULL}";
-    const ProgramWriter writer = {text, model, program, new_identifier(identifiers, program->name, "_pass")};
+    Text code = {0};
+    const ProgramWriter writer = {&code, file, program,
+                                  new_identifier(&file->identifiers, program->name, "_pass")};
+    file->program = program->name;
+    file->own = (Enumeration){0};
     line(text, "/* ==== %s ====", c_comment(program->name));
     for (int k = 0; k < program->equations.count; k++)
         line(text, " *   %s", c_comment(program->equations.at[k]));
     line(text, " */");
     blank_line(text);
     const char *passes = emit_passes(&writer), *fill = emit_fill(&writer), *finish = emit_finish(&writer);
+    emit_enumeration(text, "Its results, and what its passes leave for each other", &file->own);
+    append_text(text, &code);
     return format("{.name = %s%s%s%s%s}", c_string(program->name), passes, fill, finish,
                   site_use(program->schedule));
 }

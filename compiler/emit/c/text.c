@@ -99,18 +99,31 @@ static const char *stem_of(const char *wish) {
             stem[length++] = '_';
     }
     if (length && stem[length - 1] == '_') stem[length - 1] = '\0';
-    return !isalpha((unsigned char)stem[0]) || strncasecmp(stem, "sph", 3) == 0 ? format("v%s", stem) : stem;
+    return stem;
 }
 
-const char *new_identifier(Identifiers *identifiers, const char *wish, const char *ending) {
+static const char *unique(Identifiers *identifiers, const char *stem, const char *ending) {
     if (2 * identifiers->count >= identifiers->capacity) grow(identifiers);
-    const char *stem = stem_of(wish), *name = format("%s%s", stem, ending);
+    const char *name = format("%s%s", stem, ending);
     struct TakenName *first = slot_for(identifiers, name), *slot = first;
     while (slot->name) {
-        name = format("%s%d%s", stem, ++first->repeats + 1, ending);
+        name = format("%s_v%d%s", stem, ++first->repeats + 1, ending);
         slot = slot_for(identifiers, name);
     }
     slot->name = name;
     identifiers->count++;
     return name;
+}
+
+const char *new_identifier(Identifiers *identifiers, const char *wish, const char *ending) {
+    const char *stem = stem_of(wish);
+    const bool is_reserved = strncasecmp(stem, "sph", 3) == 0 ||
+                             strncmp(stem, ARRAY_PREFIX, strlen(ARRAY_PREFIX)) == 0 ||
+                             strncmp(stem, UNIFORM_PREFIX, strlen(UNIFORM_PREFIX)) == 0;
+    return unique(identifiers, is_reserved || !isalpha((unsigned char)stem[0]) ? format("v%s", stem) : stem,
+                  ending);
+}
+
+const char *new_constant(Identifiers *identifiers, const char *prefix, const char *wish) {
+    return unique(identifiers, format("%s_%s", prefix, stem_of(wish)), "");
 }

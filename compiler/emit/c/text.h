@@ -35,5 +35,9 @@ typedef struct {
 } Identifiers;
 /* The ending keeps a user's name apart from C's keywords and macros, so it is never empty. */
 const char *new_identifier(Identifiers *identifiers, const char *wish, const char *ending);
+/* An enum's constant. No identifier starts with these prefixes. */
+#define ARRAY_PREFIX "ARRAY"
+#define UNIFORM_PREFIX "UNIFORM"
+const char *new_constant(Identifiers *identifiers, const char *prefix, const char *wish);
 
 #endif

@@ -21,15 +21,29 @@
 
 #define SPH_UNUSED __attribute__((unused))
 
-/* Pairs whose distances are found together. Their arrays must fit the first cache with room to spare. */
-#define SPH_BATCH 112
+/* The most pairs in a batch that carries this many values. Their arrays must fit the first cache with room to
+ * spare. */
+#define SPH_BATCH(values) (16384 / SPH_REGISTER_BYTES / (values) + 16)
 
-SPH_INLINE const int *sph_batch_end(const int *at, const int *end) {
-    return end - at > SPH_BATCH ? at + SPH_BATCH : end;
+/* The batches of a list are about equal, so that the last is not too short to pay for its loops. */
+SPH_INLINE long sph_batch_count(const int *at, const int *end, long most) {
+    const long left = end - at;
+    if (left <= most) return left;
+    return left <= 2 * most ? left / 2 : most;
 }
 
-SPH_INLINE void *sph_cache_of(const SphWork *work, int cluster, size_t values) {
-    return (char *)work->cache + (work->entry_at[cluster] - work->first_entry) * values * SPH_REGISTER_BYTES;
+/* Compiles a block twice, with `name` a constant that is true in one and false in the other. */
+#define SPH_WITH_CONSTANT(name, condition, ...)                                                              \
+    if (condition) {                                                                                         \
+        enum { name = 1 };                                                                                   \
+        __VA_ARGS__                                                                                          \
+    } else {                                                                                                 \
+        enum { name = 0 };                                                                                   \
+        __VA_ARGS__                                                                                          \
+    }
+
+SPH_INLINE void *sph_cache_of(const SphWork *work, int cluster, size_t entry_bytes) {
+    return (char *)work->cache + (work->entry_at[cluster] - work->first_entry) * entry_bytes;
 }
 
 typedef struct {

@@ -53,10 +53,10 @@ SPH_INLINE void sph_store_split(double *array, int cluster, vec value) {
     sph_store(array, cluster,
               (vec)(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? high | low << 32 : low | high << 32));
 }
-SPH_INLINE fvec sphf_high(const double *array, int j) {
+SPH_INLINE fvec sphf_high(const double *array, long j) {
     return sphf_all(((const SphStoredFloat *)(array + j))[0]);
 }
-SPH_INLINE fvec sphf_offset(SphSplit centre, const double *array, int j) {
+SPH_INLINE fvec sphf_offset(SphSplit centre, const double *array, long j) {
     const SphStoredFloat *other = (const SphStoredFloat *)(array + j);
     return (centre.high - other[0]) + (centre.low - other[1]);
 }
