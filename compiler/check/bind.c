@@ -197,9 +197,8 @@ static void bind_value(Lowering *lowering, Placed placed) {
     const Statement *statement = placed.statement;
     Scopes *scopes = &lowering->scopes;
     Symbol *symbol = find_within(scopes, scopes->scheme, statement->name.text);
-    if (!symbol || symbol->kind != SYMBOL_FIELD)
-        symbol = find_visible(scopes, placed.scope, statement->name.text);
-    if (!symbol || (symbol->kind != SYMBOL_FIELD && symbol->kind != SYMBOL_DEFINITION)) {
+    if (!is_state(symbol)) symbol = find_visible(scopes, placed.scope, statement->name.text);
+    if (!symbol || (!is_state(symbol) && symbol->kind != SYMBOL_DEFINITION)) {
         report_no_target(lowering, placed, symbol != NULL);
         return;
     }
@@ -210,6 +209,12 @@ static void bind_value(Lowering *lowering, Placed placed) {
                              symbol->name));
     if (!slot->statement) *slot = placed;
     lowering->is_manufactured |= statement->kind == STMT_MANUFACTURED;
+}
+
+/* A wall treatment starts only its own globals. */
+static void bind_own_start(Lowering *lowering, Placed placed) {
+    const Symbol *symbol = find_within(&lowering->scopes, placed.scope, placed.statement->name.text);
+    if (symbol && symbol->kind == SYMBOL_GLOBAL) bind_value(lowering, placed);
 }
 
 static void bind_each(Lowering *lowering, Scope *scope, StatementKind kind,
@@ -242,8 +247,8 @@ bool bind_files(Lowering *lowering) {
         error_at(head_of(scopes->problem), "the case has no particle spacing");
         hint("add a line such as: dx = 1/n");
     }
-    lowering->position =
-        new_symbol((Symbol){"r", SYMBOL_FIELD, .shape = vector_shape(lowering->dim), .unit = METRE});
+    lowering->position = new_symbol((Symbol){"r", SYMBOL_FIELD, .place = SPH_POSITION,
+                                             .shape = vector_shape(lowering->dim), .unit = METRE});
     bind_each(lowering, scopes->problem, STMT_WALL, bind_wall);
     activate(lowering, scopes->scheme);
     activate(lowering, scopes->problem);
@@ -253,6 +258,7 @@ bool bind_files(Lowering *lowering) {
     const StatementKind values[] = {STMT_INITIAL, STMT_EXACT, STMT_MANUFACTURED};
     for (int k = 0; k < COUNT_OF(values); k++) bind_each(lowering, scopes->problem, values[k], bind_value);
     bind_each(lowering, scopes->scheme, STMT_INITIAL, bind_value);
+    if (lowering->walls.count) bind_each(lowering, scopes->treatment, STMT_INITIAL, bind_own_start);
     bind_wall_rules(lowering);
     return true;
 }

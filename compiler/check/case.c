@@ -101,6 +101,7 @@ static const Value *named_monitor(const Env *env, Name name) {
     diagnostics_mute(lowering->is_muted = true);
     const Value *value = lower(env, &expr);
     diagnostics_mute(lowering->is_muted = false);
+    if (value && (value_reads(value) & READS_TEMPORARY)) value = NULL;
     if (!value && !error_count())
         warning_at(name.span, "the scheme lacks what '%s' needs, so it is left out", name.text);
     return value;

@@ -16,13 +16,13 @@ static const Value *formula_for(const Env *env, Symbol *symbol, Placed placed) {
     context.range = RANGE_ALL;
     const Env there = env_at(env->lowering, placed, context);
     const Value *value = lower(&there, placed.statement->value);
-    const Value *pattern = symbol->kind == SYMBOL_FIELD ? pattern_of(symbol->shape, symbol->unit)
-                                                        : current_value(env->lowering, symbol);
+    const Value *pattern =
+        is_state(symbol) ? pattern_of(symbol->shape, symbol->unit) : current_value(env->lowering, symbol);
     const Value *fitted =
         expect_given(&there, placed.statement->value, value, pattern, format("'%s'", symbol->name));
     if (!fitted) return NULL;
     Value *owned = copy_value(fitted);
-    owned->owner = OF_PARTICLE;
+    owned->owner = symbol->kind == SYMBOL_GLOBAL ? OF_ALL : OF_PARTICLE;
     return owned;
 }
 
@@ -52,7 +52,8 @@ static bool follows_truth(Lowering *lowering, const Symbol *field, bool only_man
 const Value *exact_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
     Lowering *lowering = env->lowering;
     /* A case's own definition keeps its formula, so that `exact a = exactly(a)` has a meaning. */
-    *has_one = symbol->kind == SYMBOL_FIELD || (symbol->truth.statement && symbol->scope->role != ROLE_CASE);
+    *has_one = symbol->kind == SYMBOL_FIELD ||
+               (symbol->truth.statement && (symbol->scope->role != ROLE_CASE || is_state(symbol)));
     if (!*has_one) return NULL;
     if (symbol->truth.statement) return formula_for(env, symbol, symbol->truth);
     if (symbol->rate && follows_truth(lowering, symbol, false))
@@ -62,7 +63,7 @@ const Value *exact_value(const Env *env, Symbol *symbol, Span span, bool *has_on
                     "the exact value of '%s' is needed, but the case gives none", symbol->name);
     const Value *start = symbol->initial.statement ? formula_for(env, symbol, symbol->initial) : NULL;
     const bool is_carried =
-        start && (value_reads(start) & (READS_TIME | (lowering->position->rate ? READS_POSITION : 0)));
+        start && (value_reads(start) & (READS_TIME | (lowering->model->moves ? READS_POSITION : 0)));
     *has_one = start && !is_carried;
     return start;
 }
@@ -158,13 +159,17 @@ static Value *rate_of(const Call *call) {
     const bool is_position = meaning.builtin && strcmp(meaning.builtin->name, "r") == 0;
     const Symbol *field = is_position ? env->lowering->position : meaning.symbol;
     if (expr->kind == EXPR_NAME && !is_known(meaning)) return (Value *)lower(env, expr);
-    if (!field || field->kind != SYMBOL_FIELD)
+    if (!is_state(field))
         return fail(env, expr->span, NULL, "rate takes the name of a field, or r, but %s is neither",
                     quoted(expr->span));
     Value *still = pattern_of(field->shape, unit_times(field->unit, SECOND, -1));
-    still->owner = OF_PARTICLE;
-    const Value *rate =
-        field->rate && env->context.kind == SPH_FLUID ? lower_symbol(env, field->rate, expr->span) : still;
+    const bool is_global = field->kind == SYMBOL_GLOBAL;
+    Env of_fluid = *env;
+    if (is_global) of_fluid.context = (Context){.mode = env->context.mode};
+    still->owner = is_global ? OF_ALL : OF_PARTICLE;
+    const Value *rate = field->rate && of_fluid.context.kind == SPH_FLUID
+                            ? lower_symbol(&of_fluid, field->rate, expr->span)
+                            : still;
     return rate ? copy_value(rate) : NULL;
 }
 

@@ -29,7 +29,10 @@ typedef struct {
     Span user_span;       /* of the innermost expression of the user's that is being lowered */
     LIST(Symbol *) trail; /* the definitions under way, outermost first */
     int trail_depth;
-    LIST(Symbol *) fields;
+    SymbolList fields, globals, temporaries;
+    SymbolList implicit; /* the fields that a `solve` defines, each after those that it reads */
+    SphIntegrator integrator;
+    Instruction advance; /* once a step has asked for it */
     Symbol *h, *dx, *corner[2], *position;
     const Statement *kernel;
     PlacedList walls;
@@ -213,10 +216,54 @@ Node *is_in_wall(int number);
 Shelves shelves_of(const Request *request);
 bool bind_files(Lowering *lowering);
 void bind_state(Lowering *lowering);
+void lower_timestep(Lowering *lowering);
 void lower_scheme(Lowering *lowering);
 void lower_case(Lowering *lowering);
 void lower_outputs(Lowering *lowering);
 void add_results(ResultList *results, const Value *value, const char *name);
+
+/* state.c */
+bool is_state(const Symbol *symbol);
+/* A field's arrays, or a global's uniforms. */
+void add_targets(Instruction *instruction, const Symbol *symbol);
+/* To the results of a field, or the global results of a global; there it must be the same for all particles.
+ */
+void add_new_value(const Env *env, Program *program, const Symbol *symbol, const Value *value, Span span);
+/* Gives the first of some arrays that hold nothing between steps. */
+int reserve_scratch(Model *model, int count);
+/* Gives a global or a temporary its place. */
+void make_room_for(Lowering *lowering, Symbol *symbol);
+
+/* step.c */
+void lower_step(Lowering *lowering);
+Instruction new_instruction(SphOperation operation, const Statement *statement);
+Program *step_program(Model *model, const char *name, const Statement *statement);
+/* Has the instruction followed by the solves of the implicit fields. */
+Instruction then_solved(const Lowering *lowering, Instruction instruction);
+int lower_count(const Env *env, const Expr *expr, const char *what);
+
+/* advance.c. Of all rates, or of those that the step has left unused. False if there are none. */
+void choose_integrator(Lowering *lowering);
+bool lower_advance(Lowering *lowering, bool only_unused, Instruction *advance);
+
+/* moves.c: shifts and remeshing */
+Instruction lower_move(const Env *env, const Statement *statement);
+void lower_packing(Lowering *lowering);
+
+/* assignments.c */
+Instruction lower_assignment(const Env *env, const Statement *statement);
+/* False if there is nothing to run. */
+bool lower_update(const Env *env, const Statement *statement, Sequence earlier, Instruction *update);
+/* The program of a condition: 0 if it holds on all particles. */
+Program *lower_test(const Env *env, const Statement *statement);
+void check_temporaries(const Env *env, const Instruction *instruction, Span span);
+/* Once all is lowered. */
+void check_lasting(Lowering *lowering);
+
+/* implicit.c */
+Instruction lower_solve(const Env *env, const Statement *statement, Symbol *unknown);
+void lower_implicit(Lowering *lowering);
+bool solver_reads(const Instruction *solver, Node *leaf_node);
 
 /* files.c */
 /* Of a data file, which the model then lists. NULL if there is no path. */

@@ -14,7 +14,8 @@ static void add_output(Model *model, const Symbol *symbol, const Value *value) {
 }
 
 static bool can_be_written(const Symbol *symbol) {
-    return symbol->kind != SYMBOL_FIELD && symbol->kind != SYMBOL_OPERATOR && symbol->kind != SYMBOL_KERNEL;
+    return symbol->kind != SYMBOL_FIELD && !symbol->writes && symbol->kind != SYMBOL_OPERATOR &&
+           symbol->kind != SYMBOL_KERNEL;
 }
 
 static void report_unknown_output(const Lowering *lowering, const char *name) {
@@ -31,7 +32,7 @@ static void report_unknown_output(const Lowering *lowering, const char *name) {
 static void lower_requested(Lowering *lowering, const char *name) {
     const Env env = env_of(lowering, lowering->scopes.problem, (Context){0});
     Symbol *symbol = resolve(&env, name).symbol;
-    if (symbol && symbol->kind == SYMBOL_FIELD) return;
+    if (is_state(symbol) && symbol->kind == SYMBOL_FIELD) return;
     if (!symbol || !can_be_written(symbol)) {
         report_unknown_output(lowering, name);
         return;
@@ -69,7 +70,8 @@ static void try_symbol(Lowering *lowering, Symbol *symbol) {
     /* Of the library, only what the scheme uses anyway. */
     if (!can_be_written(symbol) || (symbol->scope->is_library && !(is_wanted && symbol->usage))) return;
     const Value *value = current_value(lowering, symbol);
-    if (value && is_wanted && value->owner != OF_PAIR) add_output(lowering->model, symbol, value);
+    if (value && is_wanted && value->owner != OF_PAIR && !(value_reads(value) & READS_TEMPORARY))
+        add_output(lowering->model, symbol, value);
 }
 
 /* Few look at a flow without its pressure. It is left out with no word if it cannot be had. */
@@ -79,7 +81,9 @@ static void add_pressure(Lowering *lowering) {
     diagnostics_mute(lowering->is_muted = true);
     const Value *value = current_value(lowering, symbol);
     diagnostics_mute(lowering->is_muted = false);
-    if (!value || value->owner != OF_PARTICLE || value->is_condition) return;
+    if (!value || value->owner != OF_PARTICLE || value->is_condition ||
+        (value_reads(value) & READS_TEMPORARY))
+        return;
     Model *model = lowering->model;
     add_output(model, symbol, value);
     for (int k = 0; k < model->outputs.count; k++)
@@ -96,4 +100,5 @@ void lower_outputs(Lowering *lowering) {
             try_symbol(lowering, scope->symbols.at[k]);
     }
     add_pressure(lowering);
+    check_lasting(lowering);
 }

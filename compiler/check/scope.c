@@ -44,6 +44,7 @@ static void declare_statement(Scope *scope, const Statement *statement) {
     case STMT_CONST: symbol.kind = SYMBOL_CONST; break;
     case STMT_PARAM: symbol.kind = SYMBOL_PARAM; break;
     case STMT_FIELD: symbol.kind = SYMBOL_FIELD; break;
+    case STMT_GLOBAL: symbol.kind = SYMBOL_GLOBAL; break;
     case STMT_OPERATOR: symbol.kind = SYMBOL_OPERATOR; break;
     case STMT_WALL: symbol.kind = SYMBOL_WALL; break;
     case STMT_KERNEL_SHAPE: /* named apart, so that `gaussian` stays free for other things */
@@ -62,10 +63,18 @@ static const char *real_path_of(const char *path) {
     return copy;
 }
 
+/* More than it can declare. */
+static int count_names(const File *file) {
+    const StatementList all = with_bodies(file->statements);
+    int count = all.count;
+    for (int k = 0; k < all.count; k++) count += all.at[k]->values.count;
+    return count;
+}
+
 static Scope *new_scope(Scopes *scopes, const File *file, Role role, bool is_library) {
     Scope *scope = NEW(Scope);
     *scope = (Scope){file, real_path_of(file->source->path), role, is_library,
-                     .table_size = 2 * file->statements.count + 17};
+                     .table_size = 2 * count_names(file) + 17};
     scope->table = NEW_ARRAY(Symbol *, scope->table_size);
     PUSH(scopes->all, scope);
     return scope;

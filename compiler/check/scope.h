@@ -14,6 +14,8 @@ typedef struct {
 } Placed;
 typedef LIST(Placed) PlacedList;
 
+typedef LIST(Symbol *) SymbolList;
+
 typedef enum { MODE_CURRENT, MODE_START, MODE_EXACT } Mode;
 
 /* The circumstances that a name's value depends on. */
@@ -37,6 +39,7 @@ typedef enum {
     SYMBOL_PARAM,
     SYMBOL_SETTING, /* h, dx and the corners of the domain */
     SYMBOL_FIELD,
+    SYMBOL_GLOBAL,
     SYMBOL_RATE,
     SYMBOL_OPERATOR,
     SYMBOL_KERNEL,
@@ -53,7 +56,10 @@ struct Symbol {
     Unit unit;
     Symbol *rate, *field; /* each other's */
     PlacedList terms;     /* of a rate: its own, if it has one, then those that are added */
-    Placed set, initial, truth;
+    Placed set, initial, truth, equation;
+    const struct Instruction *solver; /* of the equation */
+    int writes;            /* of a temporary: the lines of the step that give it a value; otherwise 0 */
+    bool is_live;          /* a temporary has its value, at the line being lowered */
     PlacedList wall_rules; /* the first that fits wins */
     MemoList memos;
     const Value *start;

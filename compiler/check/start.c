@@ -46,13 +46,51 @@ static const Value *make_start(Lowering *lowering, Symbol *symbol, const Value *
         add_results(&start.program->results, value, symbol->name);
     }
     if (symbol->kind != SYMBOL_FIELD) {
-        start.place = model->first_fixed;
-        model->first_fixed += start.shape.size;
+        start.place = reserve_scratch(model, start.shape.size);
     }
     PUSH(model->starts, start);
     Value *loaded = leaves_value(OP_LOAD, start.place, start.shape, ANY_UNIT, symbol->name);
     for (int k = 0; k < start.shape.size; k++) loaded->at[k].unit = current->at[k].unit;
     return loaded;
+}
+
+static void begin_with(Model *model, Instruction instruction) {
+    instruction.starts_before = model->starts.count;
+    PUSH(model->begin, instruction);
+}
+
+static const Value *start_global(Lowering *lowering, Symbol *symbol, const Value *current) {
+    const Placed placed = stated_start(symbol);
+    if (!placed.statement) return current;
+    const Env env = env_at(lowering, placed, (Context){0});
+    Instruction assign = new_instruction(SPH_ASSIGN, placed.statement);
+    Program *program = assign.program[SPH_VALUES] =
+        new_program(lowering->model, format("start of %s", symbol->name));
+    PUSH(program->equations, span_text(placed.statement->span));
+    add_new_value(&env, program, symbol, lower_start(lowering, symbol, placed, current),
+                  placed.statement->value->span);
+    add_targets(&assign, symbol);
+    begin_with(lowering->model, assign);
+    return current;
+}
+
+/* Another start value reads the solution, not the guess. */
+static const Value *solved_at_start(const Env *env, const Symbol *symbol, Span span) {
+    Lowering *lowering = env->lowering;
+    if (solver_reads(symbol->solver, leaf(OP_UNIFORM, SPH_DT)))
+        return fail(env, span, "start from a formula instead",
+                    "'%s' depends on the time step, which is found from the start values", symbol->name);
+    const SymbolList lists[] = {lowering->fields, lowering->globals};
+    for (int l = 0; l < COUNT_OF(lists); l++)
+        for (int k = 0; k < lists[l].count; k++) {
+            Symbol *other = lists[l].at[k];
+            bool is_read = false;
+            for (int c = 0; other != symbol && c < other->shape.size; c++)
+                is_read |= solver_reads(symbol->solver, leaf(l ? OP_UNIFORM : OP_LOAD, other->place + c));
+            if (is_read && !lower_symbol(env, other, span)) return NULL;
+        }
+    begin_with(lowering->model, *symbol->solver);
+    return symbol->start;
 }
 
 static bool is_named_by_scheme_initial(const Env *env) {
@@ -62,21 +100,27 @@ static bool is_named_by_scheme_initial(const Env *env) {
            env->scope == within->initial.scope && env->scope->role != ROLE_CASE;
 }
 
-const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
+static const Value *first_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
     Lowering *lowering = env->lowering;
     const bool is_stated = stated_start(symbol).statement != NULL;
     const bool is_own_exact =
         symbol->is_starting && symbol->kind == SYMBOL_DEFINITION && !symbol->initial.statement;
     const bool may_be_loaded = symbol->kind == SYMBOL_DEFINITION && !symbol->scope->is_library &&
                                (is_stated || symbol->start || is_named_by_scheme_initial(env));
-    *has_one = (symbol->kind == SYMBOL_FIELD && symbol->place) || (may_be_loaded && !is_own_exact);
+    *has_one = (is_state(symbol) && symbol->place) || (may_be_loaded && !is_own_exact);
     if (!*has_one || symbol->start) return symbol->start;
     const Value *current = current_value(lowering, symbol);
     if (current && (current->is_condition || (current->owner != OF_PARTICLE && !is_stated))) *has_one = false;
     if (!current || !*has_one || !enter_symbol(env, symbol, span, symbol->is_starting)) return NULL;
     symbol->is_starting = true;
-    symbol->start = make_start(lowering, symbol, current);
+    symbol->start = symbol->kind == SYMBOL_GLOBAL ? start_global(lowering, symbol, current)
+                                                  : make_start(lowering, symbol, current);
     symbol->is_starting = false;
     leave_symbol(lowering);
     return symbol->start;
+}
+
+const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
+    const Value *value = first_value(env, symbol, span, has_one);
+    return value && symbol->solver && env->lowering->trail_depth ? solved_at_start(env, symbol, span) : value;
 }

@@ -1,7 +1,43 @@
-/* Fields, and the rates that are tied to them. */
+/* Fields, globals and temporaries, and the rates and equations that are tied to them. */
 #include <string.h>
 
 #include "check/lower.h"
+
+bool is_state(const Symbol *symbol) {
+    return symbol && (symbol->kind == SYMBOL_FIELD || symbol->kind == SYMBOL_GLOBAL) && !symbol->writes;
+}
+
+void add_targets(Instruction *instruction, const Symbol *symbol) {
+    PlaceList *targets = symbol->kind == SYMBOL_GLOBAL ? &instruction->uniforms : &instruction->arrays;
+    for (int k = 0; k < symbol->shape.size; k++) PUSH(*targets, symbol->place + k);
+}
+
+void add_new_value(const Env *env, Program *program, const Symbol *symbol, const Value *value, Span span) {
+    const bool is_global = symbol->kind == SYMBOL_GLOBAL;
+    if (value && is_global && !is_shared(value))
+        value = fail(env, span, "reduce it with sum_all, mean_all, max_all or min_all",
+                     "'%s' is one value for all particles, but %s differs among them", symbol->name,
+                     quoted(span));
+    add_results(is_global ? &program->globals : &program->results, value, symbol->name);
+}
+
+int reserve_scratch(Model *model, int count) {
+    model->first_fixed += count;
+    return model->first_fixed - count;
+}
+
+void make_room_for(Lowering *lowering, Symbol *symbol) {
+    Model *model = lowering->model;
+    const bool is_global = symbol->kind == SYMBOL_GLOBAL;
+    symbol->place = is_global ? model->uniform_count : reserve_scratch(model, symbol->shape.size);
+    if (is_global) model->uniform_count += symbol->shape.size;
+    /* Nothing rests on these leaves yet, so all that will do so inherits the marks. */
+    for (int k = 0; k < symbol->shape.size; k++) {
+        Node *node = leaf(is_global ? OP_UNIFORM : OP_LOAD, symbol->place + k);
+        if (is_global) node->reads = READS_TIME | READS_GLOBAL;
+        if (symbol->writes) node->reads |= READS_TEMPORARY;
+    }
+}
 
 static bool is_reserved_for_fields(const char *name) {
     static const char *const reserved[] = {"r", "x", "y", "z", "t", "dt", "id"};
@@ -10,31 +46,78 @@ static bool is_reserved_for_fields(const char *name) {
     return false;
 }
 
-static void bind_field(Lowering *lowering, Placed placed) {
-    const Statement *statement = placed.statement;
-    Symbol *field = find_within(&lowering->scopes, placed.scope, statement->name.text);
-    if (field->statement != statement || field->kind != SYMBOL_FIELD || placed.scope->is_optional) return;
-    for (int k = 0; k < lowering->fields.count; k++)
-        if (strcmp(lowering->fields.at[k]->name, field->name) == 0) {
-            error_at(statement->name.span, "the scheme has a field '%s' already", field->name);
-            hint("remove this line to use the scheme's, or choose another name");
-        }
-    if (is_reserved_for_fields(field->name)) {
-        error_at(statement->name.span, "'%s' is built in, so a field cannot have that name", field->name);
+static void check_state_name(const Statement *statement, SymbolList others) {
+    const char *name = statement->name.text;
+    if (is_reserved_for_fields(name)) {
+        error_at(statement->name.span, "'%s' is built in, so a %s cannot have that name", name,
+                 statement->kind == STMT_FIELD ? "field" : "global");
         hint("every particle has a position r already; dr/dt = ... moves it");
     }
+    for (int k = 0; k < others.count; k++) {
+        if (strcmp(others.at[k]->name, name) != 0) continue;
+        error_at(statement->name.span, "'%s' is declared by another file already", name);
+        note_at(others.at[k]->statement->name.span, "it is here");
+        hint("remove this line to use that one, or choose another name");
+    }
+}
+
+/* NULL if the statement repeats a name. */
+static Symbol *typed_state(Lowering *lowering, Placed placed, SymbolList others) {
+    const Statement *statement = placed.statement;
+    Symbol *symbol = find_within(&lowering->scopes, placed.scope, statement->name.text);
+    if (symbol->statement != statement || !is_state(symbol)) return NULL;
+    check_state_name(statement, others);
     const Env env = env_at(lowering, placed, (Context){0});
     double factor = 1;
-    field->shape = SCALAR_SHAPE;
-    field->unit = env.checks_units ? NO_UNIT : ANY_UNIT;
-    if (!declared_type(&env, statement, &field->shape, &field->unit, &factor)) field->unit = ANY_UNIT;
+    symbol->shape = SCALAR_SHAPE;
+    symbol->unit = env.checks_units ? NO_UNIT : ANY_UNIT;
+    if (!declared_type(&env, statement, &symbol->shape, &symbol->unit, &factor)) symbol->unit = ANY_UNIT;
     if (factor != 1) {
         error_at(statement->unit.span, "fields are kept in SI units");
-        hint("write [%s]", unit_text(field->unit));
+        hint("write [%s]", unit_text(symbol->unit));
     }
+    return symbol;
+}
+
+static void bind_field(Lowering *lowering, Placed placed) {
+    Symbol *field = placed.scope->is_optional ? NULL : typed_state(lowering, placed, lowering->fields);
+    if (!field) return;
     field->place = SPH_FIELDS + lowering->model->component_count;
     lowering->model->component_count += field->shape.size;
     PUSH(lowering->fields, field);
+}
+
+static void bind_global(Lowering *lowering, Placed placed) {
+    Symbol *global = typed_state(lowering, placed, lowering->globals);
+    if (!global) return;
+    make_room_for(lowering, global);
+    PUSH(lowering->globals, global);
+    PUSH(lowering->model->globals,
+         ((Quantity){global->name, unit_text(global->unit), global->shape, .place = global->place}));
+}
+
+/* A new name on the left of ':=' is a temporary. Its first value will give it a shape. */
+static void bind_write(Lowering *lowering, const Statement *statement, Name name) {
+    Scope *scheme = lowering->scopes.scheme;
+    Symbol *symbol = find_within(&lowering->scopes, scheme, name.text);
+    if (symbol && symbol->writes) symbol->writes++;
+    if (symbol || statement->kind != STMT_ASSIGN || is_reserved_for_fields(name.text)) return;
+    Statement *named = NEW(Statement);
+    *named = *statement;
+    named->name = name;
+    PUSH(lowering->temporaries, declare(scheme, (Symbol){name.text, SYMBOL_FIELD, named, .writes = 1}));
+}
+
+static void bind_step(Lowering *lowering, Placed placed) {
+    const StatementList lines = with_bodies(placed.statement->body);
+    for (int k = 0; k < lines.count; k++) {
+        const Statement *line = lines.at[k];
+        if (line->kind == STMT_SOLVE) bind_write(lowering, line, line->name);
+        for (int n = 0; line->kind == STMT_ASSIGN && n < line->names.count; n++) {
+            bind_write(lowering, line, line->names.at[n]);
+            lowering->model->moves |= strcmp(line->names.at[n].text, "r") == 0;
+        }
+    }
 }
 
 static void report_rate_target(Lowering *lowering, const Statement *rate, const Symbol *symbol) {
@@ -61,7 +144,7 @@ static Symbol *rate_target(Lowering *lowering, Placed placed) {
     if (strcmp(name, "r") == 0) return lowering->position;
     const Env env = env_at(lowering, placed, (Context){0});
     Symbol *symbol = resolve(&env, name).symbol;
-    if (symbol && symbol->kind == SYMBOL_FIELD && symbol->place) return symbol;
+    if (is_state(symbol) && symbol->place) return symbol;
     const bool may_be_absent = placed.scope->is_optional || (lowering->lacks_scheme && !symbol);
     if (!may_be_absent) report_rate_target(lowering, placed.statement, symbol);
     return NULL;
@@ -90,6 +173,24 @@ static void bind_rate(Lowering *lowering, Placed placed) {
     PUSH(field->rate->terms, placed);
 }
 
+static void bind_equation(Lowering *lowering, Placed placed) {
+    const Env env = env_at(lowering, placed, (Context){0});
+    const Name name = placed.statement->name;
+    Symbol *field = resolve(&env, name.text).symbol;
+    if (!is_state(field) || field->kind != SYMBOL_FIELD) {
+        if (!field && lowering->lacks_scheme) return;
+        error_at(name.span, "only a field can be solved for, and '%s' is not one", name.text);
+        hint("declare it: field %s : scalar", name.text);
+    } else if (field->equation.statement) {
+        report_repeat(placed.statement, field->equation.statement, format("'%s' is solved for", name.text));
+    } else if (field->rate) {
+        error_at(name.span, "'%s' has both a rate and an equation", name.text);
+        hint("keep one; to solve once in each step, move the `solve` into a step");
+    } else {
+        field->equation = placed;
+    }
+}
+
 static void bind_all(Lowering *lowering, StatementKind kind, void (*bind)(Lowering *, Placed)) {
     const PlacedList list = statements_of(lowering->active, kind);
     for (int k = 0; k < list.count; k++) bind(lowering, list.at[k]);
@@ -97,6 +198,10 @@ static void bind_all(Lowering *lowering, StatementKind kind, void (*bind)(Loweri
 
 void bind_state(Lowering *lowering) {
     bind_all(lowering, STMT_FIELD, bind_field);
+    bind_all(lowering, STMT_GLOBAL, bind_global);
+    bind_all(lowering, STMT_STEP, bind_step);
     bind_all(lowering, STMT_RATE, bind_rate);
     bind_all(lowering, STMT_RATE_TERM, bind_rate);
+    bind_all(lowering, STMT_SOLVE, bind_equation);
+    lowering->model->moves |= lowering->position->rate != NULL;
 }

@@ -32,7 +32,8 @@ void record_usage(const Env *env, Symbol *symbol, int rank, int argument_rank) {
     Lowering *lowering = env->lowering;
     const bool counts =
         lowering->is_recording && env->context.kind == SPH_FLUID && env->context.mode == MODE_CURRENT;
-    if (!counts || !symbol->statement || symbol->kind == SYMBOL_RATE || symbol->scope->role == ROLE_CASE)
+    if (!counts || !symbol->statement || symbol->kind == SYMBOL_RATE || symbol->writes ||
+        symbol->scope->role == ROLE_CASE)
         return;
     if (!symbol->usage) {
         const bool is_visible =
@@ -68,6 +69,9 @@ static const Value *lower_field(const Env *env, const Symbol *symbol, Span span)
     if (env->context.kind == SPH_PROBE)
         return fail(env, span, "interpolate it with sum_j(..., fluid)", "a probe has no '%s' of its own",
                     symbol->name);
+    if (!symbol->place && symbol->writes)
+        return fail(env, span, "assign it first; to keep a value from step to step, declare a field",
+                    "'%s' is a temporary of the step, and has no value yet", symbol->name);
     if (!symbol->place)
         return fail(env, span, "declare it in the scheme, or in a file that the scheme uses",
                     "the field '%s' is not the scheme's", symbol->name);
@@ -96,7 +100,7 @@ static const Value *lower_rate(const Env *outer, Symbol *symbol) {
     rate = exported(&env, has_source ? with_source(&env, symbol->field, rate) : rate);
     if (!rate) return NULL;
     Value *owned = copy_value(rate);
-    owned->owner = OF_PARTICLE;
+    owned->owner = symbol->field->kind == SYMBOL_GLOBAL ? OF_ALL : OF_PARTICLE;
     return owned;
 }
 
@@ -118,11 +122,22 @@ static const Value *lower_state(const Env *env, Symbol *symbol, Span span) {
     return symbol->kind == SYMBOL_FIELD ? lower_field(env, symbol, span) : lower_definition(env, symbol);
 }
 
+static const Value *lower_global(const Env *env, Symbol *symbol, Span span) {
+    bool is_exact = false;
+    const Value *exact = env->context.mode == MODE_EXACT ? exact_value(env, symbol, span, &is_exact) : NULL;
+    if (is_exact) return exact;
+    if (!symbol->place)
+        return fail(env, span, "declare it in the scheme or the case",
+                    "the global '%s' is in a file that takes no effect", symbol->name);
+    return leaves_value(OP_UNIFORM, symbol->place, symbol->shape, symbol->unit, symbol->name);
+}
+
 static const Value *lower_afresh(const Env *env, Symbol *symbol, Span span) {
     switch (symbol->kind) {
     case SYMBOL_CONST: return lower_const(env->lowering, symbol);
     case SYMBOL_PARAM: return lower_param(env->lowering, symbol);
     case SYMBOL_SETTING: return lower_setting(env->lowering, symbol);
+    case SYMBOL_GLOBAL: return lower_global(env, symbol, span);
     case SYMBOL_RATE: return lower_rate(env, symbol);
     case SYMBOL_WALL: return is_that_wall(env, symbol);
     case SYMBOL_FIELD:

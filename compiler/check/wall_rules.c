@@ -17,6 +17,17 @@ bool rules_mention_rate(const Lowering *lowering, const Symbol *field) {
     return false;
 }
 
+static void check_rates_named(const Env *env, const Statement *rule) {
+    for (int k = 0; k < rule->names.count && !env->scope->is_optional && !env->lowering->lacks_scheme; k++) {
+        const Name name = rule->names.at[k];
+        const Symbol *field =
+            strcmp(name.text, "r") == 0 ? env->lowering->position : resolve(env, name.text).symbol;
+        if (field && field->rate) continue;
+        warning_at(name.span, "there is no d%s/dt, so the rule does nothing for '%s'", name.text, name.text);
+        hint("after 'for', list the fields in whose rates the rule holds");
+    }
+}
+
 static void bind_rule(Lowering *lowering, Placed rule) {
     const Env env = env_at(lowering, rule, (Context){0});
     const Name name = rule.statement->name;
@@ -32,6 +43,7 @@ static void bind_rule(Lowering *lowering, Placed rule) {
             report_repeat(rule.statement, other.statement,
                           format("the wall value of '%s' is stated", name.text));
     }
+    check_rates_named(&env, rule.statement);
     if (can_vary) PUSH(symbol->wall_rules, rule);
 }
 

@@ -145,6 +145,11 @@ void lower_walls(Lowering *lowering) {
         const Placed placed = lowering->walls.at[k];
         const Statement *statement = placed.statement;
         const Env env = env_at(lowering, placed, (Context){0});
+        if (statement->flag && statement->value) {
+            warning_at(statement->span, "'hollow' turns a file's surface inside out, and this wall has a "
+                                        "condition, so it is ignored");
+            hint("for the outside of a region, write: where not (...)");
+        }
         stated_motion(lowering, placed, true);
         PUSH(model->walls,
              ((Wall){statement->name.text ? statement->name.text : "wall", input_path(model, statement->path),
@@ -153,6 +158,7 @@ void lower_walls(Lowering *lowering) {
         if (statement->moves && !model->motion) model->motion = new_program(model, "wall motion");
     }
     if (!model->motion) return;
+    model->anything_moves = true;
     model->motion->kind = SPH_WALL;
     add_displaced(lowering, model->motion, SPH_REST, "r");
     add_displaced(lowering, model->motion, SPH_SITE_REST, "mirror");

@@ -56,7 +56,7 @@ static Value *number(const Call *call) {
 }
 
 static Value *particles_move(const Call *call) {
-    return condition_value(constant(call->env->lowering->position->rate != NULL));
+    return condition_value(constant(call->env->lowering->model->moves));
 }
 
 static Value *is_kind(const Call *call) {

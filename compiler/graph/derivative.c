@@ -4,6 +4,7 @@
 
 #include "graph/algebra.h"
 #include "graph/walk.h"
+#include "sphc/model.h"
 
 static Node *over(Node *divisor) {
     return divide(constant(1), divisor);
@@ -87,10 +88,23 @@ static Node *of_determinant(Node *determinant, const NodeMap *known) {
     return multiply(determinant, trace);
 }
 
+static Node *of_gathering(Node *f, Node *da) {
+    if (f->op == OP_REDUCE) {
+        const bool is_linear = f->index == SPH_SUM || f->index == SPH_MEAN;
+        return is_linear && !is_value(da, 0) ? build(OP_REDUCE, f->index, (Node *[3]){da}, 1) : constant(0);
+    }
+    Node *sum = sum_over((Range)f->index, da);
+    if (sum->op == OP_SUM) add_origins(sum, &f->origins);
+    return sum;
+}
+
 static Node *of_node(Node *f, const NodeMap *known) {
+    if (f->op == OP_NOTHING) return f;
     if (f->op == OP_SOLVE) return of_solution(f, known);
     if (f->arity == 0 || !is_number(f)) return constant(0);
     Node *a = f->arg[0], *da = map_get(known, a);
+    if (f->op == OP_SUM || f->op == OP_REDUCE) return of_gathering(f, da);
+    if (f->op == OP_NEIGHBOUR) return binary(OP_NEIGHBOUR, da, map_get(known, f->arg[1]));
     if (f->op == OP_DETERMINANT) return of_determinant(f, known);
     if (f->op == OP_PICK) return build(OP_PICK, f->index, &da, 1);
     if (f->op == OP_SELECT) return choose(a, map_get(known, f->arg[1]), map_get(known, f->arg[2]));
@@ -100,10 +114,32 @@ static Node *of_node(Node *f, const NodeMap *known) {
     return multiply(slope_of(f, a), da);
 }
 
-Node *derivative(Node *formula, const Node *variable) {
-    const NodeList order = operands_first(&formula, 1, NULL, NULL);
+typedef struct {
+    Seed *seed;
+    void *context;
+    NodeMap *known;
+} Seeding;
+
+static bool is_seeded(const Node *node, const void *context) {
+    const Seeding *seeding = context;
+    Node *given =
+        is_number(node) && node->op != OP_NOTHING ? seeding->seed((Node *)node, seeding->context) : NULL;
+    if (given) map_put(seeding->known, node, given);
+    return given != NULL;
+}
+
+Node *derivative_from(Node *formula, Seed *seed, void *context) {
     NodeMap known = {0};
+    const NodeList order = operands_first(&formula, 1, is_seeded, &(Seeding){seed, context, &known});
     for (int k = 0; k < order.count; k++)
-        map_put(&known, order.at[k], order.at[k] == variable ? constant(1) : of_node(order.at[k], &known));
+        if (!map_get(&known, order.at[k])) map_put(&known, order.at[k], of_node(order.at[k], &known));
     return map_get(&known, formula);
+}
+
+static Node *one_at(Node *node, void *variable) {
+    return node == variable ? constant(1) : NULL;
+}
+
+Node *derivative(Node *formula, const Node *variable) {
+    return derivative_from(formula, one_at, (void *)variable);
 }

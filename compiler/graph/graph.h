@@ -114,6 +114,8 @@ enum {
     READS_STATE = 8,
     READS_SUM = 16,
     READS_REDUCTION = 32,
+    READS_GLOBAL = 64,
+    READS_TEMPORARY = 128,
 };
 
 typedef struct Node Node;

@@ -19,8 +19,9 @@ typedef struct {
     SphKind kind;       /* of the particles that it gives results for */
     ResultList results; /* for each particle, or else */
     ResultList globals;
-    bool runs_each_step;
-    OriginList origins; /* of the sums that it was written with; a node may serve other programs too */
+    bool runs_each_step, needs_no_fixed;
+    bool is_within_step; /* so it may read temporaries */
+    OriginList origins;  /* of the sums that it was written with; a node may serve other programs too */
     const struct Schedule *schedule;
 } Program;
 
@@ -42,11 +43,21 @@ typedef struct {
 } Quantity;
 typedef LIST(Quantity) QuantityList;
 
-typedef struct {
-    SphActionKind kind;
-    int every, field;
-    Program *value, *follow;
-} Action;
+typedef LIST(int) PlaceList;
+typedef struct Instruction Instruction;
+typedef LIST(Instruction) Sequence;
+
+/* As SphInstruction. */
+struct Instruction {
+    SphOperation operation;
+    const char *place, *subject;
+    int every, amount;
+    PlaceList arrays, uniforms;
+    Program *program[SPH_PROGRAMS];
+    SphIntegrator integrator;
+    int scratch, scratch_uniform, starts_before;
+    Sequence body;
+};
 
 typedef struct {
     const char *name, *path;
@@ -74,7 +85,7 @@ typedef struct {
     LIST(Setting) settings;
     int uniform_count;
     NodeList switches; /* the uniform behind each bit of Node.zero_if */
-    QuantityList parameters, fields, kept_rates, starts, outputs, monitors, errors, probes;
+    QuantityList parameters, globals, fields, kept_rates, starts, outputs, monitors, errors, probes;
     int component_count;
     int first_start, first_fixed, first_result, first_scratch, array_count;
 
@@ -86,10 +97,11 @@ typedef struct {
     LIST(Wall) walls;
     const char *wall_treatment;
 
-    SphIntegrator integrator;
-    bool moves;
-    Program *fixed, *rates, *drift, *timestep, *motion, *volume, *sweep;
-    LIST(Action) actions;
+    bool moves, anything_moves;
+    Program *fixed, *timestep, *motion;
+    Program *rates; /* of the first `advance`, or NULL */
+    Sequence step, begin;
+    Instruction packing;
     LIST(Program *) programs; /* all of them */
     LIST(DataTable) tables;
     LIST(KeptSource) sources;

@@ -8,12 +8,6 @@ static bool is_fixed(const Node *node, const void *context) {
     return node->varies == VARIES_I && node->holds_sum && is_number(node) && !(node->reads & changing);
 }
 
-static bool anything_moves(const Model *model) {
-    for (int k = 0; k < model->actions.count; k++)
-        if (model->actions.at[k].kind != SPH_UPDATE) return true;
-    return model->moves || model->motion;
-}
-
 static void set_aside(Model *model, Rewriter *rewriter, Node *node) {
     if (map_get(&rewriter->done, node)) return;
     if (!model->fixed) model->fixed = new_program(model, "fixed geometry");
@@ -25,7 +19,7 @@ static void set_aside(Model *model, Rewriter *rewriter, Node *node) {
 
 /* Walls are left out: the fixed program computes values for the fluid alone. */
 void hoist_fixed(Model *model) {
-    if (anything_moves(model) || model->walls.count) return;
+    if (model->anything_moves || model->walls.count) return;
     Rewriter rewriter = {0};
     for (int k = 0; k < model->programs.count; k++) {
         Program *program = model->programs.at[k];

@@ -28,6 +28,8 @@ typedef struct {
 
 typedef struct {
     int64_t rebuilds, sweeps;
+    int64_t solves, iterations;
+    int64_t unmet_repeats;             /* loops that ended before their condition held */
     int64_t most_singular;             /* particles on this rank that fell back in one evaluation */
     int64_t halo_bytes, halo_messages; /* sent by this rank */
 } SphCounters;
@@ -59,6 +61,7 @@ typedef struct SphSolver {
     SphCounters counters;
     SphProfile profile;
     SphCompanion *companion; /* may be NULL */
+    struct SphWatch *watch;
     struct SphNeighbours *neighbours;
     struct SphExecutor *executor;
 } SphSolver;

@@ -78,7 +78,7 @@ static size_t entry_bytes_of(const SphModel *model, const SphProgram *program) {
 static SphStatus prepare_cache(Run *run) {
     SphSolver *solver = run->solver;
     run->entry_bytes = entry_bytes_of(solver->model, run->program);
-    run->may_have_stencils = solver->model->fixed.name && run->program == &solver->model->rates;
+    run->may_have_stencils = solver->model->fixed.name && run->program == solver->model->busiest;
     for (int pass = run->program->pass_count - 1; pass >= 0; pass--)
         if (cache_use(run, pass) != SPH_NO_CACHE) run->filling_pass = pass;
     const size_t bytes = bytes_between(run, 0, solver->neighbours->first_cluster[SPH_WALL]);
@@ -114,8 +114,9 @@ static SphStatus need_fixed(SphSolver *solver) {
     SPH_TRY(sph_run(solver, &model->fixed, NULL));
     for (int k = 0; k < model->fixed.result_count; k++)
         sph_swap_arrays(solver, model->first_fixed + k, model->first_result + k);
-    return model->rates.cached_values ? sph_gather_stencils(solver, entry_bytes_of(model, &model->rates))
-                                      : SPH_OK;
+    return model->busiest && model->busiest->cached_values
+               ? sph_gather_stencils(solver, entry_bytes_of(model, model->busiest))
+               : SPH_OK;
 }
 
 SphStatus sph_need_arrays_of(SphSolver *solver, const SphProgram *program) {
@@ -125,11 +126,10 @@ SphStatus sph_need_arrays_of(SphSolver *solver, const SphProgram *program) {
 
 SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue,
                        double *global_results) {
-    const SphModel *model = solver->model;
     if (program->uses_sites[SPH_FLUID]) SPH_TRY(sph_need_lattice_sites(solver));
     /* A new thread count discards the fixed geometry, so the shares come before asking for it. */
     SPH_TRY(sph_plan_shares(solver));
-    if (program != &model->volume && program != &model->sweep) SPH_TRY(need_fixed(solver));
+    if (!program->needs_no_fixed) SPH_TRY(need_fixed(solver));
     SPH_TRY(sph_need_arrays_of(solver, program));
     SPH_TRY(ready_workers(solver));
     Run run = {solver, program, epilogue, .filling_pass = -1};

@@ -41,7 +41,7 @@ void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphWorker *w
     }
 }
 
-static double total_of(const SphSolver *solver, int k) {
+double sph_total_of(const SphSolver *solver, int k) {
     SphExactSum total = {{0}};
     for (int thread = 0; thread < solver->threads; thread++) {
         SphExactSum *part = &((SphPartial *)sph_worker(solver, thread)->partials.data)[k].sum;
@@ -64,7 +64,7 @@ static double largest_of(const SphSolver *solver, int k) {
 void sph_finish_reductions(SphSolver *solver, const SphPass *pass) {
     for (int k = 0; k < pass->reduction_count; k++) {
         const SphReduction *reduction = &pass->reductions[k];
-        double value = is_sum(reduction) ? total_of(solver, k) : largest_of(solver, k);
+        double value = is_sum(reduction) ? sph_total_of(solver, k) : largest_of(solver, k);
         if (reduction->kind == SPH_MEAN) value /= (double)solver->particles.total[SPH_FLUID];
         solver->uniform[reduction->uniform] = reduction->kind == SPH_MIN ? 0 - value : value;
     }

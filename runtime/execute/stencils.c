@@ -44,7 +44,7 @@ static bool gather_stencils(const Gathering *job, SphWorker *worker, Stencil *ta
         const bool fits = used + fresh.bytes <= MOST_BYTES_A_THREAD && count < MOST_STENCILS;
         char *pool = fits ? sph_buffer_fit(&worker->stencils, used + fresh.bytes, used) : NULL;
         if (!pool) return false;
-        solver->model->rates.fill_cache(&(SphWork){
+        solver->model->busiest->fill_cache(&(SphWork){
             solver->uniform, solver->particles.array, solver->neighbours->near.data, .cache = pool + used,
             .entry_at = offsets, .first_entry = offsets[c], .first = c, .end = c + 1});
         Stencil *slot = slot_for(table, pool, fresh);

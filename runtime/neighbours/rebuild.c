@@ -199,14 +199,8 @@ static SphStatus build_here(SphSolver *solver) {
     return build_at_anchors(solver, started);
 }
 
-static bool anything_moves(const SphModel *model) {
-    for (int k = 0; k < model->action_count; k++)
-        if (model->actions[k].kind != SPH_UPDATE) return true;
-    return model->moves || model->motion.name;
-}
-
 SphStatus sph_rebuild(SphSolver *solver) {
-    solver->clock.skin = anything_moves(solver->model) ? FIRST_SKIN : 0;
+    solver->clock.skin = solver->model->anything_moves ? FIRST_SKIN : 0;
     solver->neighbours->imbalance = 0;
     count_kinds(solver);
     return build_here(solver);

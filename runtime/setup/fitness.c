@@ -3,12 +3,7 @@
 
 #include "domain/domain.h"
 #include "setup/parts.h"
-
-static bool has_action(const SphModel *model, SphActionKind kind) {
-    for (int k = 0; k < model->action_count; k++)
-        if (model->actions[k].kind == kind) return true;
-    return false;
-}
+#include "step/step.h"
 
 static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *placed) {
     SphSolver *solver = geometry->solver;
@@ -57,6 +52,7 @@ static SphStatus check_iterative_shifting(const SphGeometry *geometry, const Sph
 
 SphStatus sph_check_fitness(const SphGeometry *geometry, const SphPlaced *placed) {
     const SphModel *model = geometry->solver->model;
-    if (has_action(model, SPH_REMESH)) SPH_TRY(check_remeshing(geometry, placed));
-    return has_action(model, SPH_SHIFT_ITERATIVE) ? check_iterative_shifting(geometry, placed) : SPH_OK;
+    if (sph_has_instruction(model, SPH_REMESH)) SPH_TRY(check_remeshing(geometry, placed));
+    return sph_has_instruction(model, SPH_SHIFT_ITERATIVE) ? check_iterative_shifting(geometry, placed)
+                                                           : SPH_OK;
 }

@@ -27,9 +27,11 @@ static const struct {
 
 typedef struct {
     SphSolver *solver;
-    int *arrays; /* that have rates, in the order of the results */
+    const SphInstruction *instruction;
+    const int *arrays; /* that have rates, in the order of the results */
     int count, positions;
     double dt;
+    double *globals; /* their rates, their values at the start, and their sums of rates */
     Stage stage;
     bool is_first, reuses_rates;
 } Stepper;
@@ -68,8 +70,8 @@ static void advance(const void *argument, SphWorker *worker, SphRange slots) {
                                    stage.weight, rate, count);
             if (stage.uses_sum) rate = sum;
         }
-        if (model->integrator == SPH_PEC) {
-            double *kept = at(stepper, model->kept_rates[0].array + k, slots);
+        if (stepper->instruction->integrator == SPH_PEC) {
+            double *kept = at(stepper, stepper->instruction->scratch + k, slots);
             if (!stepper->reuses_rates) model->native->combine(kept, 0, rate, 1, rate, count);
             rate = kept;
         }
@@ -78,10 +80,28 @@ static void advance(const void *argument, SphWorker *worker, SphRange slots) {
     note_travel(stepper, worker, slots);
 }
 
+/* As `advance` does for an array. */
+static void advance_globals(const Stepper *stepper) {
+    const SphInstruction *instruction = stepper->instruction;
+    const SphPlaces targets = instruction->uniforms;
+    const Stage stage = stepper->stage;
+    double *uniform = stepper->solver->uniform, *base = stepper->globals + targets.count,
+           *sum = base + targets.count;
+    for (int k = 0; k < targets.count; k++) {
+        double rate = stepper->globals[k], *kept = &uniform[instruction->scratch_uniform + k];
+        if (stepper->is_first) base[k] = uniform[targets.at[k]];
+        if (stepper->reuses_rates) rate = *kept;
+        *kept = rate;
+        sum[k] = (stepper->is_first ? 0 : sum[k]) + stage.weight * rate;
+        uniform[targets.at[k]] = base[k] + stage.step * stepper->dt * (stage.uses_sum ? sum[k] : rate);
+    }
+}
+
 static SphStatus settle(const Stepper *stepper, double time, bool is_last) {
     SphSolver *solver = stepper->solver;
     double farthest = 0;
     SPH_TRY(sph_check_workers(solver, SPH_WITHIN_STEP, &farthest));
+    SPH_TRY(sph_check_globals(solver));
     solver->uniform[SPH_TIME] = time;
     if (is_last)
         sph_stop_carrying(solver, sph_banked(solver->model, SPH_BANK_BASE, 0),
@@ -98,7 +118,9 @@ static SphStatus take_stage(Stepper *stepper) {
         SPH_TRY(sph_carry(solver, banked(stepper, SPH_BANK_SUM, k), 1));
     SPH_TRY(sph_need(solver, first_result, stepper->count));
     SPH_TRY(stepper->reuses_rates ? sph_sweep_fluid(solver, &epilogue)
-                                  : sph_run_then(solver, &solver->model->rates, &epilogue, NULL));
+                                  : sph_run_then(solver, stepper->instruction->program[SPH_VALUES], &epilogue,
+                                                 stepper->globals));
+    advance_globals(stepper);
     for (int k = 0; k < stepper->count; k++) {
         sph_adopt(solver, stepper->arrays[k], first_result + k);
         if (!stepper->is_first) continue;
@@ -119,48 +141,56 @@ static SphStatus finish_drift(Stepper *stepper, double end_time) {
     SphSolver *solver = stepper->solver;
     stepper->count = stepper->positions;
     stepper->stage = (Stage){.step = 0.5};
-    SPH_TRY(sph_run_then(solver, &solver->model->drift, &(SphEpilogue){advance, stepper}, NULL));
+    SPH_TRY(sph_run_then(solver, stepper->instruction->program[SPH_DRIFT], &(SphEpilogue){advance, stepper},
+                         NULL));
     for (int k = 0; k < stepper->count; k++)
         sph_adopt(solver, stepper->arrays[k], solver->model->first_result + k);
     return settle(stepper, end_time, true);
 }
 
-static bool has_kept_rates(const SphSolver *solver) {
-    const SphModel *model = solver->model;
-    for (int k = 0; k < model->action_count; k++)
-        if (model->actions[k].kind == SPH_REMESH && sph_is_due(solver, &model->actions[k])) return false;
-    return model->integrator == SPH_PEC && solver->clock.step > 0;
+/* Remeshing leaves them where the particles no longer are. */
+static bool has_kept_rates(const Stepper *stepper) {
+    const SphSolver *solver = stepper->solver;
+    const SphSequence step = solver->model->step;
+    for (int k = 0; k < step.count; k++)
+        if (step.at[k].operation == SPH_REMESH && sph_is_due(solver, &step.at[k], solver->clock.step))
+            return false;
+    return stepper->instruction->integrator == SPH_PEC && solver->clock.step > 0;
 }
 
-static SphStatus take_stages(Stepper *stepper, double end_time) {
-    SphSolver *solver = stepper->solver;
-    const SphIntegrator method = solver->model->integrator;
-    const double start = solver->uniform[SPH_TIME];
-    const bool drifts = solver->model->drift.name != NULL;
+static SphStatus take_stages(Stepper *stepper, SphStepping *stepping) {
+    const SphInstruction *instruction = stepper->instruction;
+    const SphIntegrator method = instruction->integrator;
+    const bool drifts = instruction->program[SPH_DRIFT] != NULL;
     for (int k = 0; k < methods[method].count; k++) {
         const bool is_last = k + 1 == methods[method].count;
         const double part = methods[method].time_after[k];
         stepper->stage = methods[method].stages[k];
         stepper->is_first = k == 0;
-        stepper->reuses_rates = k == 0 && has_kept_rates(solver);
+        stepper->reuses_rates = k == 0 && has_kept_rates(stepper);
         SPH_TRY(take_stage(stepper));
         if (is_last && drifts) keep_midpoint(stepper);
-        SPH_TRY(settle(stepper, part == 1 ? end_time : start + part * stepper->dt, is_last && !drifts));
+        SPH_TRY(settle(stepper, part == 1 ? stepping->end : stepping->start + part * stepper->dt,
+                       is_last && !drifts));
+        SPH_TRY(sph_execute_all(stepping, instruction->body));
     }
-    return drifts ? finish_drift(stepper, end_time) : SPH_OK;
+    if (!drifts) return SPH_OK;
+    SPH_TRY(finish_drift(stepper, stepping->end));
+    return sph_execute_all(stepping, instruction->body);
 }
 
-SphStatus sph_integrate(SphSolver *solver, double dt, double end_time) {
-    const SphModel *model = solver->model;
-    Stepper stepper = {solver, malloc(sizeof(int) * (size_t)(3 + model->component_count)), .dt = dt};
-    if (!stepper.arrays) return sph_out_of_memory(solver);
-    for (; model->moves && stepper.positions < model->dim; stepper.positions++)
-        stepper.arrays[stepper.count++] = SPH_POSITION + stepper.positions;
-    for (int f = 0; f < model->field_count; f++)
-        for (int c = 0; model->fields[f].has_rate && c < model->fields[f].shape.size; c++)
-            stepper.arrays[stepper.count++] = model->fields[f].array + c;
-    solver->uniform[SPH_DT] = dt;
-    const SphStatus status = take_stages(&stepper, end_time);
-    free(stepper.arrays);
+SphStatus sph_advance(SphStepping *stepping, const SphInstruction *instruction) {
+    SphSolver *solver = stepping->solver;
+    const SphPlaces arrays = instruction->arrays;
+    if (solver->uniform[SPH_TIME] != stepping->start) SPH_TRY(sph_set_time(solver, stepping->start));
+    Stepper stepper = {solver,
+                       instruction,
+                       arrays.at,
+                       arrays.count,
+                       .dt = stepping->dt,
+                       .positions = arrays.count && arrays.at[0] == SPH_POSITION ? solver->model->dim : 0,
+                       .globals = calloc(3 * (size_t)instruction->uniforms.count + 1, sizeof(double))};
+    const SphStatus status = stepper.globals ? take_stages(&stepper, stepping) : sph_out_of_memory(solver);
+    free(stepper.globals);
     return status;
 }

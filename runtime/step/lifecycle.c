@@ -44,6 +44,7 @@ void sph_solver_free(SphSolver *solver) {
     sph_release(solver, 0, solver->particles.array_count);
     if (solver->neighbours) sph_neighbours_free(solver->neighbours);
     if (solver->executor) sph_executor_free(solver->executor);
+    free(solver->watch);
     free(solver->neighbours);
     free(solver->executor);
     free(solver->particles.array);
@@ -86,15 +87,31 @@ static SphStatus check_axis(SphSolver *solver, int axis) {
     return SPH_OK;
 }
 
+static bool is_count(double number) {
+    return number >= 1 && number <= INT32_MAX && number == floor(number);
+}
+
+static SphStatus check_instruction(SphSolver *solver, const SphInstruction *instruction) {
+    const double every = solver->uniform[instruction->every], amount = solver->uniform[instruction->amount];
+    if (instruction->every && !is_count(every))
+        return sph_fail(&solver->error, SPH_BAD_INPUT,
+                        "an `every` of the scheme is %g, but must be a whole number of steps from 1", every);
+    if (instruction->amount && instruction->operation == SPH_REPEAT && !is_count(amount))
+        return sph_fail(&solver->error, SPH_BAD_INPUT,
+                        "the loop at %s has %g rounds; give it a whole number from 1", instruction->place,
+                        amount);
+    if (instruction->amount && instruction->operation != SPH_REPEAT && !(amount > 0 && amount < 1))
+        return sph_fail(&solver->error, SPH_BAD_INPUT,
+                        "the tolerance at %s is %g, but must lie between 0 and 1", instruction->place,
+                        amount);
+    for (int k = 0; k < instruction->body.count; k++)
+        SPH_TRY(check_instruction(solver, &instruction->body.at[k]));
+    return SPH_OK;
+}
+
 static SphStatus check_numbers(SphSolver *solver) {
     const SphModel *model = solver->model;
-    for (int k = 0; k < model->action_count; k++) {
-        const double every = solver->uniform[model->actions[k].every];
-        if (!(every >= 1 && every <= INT32_MAX && every == floor(every)))
-            return sph_fail(&solver->error, SPH_BAD_INPUT,
-                            "an `every` of the scheme is %g, but must be a whole number of steps from 1",
-                            every);
-    }
+    for (int k = 0; k < model->step.count; k++) SPH_TRY(check_instruction(solver, &model->step.at[k]));
     for (int k = 0; k < model->parameter_count; k++)
         for (int c = 0; c < model->parameters[k].shape.size; c++)
             if (isnan(solver->uniform[model->parameters[k].uniform + c]))

@@ -84,7 +84,7 @@ static SphStatus pin_surface(SphSolver *solver) {
 }
 
 /* One pass gives both the test of the last move and the next push. */
-static SphStatus sweep_until_even(SphSolver *solver) {
+static SphStatus sweep_until_even(SphSolver *solver, const SphProgram *push) {
     const SphModel *model = solver->model;
     const double even = lattice_density(solver);
     const Move move = {solver, model->first_result,
@@ -92,7 +92,7 @@ static SphStatus sweep_until_even(SphSolver *solver) {
     if (move.is_partly_pinned) SPH_TRY(pin_surface(solver));
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
         double densest = 0;
-        SPH_TRY(sph_run_then(solver, &model->sweep, &(SphEpilogue){displace, &move}, &densest));
+        SPH_TRY(sph_run_then(solver, push, &(SphEpilogue){displace, &move}, &densest));
         if (sweep > 0 && fabs(densest - even) < EVEN_ENOUGH) break;
         SPH_TRY(adopt_positions(solver));
         solver->counters.sweeps++;
@@ -120,12 +120,12 @@ static void note_displacement(const void *argument, SphWorker *worker, SphRange 
             slots.end - slots.first);
 }
 
-static SphStatus find_even_positions(SphSolver *solver) {
+static SphStatus find_even_positions(SphSolver *solver, const SphInstruction *instruction) {
     const int dim = solver->model->dim, origin = sph_banked(solver->model, SPH_BANK_BASE, SPH_POSITION);
-    SPH_TRY(keep_results(solver, &solver->model->volume, SPH_HELD_VOLUME));
+    SPH_TRY(keep_results(solver, instruction->program[SPH_VOLUME], SPH_HELD_VOLUME));
     SPH_TRY(sph_carry(solver, origin, dim));
     SPH_TRY(sph_sweep_fluid(solver, &(SphEpilogue){note_origin, solver}));
-    SPH_TRY(sweep_until_even(solver));
+    SPH_TRY(sweep_until_even(solver, instruction->program[SPH_VALUES]));
     SPH_TRY(sph_carry(solver, SPH_SHIFT, dim));
     SPH_TRY(sph_sweep_fluid(solver, &(SphEpilogue){note_displacement, solver}));
     for (int axis = 0; axis < dim; axis++) sph_adopt(solver, SPH_POSITION + axis, origin + axis);
@@ -134,11 +134,12 @@ static SphStatus find_even_positions(SphSolver *solver) {
     return sph_moved(solver, -1);
 }
 
-SphStatus sph_shift(SphSolver *solver, const SphAction *action) {
+SphStatus sph_shift(SphSolver *solver, const SphInstruction *instruction) {
     const SphModel *model = solver->model;
-    SPH_TRY(action->kind == SPH_SHIFT_BY ? keep_results(solver, &action->value, SPH_SHIFT)
-                                         : find_even_positions(solver));
-    SPH_TRY(sph_replace(solver, &action->follow, SPH_FIELDS));
+    SPH_TRY(instruction->operation == SPH_SHIFT_BY
+                ? keep_results(solver, instruction->program[SPH_VALUES], SPH_SHIFT)
+                : find_even_positions(solver, instruction));
+    SPH_TRY(sph_replace(solver, instruction->program[SPH_FOLLOW], SPH_FIELDS));
     SPH_TRY(sph_need(solver, model->first_result, model->dim));
     SPH_TRY(sph_sweep_fluid(solver, &(SphEpilogue){displace, &(Move){solver, SPH_SHIFT, false}}));
     sph_stop_carrying(solver, SPH_SHIFT, model->dim);
@@ -170,12 +171,13 @@ SphStatus sph_pack(SphSolver *solver) {
     const SphModel *model = solver->model;
     const Move move = {solver, model->first_result, true};
     SPH_TRY(sph_carry(solver, SPH_SHIFT, 1));
-    SPH_TRY(keep_results(solver, &model->volume, SPH_HELD_VOLUME));
+    SPH_TRY(keep_results(solver, model->packing.program[SPH_VOLUME], SPH_HELD_VOLUME));
     jitter(solver);
     SPH_TRY(sph_moved(solver, -1));
     for (int sweep = 0; sweep < PACKING_SWEEPS; sweep++) {
-        SPH_TRY(keep_results(solver, &model->volume, SPH_HELD_VOLUME));
-        SPH_TRY(sph_run_then(solver, &model->sweep, &(SphEpilogue){displace, &move}, NULL));
+        SPH_TRY(keep_results(solver, model->packing.program[SPH_VOLUME], SPH_HELD_VOLUME));
+        SPH_TRY(
+            sph_run_then(solver, model->packing.program[SPH_VALUES], &(SphEpilogue){displace, &move}, NULL));
         SPH_TRY(adopt_positions(solver));
     }
     sph_release(solver, SPH_SHIFT, SPH_SPLIT_POSITION - SPH_SHIFT);

@@ -68,21 +68,43 @@ static void touch_pages(void *argument, int thread, int threads) {
     }
 }
 
+static SphStatus claim_for(SphSolver *solver, const SphInstruction *instruction) {
+    const SphOperation operation = instruction->operation;
+    if (operation == SPH_SHIFT_BY || operation == SPH_SHIFT_ITERATIVE)
+        SPH_TRY(sph_need(solver, SPH_SHIFT, solver->model->dim));
+    if (operation == SPH_SHIFT_ITERATIVE) SPH_TRY(sph_need(solver, SPH_HELD_VOLUME, 1));
+    if (operation != SPH_ADVANCE) return SPH_OK;
+    for (int k = 0; k < instruction->arrays.count; k++)
+        SPH_TRY(sph_need(solver, sph_banked(solver->model, SPH_BANK_BASE, instruction->arrays.at[k]), 1));
+    return sph_need_arrays_of(solver, instruction->program[SPH_VALUES]);
+}
+
 /* A run that will not fit then fails at once, and each page is first written by the thread that will use it.
  */
 static SphStatus claim_stepping_memory(SphSolver *solver) {
-    const SphModel *model = solver->model;
-    SPH_TRY(sph_need_arrays_of(solver, &model->rates));
-    if (model->moves) SPH_TRY(sph_need(solver, sph_banked(model, SPH_BANK_BASE, SPH_POSITION), model->dim));
-    for (int k = 0; k < model->field_count; k++)
-        if (model->fields[k].has_rate)
-            SPH_TRY(sph_need(solver, sph_banked(model, SPH_BANK_BASE, model->fields[k].array),
-                             model->fields[k].shape.size));
-    for (int k = 0; k < model->action_count; k++) {
-        if (model->actions[k].follow.name) SPH_TRY(sph_need(solver, SPH_SHIFT, model->dim));
-        if (model->actions[k].kind == SPH_SHIFT_ITERATIVE) SPH_TRY(sph_need(solver, SPH_HELD_VOLUME, 1));
-    }
+    for (int k = 0; k < solver->model->step.count; k++)
+        SPH_TRY(claim_for(solver, &solver->model->step.at[k]));
     sph_parallel(solver, touch_pages, solver);
+    return SPH_OK;
+}
+
+static SphStatus begin_after(SphSolver *solver, int starts) {
+    const SphSequence begin = solver->model->begin;
+    SphStepping stepping = {.solver = solver};
+    for (int k = 0; k < begin.count; k++)
+        if (begin.at[k].starts_before == starts) SPH_TRY(sph_execute(&stepping, &begin.at[k]));
+    return SPH_OK;
+}
+
+static SphStatus make_starts(SphSolver *solver, const bool *loaded) {
+    const SphModel *model = solver->model;
+    for (int k = 0; k < model->start_count; k++) {
+        SPH_TRY(begin_after(solver, k));
+        if (!loaded || !loaded[k]) SPH_TRY(make_start(solver, &model->starts[k], loaded));
+    }
+    SPH_TRY(sph_check_finite(solver, SPH_AFTER_STEP));
+    SPH_TRY(begin_after(solver, model->start_count));
+    sph_release(solver, model->first_start, model->first_fixed - model->first_start);
     return SPH_OK;
 }
 
@@ -94,14 +116,12 @@ SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     warn_of_twins(solver);
     if (pack) SPH_TRY(sph_pack(solver));
     solver->uniform[SPH_DT] = solver->fixed_dt;
-    for (int k = 0; k < model->start_count; k++)
-        if (!loaded || !loaded[k]) SPH_TRY(make_start(solver, &model->starts[k], loaded));
-    sph_release(solver, model->first_start, model->first_fixed - model->first_start);
-    SPH_TRY(sph_check_finite(solver, SPH_AFTER_STEP));
+    SPH_TRY(make_starts(solver, loaded));
     /* A definition that reads dt has a value before the first step too. */
     if (solver->fixed_dt == 0 && model->timestep.name)
         SPH_TRY(sph_run(solver, &model->timestep, &solver->uniform[SPH_DT]));
     if (!isfinite(solver->uniform[SPH_DT])) solver->uniform[SPH_DT] = 0;
+    if (solver->uniform[SPH_DT] > 0) SPH_TRY(begin_after(solver, model->start_count + 1));
     SPH_TRY(claim_stepping_memory(solver));
     solver->counters = (SphCounters){.most_singular = solver->counters.most_singular};
     solver->profile = (SphProfile){.enabled = solver->profile.enabled};

@@ -55,6 +55,19 @@ static SphStatus check_arrays(SphSolver *solver, const char *name, int first, in
     return sph_agree(solver->comm, &solver->error, status);
 }
 
+SphStatus sph_check_globals(SphSolver *solver) {
+    for (int g = 0; g < solver->model->global_count; g++) {
+        const SphParameter *global = &solver->model->globals[g];
+        for (int k = 0; k < global->shape.size; k++)
+            if (!isfinite(solver->uniform[global->uniform + k]))
+                return sph_fail(&solver->error, SPH_FAILED,
+                                "%s is not finite by step %lld (t = %g); check its equation for a division "
+                                "by zero, or try a smaller time step",
+                                global->name, (long long)solver->clock.step, solver->uniform[SPH_TIME]);
+    }
+    return SPH_OK;
+}
+
 SphStatus sph_check_finite(SphSolver *solver, SphMoment moment) {
     const SphModel *model = solver->model;
     for (int k = 0; k < model->field_count; k++)
@@ -101,25 +114,8 @@ SphStatus sph_move_walls(SphSolver *solver) {
                     solver->uniform[SPH_TIME]);
 }
 
-typedef struct {
-    const SphSolver *solver;
-    int count;
-} Results;
-
-static void look_for_unsound(const void *argument, SphWorker *worker, SphRange slots) {
-    const Results *results = argument;
-    for (int k = 0; k < results->count; k++) {
-        double *values = sph_result(results->solver, k) + slots.first;
-        worker->failed |=
-            !results->solver->model->native->combine(values, 1, values, 0, values, slots.end - slots.first);
-    }
-}
-
-SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first) {
-    double farthest = 0;
-    SPH_TRY(sph_run_then(solver, program,
-                         &(SphEpilogue){look_for_unsound, &(Results){solver, program->result_count}}, NULL));
-    for (int k = 0; k < program->result_count; k++)
-        sph_adopt(solver, first + k, solver->model->first_result + k);
-    return sph_check_workers(solver, SPH_AFTER_STEP, &farthest);
+SphStatus sph_set_time(SphSolver *solver, double time) {
+    solver->uniform[SPH_TIME] = time;
+    SPH_TRY(sph_move_walls(solver));
+    return solver->model->motion.name ? sph_moved(solver, -1) : SPH_OK;
 }

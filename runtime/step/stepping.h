@@ -8,28 +8,70 @@
 
 typedef enum { SPH_WITHIN_STEP, SPH_AFTER_STEP } SphMoment;
 
+/* One step under way. */
+typedef struct {
+    SphSolver *solver;
+    double start, dt, end;
+    int64_t number;  /* from 1; 0 at the start of a run */
+    bool ends_early; /* with SPH_END_TIME */
+    bool is_over;
+    bool has_unsound;  /* among the values that are set aside */
+    double *set_aside; /* by uniform, or NULL */
+} SphStepping;
+
+/* instructions.c */
+SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction);
+SphStatus sph_execute_all(SphStepping *stepping, SphSequence sequence);
+/* The model's step, or only the part that moves the time on. */
+SphStatus sph_execute_step(SphSolver *solver, double dt, double end_time, bool ends_early);
+bool sph_is_due(const SphSolver *solver, const SphInstruction *instruction, int64_t number);
+
+/* assign.c */
+SphStatus sph_assign(SphSolver *solver, const SphInstruction *instruction);
+SphStatus sph_set_aside(SphStepping *stepping, const SphInstruction *instruction);
+SphStatus sph_adopt_aside(SphStepping *stepping, const SphInstruction *instruction);
+SphStatus sph_remesh(SphSolver *solver, const SphInstruction *instruction);
+/* Runs a program, and adopts its results as the arrays from `first` on. */
+SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first);
+
+/* newton.c and krylov.c */
+SphStatus sph_solve_each(SphSolver *solver, const SphInstruction *instruction);
+SphStatus sph_solve_linear(SphSolver *solver, const SphInstruction *instruction);
+
 /* state.c */
 int sph_fluid_slots(const SphSolver *solver);
 /* Makes array `from` the new value of `array` for the fluid; walls and probes keep theirs. */
 void sph_adopt(SphSolver *solver, int array, int from);
 /* Fails, naming the field and the particle, if a position or a field is not finite. */
 SphStatus sph_check_finite(SphSolver *solver, SphMoment moment);
+SphStatus sph_check_globals(SphSolver *solver);
 /* After an epilogue: agrees on whether it met a number that is not finite, and gives this rank's `farthest`.
  */
 SphStatus sph_check_workers(SphSolver *solver, SphMoment moment, double *farthest);
-/* Runs a program, and adopts its results as the arrays from `first` on. */
-SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first);
 /* Puts moving walls where they are at the current time. sph_moved must follow. */
 SphStatus sph_move_walls(SphSolver *solver);
+/* Sets the time, and moves the walls there. */
+SphStatus sph_set_time(SphSolver *solver, double time);
 
 /* integrate.c */
-SphStatus sph_integrate(SphSolver *solver, double dt, double end_time);
+SphStatus sph_advance(SphStepping *stepping, const SphInstruction *instruction);
 
 /* shift.c */
-SphStatus sph_shift(SphSolver *solver, const SphAction *action);
+SphStatus sph_shift(SphSolver *solver, const SphInstruction *instruction);
 SphStatus sph_pack(SphSolver *solver);
 
-/* step.c */
-bool sph_is_due(const SphSolver *solver, const SphAction *action);
+/* trial.c. Takes equal steps to a time, calls `visit`, and puts everything back, bit for bit. */
+typedef struct {
+    double time;
+    int steps;
+    SphStatus (*visit)(void *context);
+    void *context;
+    SphStatus outcome; /* of the steps and the visit */
+} SphTrial;
+SphStatus sph_try_out(SphSolver *solver, SphTrial *trial);
+
+/* watch.c. Before and after each step: stops a run that has begun to blow up. */
+SphStatus sph_watch_start(SphSolver *solver);
+SphStatus sph_watch(SphSolver *solver);
 
 #endif

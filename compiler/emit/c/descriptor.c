@@ -7,9 +7,15 @@
 enum { WIDTH = 110 };
 
 typedef struct {
+    const Program *program;
+    const char *pointer;
+} Written;
+
+typedef struct {
     const Model *model;
     Text code, tables, members;
     CFile file;
+    LIST(Written) written;
 } FileWriter;
 
 /* Breaks a long initialiser ahead of its designators. */
@@ -99,16 +105,75 @@ static void add_quantities(FileWriter *writer, const char *type, const char *sin
     add_table(writer, type, singular, rows);
 }
 
-static void add_actions(FileWriter *writer) {
-    static const char *const kinds[] = {"SPH_UPDATE", "SPH_SHIFT_ITERATIVE", "SPH_SHIFT_BY", "SPH_REMESH"};
+/* Instructions may share a program, which is written once. */
+static const char *program_pointer(FileWriter *writer, const Program *program) {
+    if (!program) return "NULL";
+    for (int k = 0; k < writer->written.count; k++)
+        if (writer->written.at[k].program == program) return writer->written.at[k].pointer;
+    const char *name = new_identifier(&writer->file.identifiers, program->name, "_program");
+    wrapped_line(&writer->code,
+                 format("static const SphProgram %s = %s;", name, program_of(writer, program)));
+    blank_line(&writer->code);
+    PUSH(writer->written, ((Written){program, format("&%s", name)}));
+    return format("&%s", name);
+}
+
+static const char *places_member(const char *member, PlaceList places) {
+    const char *list = "";
+    for (int k = 0; k < places.count; k++) list = format("%s%s%d", list, k ? ", " : "", places.at[k]);
+    return places.count ? format(", .%s = {(const int[]){%s}, %d}", member, list, places.count) : "";
+}
+
+static const char *number_member(const char *member, int number) {
+    return number ? format(", .%s = %d", member, number) : "";
+}
+
+static const char *programs_member(FileWriter *writer, const Instruction *instruction) {
+    int count = SPH_PROGRAMS;
+    while (count && !instruction->program[count - 1]) count--;
+    const char *list = "";
+    for (int k = 0; k < count; k++)
+        list = format("%s%s%s", list, k ? ", " : "", program_pointer(writer, instruction->program[k]));
+    return count ? format(", .program = {%s}", list) : "";
+}
+
+static const char *sequence_of(FileWriter *writer, Sequence sequence, const char *wish);
+
+static const char *instruction_row(FileWriter *writer, const Instruction *instruction) {
+    static const char *const operations[] = {"ADVANCE",    "ASSIGN",       "SET_ASIDE", "ADOPT",
+                                             "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",  "SHIFT_ITERATIVE",
+                                             "REMESH",     "REQUIRE",      "REPEAT",    "END_TIME"};
+    static const char *const integrators[] = {"EULER", "RK2", "RK3", "RK4", "VERLET", "PEC"};
+    const char *row = format("{.operation = SPH_%s", operations[instruction->operation]);
+    if (instruction->operation == SPH_ADVANCE)
+        row = format("%s, .integrator = SPH_%s", row, integrators[instruction->integrator]);
+    if (instruction->place) row = format("%s, .place = %s", row, c_string(instruction->place));
+    if (instruction->subject) row = format("%s, .subject = %s", row, c_string(instruction->subject));
+    row = format("%s%s%s%s%s", row, number_member("every", instruction->every),
+                 number_member("amount", instruction->amount), places_member("arrays", instruction->arrays),
+                 places_member("uniforms", instruction->uniforms));
+    row = format(
+        "%s%s%s%s", row, number_member("scratch", instruction->scratch),
+        number_member("scratch_uniform", instruction->uniforms.count ? instruction->scratch_uniform : 0),
+        number_member("starts_before", instruction->starts_before));
+    row = format("%s%s", row, programs_member(writer, instruction));
+    if (instruction->body.count)
+        row = format("%s, .body = %s", row, sequence_of(writer, instruction->body, "body"));
+    return format("%s}", row);
+}
+
+static const char *sequence_of(FileWriter *writer, Sequence sequence, const char *wish) {
     TextList rows = {0};
-    for (int k = 0; k < writer->model->actions.count; k++) {
-        const Action action = writer->model->actions.at[k];
-        const char *value = program_of(writer, action.value), *follow = program_of(writer, action.follow);
-        PUSH(rows, format("{.kind = %s, .every = %d, .field = %d, .value = %s, .follow = %s}",
-                          kinds[action.kind], action.every, action.field, value, follow));
+    for (int k = 0; k < sequence.count; k++) {
+        const char *row = instruction_row(writer, &sequence.at[k]);
+        PUSH(rows, row);
     }
-    add_table(writer, "SphAction", "action", rows);
+    const char *name = new_identifier(&writer->file.identifiers, wish, "_instructions");
+    line(&writer->tables, "static const SphInstruction %s[] = {", name);
+    for (int k = 0; k < rows.count; k++) wrapped_line(&writer->tables, format("%s,", rows.at[k]));
+    line(&writer->tables, "};");
+    blank_line(&writer->tables);
+    return format("{%s, %d}", name, rows.count);
 }
 
 static const char *level_function(FileWriter *writer, const char *wish, Node *level) {
@@ -165,6 +230,7 @@ static void add_settings(FileWriter *writer) {
 static void add_state(FileWriter *writer) {
     const Model *model = writer->model;
     add_quantities(writer, "SphParameter", "parameter", model->parameters, parameter_row);
+    add_quantities(writer, "SphParameter", "global", model->globals, parameter_row);
     add_quantities(writer, "SphField", "field", model->fields, field_row);
     add_quantities(writer, "SphField", "kept_rate", model->kept_rates, field_row);
     line(&writer->members, ".component_count = %d, .first_start = %d, .first_fixed = %d,",
@@ -174,19 +240,16 @@ static void add_state(FileWriter *writer) {
 }
 
 static void add_programs(FileWriter *writer) {
-    static const char *const integrators[] = {"SPH_EULER", "SPH_RK2",    "SPH_RK3",
-                                              "SPH_RK4",   "SPH_VERLET", "SPH_PEC"};
     const Model *model = writer->model;
-    line(&writer->members, ".integrator = %s, .moves = %s,", integrators[model->integrator],
-         model->moves ? "true" : "false");
+    line(&writer->members, ".moves = %d, .anything_moves = %d,", model->moves, model->anything_moves);
     add_program(writer, "fixed", model->fixed);
-    add_program(writer, "rates", model->rates);
-    add_program(writer, "drift", model->drift);
+    line(&writer->members, ".step = %s,", sequence_of(writer, model->step, "step"));
+    if (model->begin.count)
+        line(&writer->members, ".begin = %s,", sequence_of(writer, model->begin, "begin"));
+    line(&writer->members, ".busiest = %s,", program_pointer(writer, model->rates));
+    wrapped_line(&writer->members, format(".packing = %s,", instruction_row(writer, &model->packing)));
     add_program(writer, "timestep", model->timestep);
     add_program(writer, "motion", model->motion);
-    add_program(writer, "volume", model->volume);
-    add_program(writer, "sweep", model->sweep);
-    add_actions(writer);
     add_quantities(writer, "SphStart", "start", model->starts, start_row);
     add_quantities(writer, "SphQuantity", "output", model->outputs, quantity_row);
     add_quantities(writer, "SphQuantity", "monitor", model->monitors, quantity_row);
@@ -224,9 +287,9 @@ static void emit_data_table(Text *text, const DataTable *table, int number) {
 }
 
 static void emit_heading(Text *text, const Model *model, const char *command) {
-    const Schedule *rates = model->rates->schedule;
+    const Schedule *rates = model->rates ? model->rates->schedule : NULL;
     const char *operations = "";
-    for (int k = 0; k < rates->pass_count; k++) {
+    for (int k = 0; rates && k < rates->pass_count; k++) {
         const Work *work = &rates->passes[k].work[SPH_FLUID];
         if (work->loops.count)
             operations = format("%s%s%d", operations, *operations ? " + " : "", work_operations(rates, work));

@@ -116,21 +116,45 @@ static void explain_program(FILE *out, const Model *model, const Program *progra
             if (schedule->passes[pass].work[kind].stores.count) explain_work(out, model, program, pass, kind);
 }
 
+static const char *when_run(const Instruction *instruction, int program, const char *usually) {
+    if (instruction->operation == SPH_ADVANCE && program == SPH_VALUES) return "each stage";
+    if (instruction->operation == SPH_SOLVE_EACH) return "each iteration";
+    if (instruction->operation == SPH_SOLVE_LINEAR)
+        return program == SPH_PRODUCT ? "twice an iteration" : "before and after iterating";
+    if (instruction->operation == SPH_SHIFT_ITERATIVE && program != SPH_FOLLOW)
+        return program == SPH_VOLUME ? "when shifting" : "up to 10 times a shift";
+    return usually;
+}
+
+typedef struct {
+    FILE *out;
+    const Model *model;
+    LIST(const Program *) told;
+} Telling;
+
+static void explain_once(Telling *telling, const Program *program, const char *when) {
+    for (int k = 0; k < telling->told.count; k++)
+        if (telling->told.at[k] == program) return;
+    PUSH(telling->told, program);
+    explain_program(telling->out, telling->model, program, when);
+}
+
+static void explain_sequence(Telling *telling, Sequence sequence, const char *when) {
+    for (int k = 0; k < sequence.count; k++) {
+        const Instruction *instruction = &sequence.at[k];
+        const char *own = instruction->every ? "when due" : when;
+        if (instruction->operation == SPH_REPEAT && instruction->amount) own = "each round";
+        for (int p = 0; p < SPH_PROGRAMS; p++)
+            explain_once(telling, instruction->program[p], when_run(instruction, p, own));
+        explain_sequence(telling, instruction->body, own);
+    }
+}
+
 void explain_model(const Model *model, FILE *out) {
     fprintf(out, "%s in %d-D. A fused multiply-add counts as one operation.\n", model->scheme_name,
             model->dim);
     explain_program(out, model, model->fixed, "once");
-    explain_program(out, model, model->rates, "each stage");
-    explain_program(out, model, model->drift, "each step");
+    explain_sequence(&(Telling){out, .model = model}, model->step, "each step");
     explain_program(out, model, model->timestep, "each step");
     explain_program(out, model, model->motion, "each stage");
-    for (int k = 0; k < model->actions.count; k++) {
-        const Action action = model->actions.at[k];
-        if (action.kind == SPH_SHIFT_ITERATIVE) {
-            explain_program(out, model, model->volume, "when shifting");
-            explain_program(out, model, model->sweep, "up to 10 times a shift");
-        }
-        explain_program(out, model, action.value, "when due");
-        explain_program(out, model, action.follow, "when due");
-    }
 }

@@ -130,6 +130,6 @@ const char *emit_program(Text *text, CFile *file, const Program *program) {
     const char *passes = emit_passes(&writer), *fill = emit_fill(&writer), *finish = emit_finish(&writer);
     emit_enumeration(text, "Its results, and what its passes leave for each other", &file->own);
     append_text(text, &code);
-    return format("{.name = %s%s%s%s%s}", c_string(program->name), passes, fill, finish,
-                  site_use(program->schedule));
+    return format("{.name = %s%s%s%s%s%s}", c_string(program->name), passes, fill, finish,
+                  site_use(program->schedule), program->needs_no_fixed ? ", .needs_no_fixed = true" : "");
 }

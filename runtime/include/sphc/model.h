@@ -92,6 +92,7 @@ typedef struct {
     bool uses_sites[SPH_KINDS];
     void (*finish)(const double *uniform, double *results); /* for a program whose results are global */
     int global_count;
+    bool needs_no_fixed; /* it runs while particles are packed, and reads nothing that is set aside */
 } SphProgram;
 
 /* A tensor of rank 0 to 4, stored with its last index fastest. */
@@ -140,14 +141,60 @@ enum {
     SPH_ERROR_NORMS
 };
 
-typedef enum { SPH_UPDATE, SPH_SHIFT_ITERATIVE, SPH_SHIFT_BY, SPH_REMESH } SphActionKind;
+typedef enum { SPH_EULER, SPH_RK2, SPH_RK3, SPH_RK4, SPH_VERLET, SPH_PEC } SphIntegrator;
+
+typedef enum {
+    SPH_ADVANCE,   /* integrates the rates of its targets from the start of the step to the end */
+    SPH_ASSIGN,    /* gives its targets their new values */
+    SPH_SET_ASIDE, /* computes them, and leaves the targets as they are until */
+    SPH_ADOPT,
+    SPH_SOLVE_EACH,   /* by Newton's method, on each particle; the amount is the tolerance */
+    SPH_SOLVE_LINEAR, /* by a Krylov method; likewise */
+    SPH_SHIFT_BY,
+    SPH_SHIFT_ITERATIVE,
+    SPH_REMESH,
+    SPH_REQUIRE,  /* stops the run if its test fails */
+    SPH_REPEAT,   /* runs its body `amount` times, or once; or until its test, if it has one, holds */
+    SPH_END_TIME, /* brings the clock and the walls to the end of the step, and counts it */
+} SphOperation;
+
+/* Where an instruction holds each of its programs. */
+enum {
+    SPH_VALUES = 0, /* for the targets; or a displacement; or 1 + the id of a particle that fails a test */
+    SPH_DRIFT = 1,  /* of SPH_ADVANCE: the rate of the position alone, for verlet */
+    SPH_FOLLOW = 1, /* of a shift: all fields after a move by SPH_SHIFT */
+    SPH_VOLUME =
+        2, /* that is held through the sweeps, whose value is a push and the largest h^dim*sum_j(W_ij) */
+    /* The value of SPH_SOLVE_EACH is Newton's step, the residual and its scale, and that of SPH_SOLVE_LINEAR
+       the residual. Its scratch arrays are a direction, then what these two leave: */
+    SPH_PREPARE = 1, /* the diagonal, then what the product needs of the fluid */
+    SPH_PREPARE_WALLS = 2,
+    SPH_PRODUCT = 3, /* of the matrix and the direction */
+    SPH_PROGRAMS = 4
+};
+
 typedef struct {
-    SphActionKind kind;
-    int every;         /* the uniform that holds N */
-    int field;         /* that an update replaces */
-    SphProgram value;  /* an update's new value; the displacement of `shift by`; all fields, remeshed */
-    SphProgram follow; /* all fields after a move by SPH_SHIFT */
-} SphAction;
+    const int *at;
+    int count;
+} SphPlaces;
+
+typedef struct {
+    const struct SphInstruction *at;
+    int count;
+} SphSequence;
+
+typedef struct SphInstruction {
+    SphOperation operation;
+    const char *place, *subject; /* for messages: "file:line", and a name or the user's words */
+    int every;                   /* the uniform that holds N, if it runs in every Nth step alone; or 0 */
+    int amount;                  /* a uniform, or 0 */
+    SphPlaces arrays, uniforms;  /* the targets of the results, and of the global results */
+    const SphProgram *program[SPH_PROGRAMS];
+    SphIntegrator integrator;
+    int scratch, scratch_uniform; /* the first of its own; `pec` keeps its rates there */
+    int starts_before;            /* at the start: how many start values are made before it */
+    SphSequence body;             /* what it repeats, or else what follows each change that it makes */
+} SphInstruction;
 
 /* The uniforms that place a file, in the order in which they apply. Angles are in radians: about x, then y,
  * then z. */
@@ -181,7 +228,6 @@ typedef struct {
 } SphSource;
 
 typedef enum { SPH_LATTICE, SPH_PACKED, SPH_FROM_FILE } SphPlacement;
-typedef enum { SPH_EULER, SPH_RK2, SPH_RK3, SPH_RK4, SPH_VERLET, SPH_PEC } SphIntegrator;
 
 typedef void SphTask(void *argument, int thread, int threads);
 
@@ -215,6 +261,8 @@ typedef struct SphModel {
     int parameter_count;
     const int *switches; /* the uniforms whose zero can switch a term off */
 
+    const SphParameter *globals; /* state that all particles share, and the rates that are kept of it */
+    int global_count;
     const SphField *fields;
     int field_count;
     const SphField *kept_rates; /* state that `pec` carries from step to step, named such as "rate of u" */
@@ -236,17 +284,15 @@ typedef struct SphModel {
     const SphProbe *probes;
     int probe_count;
 
-    SphIntegrator integrator;
-    bool moves;       /* there is a dr/dt */
+    bool moves;          /* a rate or an assignment moves the fluid */
+    bool anything_moves; /* that, a shift, remeshing, or a wall's motion */
     SphProgram fixed; /* what depends on positions alone, if they never change; results go to first_fixed */
-    SphProgram rates; /* of the position if it moves, then of each field that has one */
-    SphProgram drift; /* the rate of the position alone, for verlet */
-    SphProgram timestep; /* one global result */
-    SphProgram motion;   /* of the walls: position, then mirror point */
-    SphProgram volume;   /* the volume that is held through shifting sweeps */
-    SphProgram sweep;    /* a sweep's displacement; one global result, the largest h^dim*sum_j(W_ij) */
-    const SphAction *actions;
-    int action_count;
+    const SphProgram *busiest; /* whose pair values are worth keeping then; may be NULL */
+    SphProgram timestep;       /* one global result */
+    SphProgram motion;         /* of the walls: position, then mirror point */
+    SphSequence step;
+    SphSequence begin;      /* among and after the start values; the last come once dt is known */
+    SphInstruction packing; /* an SPH_SHIFT_ITERATIVE with no fields to follow */
     const SphStart *starts;
     int start_count;
 
