@@ -6,11 +6,13 @@
 
 #include "check/lower.h"
 #include "emit/c/emit.h"
+#include "emit/reference/reference.h"
 #include "ir/passes.h"
 
 struct Compilation {
     Model model;
     Findings findings;
+    const Printer *printer; /* NULL for the fast path */
 };
 
 static const char *name_of(const Scope *scope, StatementKind kind) {
@@ -97,6 +99,11 @@ const Compilation *compile(const Request *request) {
     Compilation *compilation = NEW(Compilation);
     graph_reset();
     if ((request->dump && !is_stage(request->dump)) || !lower_files(compilation, request)) return NULL;
+    if (request->reference) {
+        make_room_for_reference(&compilation->model);
+        compilation->printer = &reference_printer;
+        return compilation;
+    }
     for (int k = 0; request->scheme && k < COUNT_OF(stages); k++) {
         stages[k].run(&compilation->model);
         if (request->dump && strcmp(request->dump, stages[k].name) == 0)
@@ -106,7 +113,7 @@ const Compilation *compile(const Request *request) {
 }
 
 void emit_c(const Compilation *compilation, const char *command, FILE *out) {
-    emit_model(&compilation->model, command, out);
+    emit_model(&compilation->model, compilation->printer, command, out);
 }
 
 void explain(const Compilation *compilation, FILE *out) {

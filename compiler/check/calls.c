@@ -81,6 +81,23 @@ static void explain_call(const Env *env, const Symbol *callee, const Argument *a
                 : format(", where '%s' is %s", argument_label(arguments, 2), shapes[rank < 2 ? rank : 2]));
 }
 
+static const Symbol *symbol_passed(const Argument *argument) {
+    while (argument && argument->expr && argument->expr->kind == EXPR_NAME) {
+        const Meaning meaning = resolve(&argument->env, argument->expr->name.text);
+        if (meaning.symbol) return meaning.symbol;
+        argument = meaning.argument;
+    }
+    return argument ? argument->symbol : NULL;
+}
+
+static void record_application(const Env *env, const Symbol *callee, const Argument *first) {
+    Lowering *lowering = env->lowering;
+    const bool is_of_rate =
+        lowering->is_recording && lowering->trail_depth && lowering->trail.at[0]->kind == SYMBOL_RATE;
+    const Symbol *operand = is_of_rate && env->context.kind == SPH_FLUID ? symbol_passed(first) : NULL;
+    if (operand) PUSH(lowering->applications, ((Application){callee, operand}));
+}
+
 const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments, int count, Span span) {
     const Statement *statement = callee->statement;
     if (count != statement->names.count) {
@@ -95,6 +112,7 @@ const Value *apply_operator(const Env *env, Symbol *callee, Argument *arguments,
     body.frame = frame;
     if (callee->scope->is_library) body.checks_units = env->checks_units;
     record_usage(env, callee, 0, -1);
+    if (count) record_application(env, callee, arguments);
     const bool is_exact = env->context.mode == MODE_EXACT && statement->meaning;
     const Value *value = lower(&body, is_exact ? statement->meaning : statement->value);
     if (value && is_exact && value->any_shape) {

@@ -1,13 +1,16 @@
 /* The walk over an expression. */
 #include "check/lower.h"
 
+/* The shipped wall treatments guess at a scheme's names, so a clash of units there is no fault of the user's.
+ */
 Env env_of(Lowering *lowering, Scope *scope, Context context) {
-    return (Env){lowering, scope, NULL, context, scope->is_library || scope->file->states_units};
+    return (Env){lowering, scope, NULL, context,
+                 scope->is_library ? !scope->is_optional : scope->file->states_units};
 }
 
 Env env_at(Lowering *lowering, Placed placed, Context context) {
     Env env = env_of(lowering, placed.scope, context);
-    if (placed.statement) env.checks_units = placed.scope->is_library || !placed.statement->is_unchecked;
+    if (placed.statement && !placed.scope->is_library) env.checks_units = !placed.statement->is_unchecked;
     return env;
 }
 

@@ -15,6 +15,10 @@
 typedef struct Frame Frame;
 
 typedef struct {
+    const Symbol *callee, *operand;
+} Application;
+
+typedef struct {
     const Request *request;
     Scopes scopes;
     Model *model;
@@ -38,6 +42,7 @@ typedef struct {
     PlacedList walls;
     ScopeList active; /* the files whose rates and other lines take effect */
     UsageList usage;
+    LIST(Application) applications; /* of operators to plain names, by the scheme's step */
 } Lowering;
 
 typedef struct {
@@ -83,7 +88,7 @@ struct Builtin {
 };
 /* Each ends with an entry that has no name. */
 extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[],
-    exact_builtins[], noise_builtins[], table_builtins[], reaction_builtins[];
+    exact_builtins[], noise_builtins[], table_builtins[], inquiry_builtins[];
 
 /* At most one member is set. */
 typedef struct {

@@ -12,6 +12,7 @@ typedef struct {
         *problem; /* the case. NULL stands for a periodic unit box; with no scheme it is only checked */
     int dim;      /* for a scheme with no case; 0 means 2 */
     bool single_precision;
+    bool reference;             /* plain scalar C, in place of the fast path */
     const char *walls;          /* a wall treatment, by name or path, that overrules the files; or NULL */
     LIST(const char *) outputs; /* definitions that the solver must be able to write */
     bool all_outputs;           /* every definition of the scheme and the case, for a stand-alone solver */

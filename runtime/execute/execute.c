@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "execute/plain.h"
 #include "execute/run.h"
 #include "particles/store.h"
 
@@ -131,6 +132,10 @@ SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEp
     SPH_TRY(sph_plan_shares(solver));
     if (!program->needs_no_fixed) SPH_TRY(need_fixed(solver));
     SPH_TRY(sph_need_arrays_of(solver, program));
+    if (program->plain) {
+        SPH_TRY(sph_run_plain(solver, program, global_results));
+        return epilogue ? sph_sweep_fluid(solver, epilogue) : SPH_OK;
+    }
     SPH_TRY(ready_workers(solver));
     Run run = {solver, program, epilogue, .filling_pass = -1};
     SPH_TRY(prepare_cache(&run));

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
     const Model *model;
+    const Printer *printer; /* NULL for the fast path */
     Text code, tables, members;
     CFile file;
     LIST(Written) written;
@@ -41,6 +42,8 @@ static void wrapped_line(Text *text, const char *content) {
 }
 
 static const char *program_of(FileWriter *writer, const Program *program) {
+    if (writer->printer)
+        return writer->printer->program(&writer->code, writer->model, program, &writer->file.identifiers);
     return emit_program(&writer->code, &writer->file, program);
 }
 
@@ -311,10 +314,11 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
     blank_line(text);
 }
 
-void emit_model(const Model *model, const char *command, FILE *out) {
-    FileWriter writer = {.model = model, .file = {.model = model}};
+void emit_model(const Model *model, const Printer *printer, const char *command, FILE *out) {
+    FileWriter writer = {.model = model, .printer = printer, .file = {.model = model}};
     Text heading = {0};
-    emit_heading(&heading, model, command);
+    if (printer) line(&writer.members, ".is_reference = true,");
+    (printer ? printer->heading : emit_heading)(&heading, model, command);
     for (int k = 0; k < model->tables.count; k++) emit_data_table(&heading, &model->tables.at[k], k);
     line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
          c_string(model->case_name));

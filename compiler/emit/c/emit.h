@@ -3,8 +3,10 @@
 #define SPHC_EMIT_H
 
 #include "emit/c/function.h"
+#include "emit/c/printer.h"
 
-void emit_model(const Model *model, const char *command, FILE *out);
+/* `printer` is NULL for the fast path. */
+void emit_model(const Model *model, const Printer *printer, const char *command, FILE *out);
 void explain_model(const Model *model, FILE *out);
 
 /* pass.c. Each writes a function of the given name. */

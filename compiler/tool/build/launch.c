@@ -40,6 +40,10 @@ SphStatus check_run_options(Words options) {
 }
 
 static SphStatus solver_with(Request request, const SphOptions *options, Solver *solver) {
+    if (options->reference && (options->ranks > 1 || options->pair_bytes == sizeof(float)))
+        return bad_usage("--reference runs in one process and in double precision: leave out %s",
+                         options->ranks > 1 ? "--ranks" : "--precision");
+    request.reference = options->reference;
     request.embed_sources = true;
     request.single_precision = options->pair_bytes == sizeof(float);
     if (options->walls) request.walls = options->walls;

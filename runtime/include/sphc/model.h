@@ -58,6 +58,8 @@ typedef struct {
     long singular; /* the pass adds the particles whose matrix had no inverse */
 } SphWork;
 typedef void SphPassFunction(SphWork *work);
+struct SphPlainWork;
+typedef void SphPlainFunction(struct SphPlainWork *work);
 
 typedef enum { SPH_SUM, SPH_MEAN, SPH_MAX, SPH_MIN } SphReductionKind;
 typedef struct {
@@ -92,7 +94,8 @@ typedef struct {
     bool uses_sites[SPH_KINDS];
     void (*finish)(const double *uniform, double *results); /* for a program whose results are global */
     int global_count;
-    bool needs_no_fixed; /* it runs while particles are packed, and reads nothing that is set aside */
+    bool needs_no_fixed;     /* it runs while particles are packed, and reads nothing that is set aside */
+    SphPlainFunction *plain; /* in a reference, all of the program; it then has no passes */
 } SphProgram;
 
 /* A tensor of rank 0 to 4, stored with its last index fastest. */
@@ -253,6 +256,7 @@ typedef struct SphModel {
     const char *fingerprint; /* of the scheme's statements, whatever their comments and layout */
     int dim;
     const SphNative *native;
+    bool is_reference; /* its programs are plain scalar C: see reference.h */
 
     int uniform_count;
     /* Computes each uniform of the set-up that is not `given`. */
