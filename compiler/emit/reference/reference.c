@@ -48,12 +48,19 @@ static void write_sums(Text *text, Scalars *scalars, const Sweep *sweep) {
     for (int k = 0; k < sweep->nodes.count; k++) PUSH(summands, sweep->nodes.at[k]->arg[0]);
     const TextList totals = homes_of(scalars, sweep->nodes), terms = scalar_codes(scalars, summands);
     begin_particles(text, scalars, sweep->particles);
-    for (int k = 0; k < totals.count; k++) line(text, "%s[i] = 0;", totals.at[k]);
+    for (int k = 0; k < totals.count; k++)
+        line(text, "%s[i] = %s;", totals.at[k],
+             takes_greatest(sweep->nodes.at[k]) ? "-(double)INFINITY" : "0");
     line(text, "const SphPairs pairs = work->pairs(work, i, %s);", neighbours[sweep->nodes.at[0]->index]);
     line(text, "for (const SphPair *pair = pairs.first; pair != pairs.end; pair++) {");
     line(text, "SPH_UNUSED const int j = pair->j;");
     append_text(text, &scalars->pair);
-    for (int k = 0; k < totals.count; k++) line(text, "%s[i] += %s;", totals.at[k], terms.at[k]);
+    for (int k = 0; k < totals.count; k++) {
+        if (takes_greatest(sweep->nodes.at[k]))
+            line(text, "%s[i] = sph_plain_max(%s[i], %s);", totals.at[k], totals.at[k], terms.at[k]);
+        else
+            line(text, "%s[i] += %s;", totals.at[k], terms.at[k]);
+    }
     line(text, "}");
     line(text, "}");
 }

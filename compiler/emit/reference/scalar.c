@@ -128,6 +128,7 @@ static Code computed(Scalars *scalars, const Node *node) {
         return atom(format("sph_plain_power(%s, %d)", arguments(scalars, node, 0, 1), node->index));
     case OP_RECIPROCAL: return compound(format("1 / %s", operand(scalars, node, 0)));
     case OP_POSITIVE: return atom(format("sph_plain_max(%s, 0)", arguments(scalars, node, 0, 1)));
+    case OP_GREATEST: return *known(scalars, node->arg[0]);
     case OP_TALLY: return tally_code(scalars, node);
     case OP_SELECT:
         return compound(format("%s ? %s : %s", operand(scalars, node, 0), operand(scalars, node, 1),
@@ -135,7 +136,7 @@ static Code computed(Scalars *scalars, const Node *node) {
     case OP_PICK: return atom(format("%s[%d]", operand(scalars, node, 0), node->index));
     case OP_SINGULAR:
     case OP_DETERMINANT: return atom(format("%s.%s", operand(scalars, node, 0), op_info[node->op].name));
-    default: return call(scalars, node, op_info[node->op].name);
+    default: return call(scalars, node, lane_function(node) ? lane_function(node) : op_info[node->op].name);
     }
 }
 

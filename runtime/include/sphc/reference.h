@@ -6,6 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* While this is in the environment, distances are taken from positions that are changed in their last bit.
+ * `sphc compare` learns from that how far rounding alone moves a result. */
+#define SPH_NUDGE_VARIABLE "SPHC_REFERENCE_NUDGE"
+
 enum { SPH_ON_FLUID = 1, SPH_ON_WALL = 2, SPH_ON_PROBE = 4 };
 
 /* One neighbour, or one periodic image of it. */
