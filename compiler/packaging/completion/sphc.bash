@@ -22,7 +22,7 @@ _sphc_sources() {
 
 _sphc_value() {
     case $1 in
-    --format) _sphc_words 'vtk csv hdf5' ;;
+    --format) if [[ $command == export ]]; then _sphc_words 'vtk csv ply obj stl'; else _sphc_words 'vtk csv hdf5'; fi ;;
     --precision) _sphc_words 'double single' ;;
     --dim) _sphc_words '1 2 3' ;;
     --particles) _sphc_words 'lattice packed' && _sphc_paths -f ;;
@@ -48,9 +48,9 @@ _sphc_operands_before() {
 _sphc_operand() {
     case $1:$(_sphc_operands_before) in
     list:0) _sphc_words 'schemes cases' ;;
-    report:*) _sphc_paths -d ;;
+    report:* | export:0) _sphc_paths -d ;;
     check:*) _sphc_sources schemes cases ;;
-    list:* | verify:1) ;;
+    list:* | verify:1 | export:*) ;;
     *:0) _sphc_sources schemes ;;
     *:1) _sphc_sources cases ;;
     esac

@@ -6,6 +6,7 @@
 #include "tool/base/arguments.h"
 #include "tool/base/message.h"
 #include "tool/base/text.h"
+#include "tool/export/export.h"
 #include "tool/report/report.h"
 #include "tool/verify/verify.h"
 
@@ -65,6 +66,23 @@ static const Command commands[] = {
      "Make one HTML page of equations, pictures and plots; several runs are compared.", command_report,
      "  -o FILE                     the page (default: report.html in the first DIR)\n"
      "  --frames K                  the most pictures of each field in each run (default: 3 or 6)\n",
+     false},
+    {"export", "RUN [options]",
+     "Write a run's fields on a grid or a slice, its free surface, or time averages.", command_export,
+     "  --grid                      the fields on a regular grid\n"
+     "  --slice AXIS=PLACE          the fields on a plane, as in y=0.5; in 2-D, on a line\n"
+     "  --surface                   the free surface as a mesh (default: the grid and the surface)\n"
+     "  --closed                    the fluid's whole skin instead, with no holes, for rendering\n"
+     "  --average                   time averages of the grid or slice, and of monitors and probes\n"
+     "  --fields LIST               the values to write (default: all that the frames hold)\n"
+     "  --format LIST               any of vtk, csv, ply, obj and stl (default: vtk,ply)\n"
+     "  --from T                    leave out what is earlier\n"
+     "  --to T                      leave out what is later\n"
+     "  --at T                      only the frame nearest to T\n"
+     "  --spacing LENGTH            of the grid and the mesh (default: dx, and 2/3 dx)\n"
+     "  --box X0:X1,Y0:Y1,...       the region to write (default: the domain)\n"
+     "  --radius LENGTH             within which particles count (default: 2 h, and at least 2.4 dx)\n"
+     "  -o DIR                      the folder (default: RUN/export)\n",
      false},
     {"list", "[schemes|cases]", "Show the shipped schemes and cases.", command_list, "", false},
 };

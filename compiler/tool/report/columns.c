@@ -9,15 +9,13 @@ Words position_columns(const Run *run) {
     return names;
 }
 
-bool read_columns(Page *page, const Run *run, const char *file, Words names, SphColumns *columns) {
+SphStatus columns_load(const Run *run, const char *file, Words names, SphColumns *columns, SphError *error) {
     const char *path = run_file(run, file);
-    SphError error = {0};
     *columns = (SphColumns){0};
-    if (path && sph_frame_read(path, names.at, names.count, columns, &error) == SPH_OK) return true;
-    sph_columns_free(columns);
-    page_problem(
-        page, format("left out: %s", path ? error.message : format("'%s' is not in the run's folder", file)));
-    return false;
+    if (!path) return sph_fail(error, SPH_BAD_INPUT, "'%s' is not in the run's folder", file);
+    const SphStatus status = sph_frame_read(path, names.at, names.count, columns, error);
+    if (status != SPH_OK) sph_columns_free(columns);
+    return status;
 }
 
 double value_in(const SphColumns *columns, int first, int64_t row) {

@@ -3,13 +3,12 @@
 #define SPHC_COLUMNS_H
 
 #include "io/frames/frame_reader.h"
-#include "tool/report/page.h"
 #include "tool/report/records.h"
 
 /* "x", and "y" and "z" if the run has them. */
 Words position_columns(const Run *run);
-/* A file that cannot be read is noted on the page. Free the columns if it succeeds. */
-bool read_columns(Page *page, const Run *run, const char *file, Words names, SphColumns *columns);
+/* Free the columns if it succeeds. */
+SphStatus columns_load(const Run *run, const char *file, Words names, SphColumns *columns, SphError *error);
 /* The one column from `first` on, or the norm of several. */
 double value_in(const SphColumns *columns, int first, int64_t row);
 

@@ -64,6 +64,13 @@ const char *file_stem(const char *text) {
     return *stem ? stem : "plot";
 }
 
+const char *plain_name(const char *text) {
+    char *name = format("%s", text);
+    for (char *c = name; *c; c++)
+        if (!isalnum((unsigned char)*c)) *c = '_';
+    return name;
+}
+
 static const char *with_true_minus(const char *number) {
     return *number == '-' ? format("−%s", number + 1) : number;
 }

@@ -8,6 +8,8 @@ const char *html(const char *text);
 const char *gnuplot_string(const char *text);
 /* Letters, digits and underscores alone, and short. */
 const char *file_stem(const char *text);
+/* All but letters and digits become underscores. */
+const char *plain_name(const char *text);
 
 /* Such as 0.25 or 1.2×10<sup>−5</sup>; a dash for NaN. */
 const char *html_number(double value, int digits);

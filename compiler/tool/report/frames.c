@@ -15,7 +15,7 @@ FrameList frames_to_show(const Run *run, int wanted) {
 
 /* A binary file if one is left, as it reads faster. */
 static const char *best_file(const Run *run, Words files) {
-    const char *best = files.at[0];
+    const char *best = files.count ? files.at[0] : "";
     for (int k = 0; k < files.count; k++) {
         const char *path = run_file(run, files.at[k]);
         if (!path || !is_file(path)) continue;
@@ -25,12 +25,18 @@ static const char *best_file(const Run *run, Words files) {
     return best;
 }
 
-bool frame_read(Page *page, const Run *run, const json_t *frame, const char *kind, Words values,
-                SphColumns *columns) {
-    const Words files = texts_at(frame, kind);
+SphStatus frame_load(const Run *run, const json_t *frame, const char *kind, Words values, SphColumns *columns,
+                     SphError *error) {
     Words names = position_columns(run);
     words_append(&names, values);
-    return files.count && read_columns(page, run, best_file(run, files), names, columns);
+    return columns_load(run, best_file(run, texts_at(frame, kind)), names, columns, error);
+}
+
+bool frame_read(Page *page, const Run *run, const json_t *frame, const char *kind, Words values,
+                SphColumns *columns) {
+    SphError error = {0};
+    return texts_at(frame, kind).count &&
+           page_accepts(page, frame_load(run, frame, kind, values, columns, &error), &error);
 }
 
 void frame_point(const SphColumns *columns, int first, int dim, int64_t row, double *point) {
@@ -70,7 +76,7 @@ static bool is_sound(const Scene *scene) {
     return scene->dx > 0;
 }
 
-bool scene_of(Page *page, const Run *run, FrameList frames, Scene *scene) {
+bool scene_of_box(const Run *run, Scene *scene) {
     const json_t *box = json_object_get(run->record, "box");
     *scene = (Scene){.dx = number_at(run->record, "dx"), .dim = run->dim};
     for (int axis = 0; axis < run->dim; axis++) {
@@ -78,6 +84,11 @@ bool scene_of(Page *page, const Run *run, FrameList frames, Scene *scene) {
         scene->high[axis] = number_in(box, "high", axis);
         scene->periodic[axis] = json_is_true(json_array_get(json_object_get(box, "periodic"), (size_t)axis));
     }
+    return is_sound(scene);
+}
+
+bool scene_of(Page *page, const Run *run, FrameList frames, Scene *scene) {
+    scene_of_box(run, scene);
     for (int k = 0; k < frames.count; k++) {
         SphColumns walls;
         if (k && json_equal(json_object_get(frames.at[k], "walls"), json_object_get(frames.at[0], "walls")))

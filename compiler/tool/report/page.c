@@ -6,7 +6,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "tool/base/message.h"
 #include "tool/base/process.h"
 #include "tool/report/escape.h"
@@ -44,6 +43,11 @@ void page_section(Page *page, const char *title) {
 void page_problem(Page *page, const char *message) {
     warn_user("%s", message);
     fprintf(page->out, "<p class=\"problem\">%s</p>\n", html(message));
+}
+
+bool page_accepts(Page *page, SphStatus status, const SphError *error) {
+    if (status != SPH_OK) page_problem(page, format("left out: %s", error->message));
+    return status == SPH_OK;
 }
 
 const char *page_data(Page *page, Bytes data) {

@@ -3,6 +3,7 @@
 #ifndef SPHC_PAGE_H
 #define SPHC_PAGE_H
 
+#include "base/error.h"
 #include "tool/base/text.h"
 
 enum { CHART_FONT_SIZE = 14, PICTURE_FONT_SIZE = 20 };
@@ -34,6 +35,8 @@ SphStatus page_begin(Page *page);
 void page_section(Page *page, const char *title);
 /* Tells the reader, and the user at the terminal, of something that cannot be shown. */
 void page_problem(Page *page, const char *message);
+/* Whether something was read. If not, the error is such a problem. */
+bool page_accepts(Page *page, SphStatus status, const SphError *error);
 
 /* Stores data for gnuplot, and gives the file's name in quotes. */
 const char *page_data(Page *page, Bytes data);
