@@ -175,6 +175,16 @@ class Report(unittest.TestCase):
         for k, typeset in enumerate(expected.values()):
             self.assertIn(f"q{k} ={typeset}\n", text)
 
+    def test_steps_and_added_terms_are_shown(self):
+        scheme = ("scheme s extends other\nglobal X : scalar\ndu/dt += g\nstep {\n a, b := b, a\n"
+                  " repeat 3 {\n  solve p from lap(p) = 2*a\n }\n}\n")
+        run = make_run(self.folder / "run", scheme=scheme, frames=[], monitors=[], probes=[])
+        self.succeed("report", run)
+        shown = Page(run / "report.html").text.replace("\u2009", " ").split("s.sph")[0]
+        for part in ("dudt +=g", "step 1a ←b", "at onceb ←a", "step 2 repeat 3",
+                     "step 2.1, solved for p lap(p) = 2 a", "global X", "extends other"):
+            self.assertIn(part, shown)
+
     def test_text_stays_text(self):
         hostile = f"</pre><script>{ODD}"
         run = make_run(self.folder / os.fsdecode(b"caf\xe9\n"), scheme=f"scheme s\n# {hostile}\n", case=hostile,

@@ -132,6 +132,43 @@ static void each_integrator_and_event_is_described(void **state) {
                     paper));
 }
 
+static void added_terms_join_their_rate_wherever_they_stand(void **state) {
+    (void)state;
+    write_scratch("dye.sph", "field C : scalar carried\ndC/dt = lap(C)\n");
+    const char *document = latex_of_text("use \"dye.sph\"\nglobal X : vector\nfield k : scalar carried\n"
+                                         "dp/dt = a\ndp/dt += -b*max_j(p_j)\ndX/dt = sum_all(u)\n"
+                                         "timestep a\ntimestep b");
+    assert_contains(document, "{\\mathrm{d}t} &= a - b\\,\\max_{j} p_{j}");
+    assert_contains(document, "\\frac{\\mathrm{d}C_{i}}{\\mathrm{d}t} &= \\langle \\nabla^{2} C\\rangle_{i}");
+    assert_contains(document, "Shared by all particles: $\\mathbf{X}$.");
+    assert_contains(document, "filters and walls: $k_{i}$.");
+    assert_contains(document, "\\Delta t &\\le b");
+    assert_contains(latex_of("schemes/boussinesq.sph"), "- {\\beta}\\,T_{i}\\,\\mathbf{g}");
+    typeset(document);
+}
+
+static void a_step_is_told_line_by_line(void **state) {
+    (void)state;
+    write_scratch("in %$.csv", "t,f\n0,1\n1,2\n");
+    const char *document = latex_of_text(
+        "dp/dt = table(\"in %$.csv\", \"f\", t)*noise(1)\nfield q : scalar\nsolve q from q^3 = p\n"
+        "require max_all(p) < a else \"too high\"\n"
+        "step {\n old, p := p, q\n advance\n repeat until max_all(p - old) < b at most 7 {\n"
+        "  solve p from lap_cleary(p) = div(u) tolerance 1e-8\n  repeat 2 { u := u - grad(p) }\n }\n"
+        " every 5 { shift iterative }\n}");
+    const char *const parts[] = {"\\mathrm{old}_{i} &\\leftarrow p_{i}",
+                                 "q_{i}^{3} &= p_{i}",
+                                 "stops unless",
+                                 "at most $7$ times, until",
+                                 "residual of $10^{-8}$",
+                                 "\\textbf{3.2.1}",
+                                 "done every $5$ steps",
+                                 "ten sweeps",
+                                 "standard normal"};
+    for (int k = 0; k < COUNT_OF(parts); k++) assert_contains(document, parts[k]);
+    typeset(document);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shipped_schemes_can_be_pasted_into_a_paper),
@@ -140,6 +177,8 @@ int main(void) {
         cmocka_unit_test(different_things_look_different),
         cmocka_unit_test(odd_names_and_huge_formulas_still_typeset),
         cmocka_unit_test(each_integrator_and_event_is_described),
+        cmocka_unit_test(added_terms_join_their_rate_wherever_they_stand),
+        cmocka_unit_test(a_step_is_told_line_by_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

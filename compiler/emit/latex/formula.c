@@ -50,7 +50,7 @@ static Named built_in(const char *stem, const char *index, Setting setting) {
         return (Named){{.head = head, .width = 12, .has_superscript = true}, index, true};
     }
     if (is(stem, "dim") && !setting.glossary->has_d) stem = "d";
-    if (!*index && setting.shows_i && word_is_among(stem, "r x y z")) index = "i";
+    if (!*index && setting.shows_i && word_is_among(stem, "r x y z id")) index = "i";
     const bool is_bold =
         word_is_among(stem, "r e I mirror wall_velocity wall_acceleration domain_low domain_high") ||
         word_is_among(stem, setting.glossary->tensors);
@@ -121,7 +121,8 @@ Math formula_of_operator(const Term *term, const Math *arguments, int count, boo
 
 Math formula_of_subject(const Statement *statement, Setting setting) {
     const char *name = statement->name.text;
-    if (statement->kind != STMT_RATE) return formula_of_name(name, setting);
+    if (statement->kind != STMT_RATE && statement->kind != STMT_RATE_TERM)
+        return formula_of_name(name, setting);
     const Box *d = box_in(FORM_UPRIGHT, name_box("d"), LETTER_WIDTH, PLAIN);
     Math subject = formula_of_name(is(name, "x") ? "r" : name, setting);
     subject.box = ROW(d, subject.box);
@@ -323,6 +324,7 @@ Math formula_of(const Expr *expr, Setting setting) {
     switch (expr->kind) {
     case EXPR_NUMBER: return math_number(expr->number);
     case EXPR_NAME: return formula_of_name(expr->name.text, setting);
+    case EXPR_TEXT: return (Math){.box = word_box(FORM_SANS, expr->name.text), .binding = BINDS_ATOM};
     case EXPR_CALL: return call(expr, setting);
     case EXPR_TUPLE:
         return math_enclosed(FORM_PARENTHESES, math_list(operands(expr, setting), expr->operands.count));

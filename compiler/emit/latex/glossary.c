@@ -17,6 +17,13 @@ static const struct {
      "$\\operatorname{monomials}(v, n)$ lists those of degree 1 to $n$, each over its factorials."},
     {"join", "$\\operatorname{join}$ puts vectors end to end."},
     {"rate", "$\\operatorname{rate}(f)$ is the right side of the equation for $f$."},
+    {"eigenvalues", "$\\operatorname{eigenvalues}(S)$ lists those of $S$ in rising order."},
+    {"eigenvectors", "$\\operatorname{eigenvectors}(S)$ has them as columns, by rising eigenvalue."},
+    {"noise", "$\\operatorname{noise}(k)$ is a standard normal number, new for each particle, step and $k$."},
+    {"pair_noise",
+     "$\\operatorname{pair\\_noise}(k)$ is a standard normal number, new for each pair, step and $k$."},
+    {"table",
+     "$\\operatorname{table}(F, c, s)$ is column $c$ of the file $F$, interpolated linearly at $s$."},
 };
 
 void glossary_explain(const Glossary *glossary, FILE *out) {
@@ -108,7 +115,7 @@ static unsigned need_name(Glossary *glossary, const char *name, const Statement 
     const char *suffix, *stem = split_suffix(name, &suffix);
     if (*suffix) need(glossary, glossary_find(glossary, stem, within));
     if (*suffix) return VARIES_BY_PAIR;
-    return !is_parameter_of(within, name) && word_is_among(name, "r x y z") ? VARIES_BY_PARTICLE : 0;
+    return !is_parameter_of(within, name) && word_is_among(name, "r x y z id noise") ? VARIES_BY_PARTICLE : 0;
 }
 
 /* Marks all that an expression names as needed, and tells what its value varies with. */
@@ -128,16 +135,16 @@ static unsigned need(Glossary *glossary, Term *term) {
     if (term->is_needed) return term->varies;
     term->is_needed = true;
     const Statement *statement = term->statement;
-    term->varies =
-        statement->kind == STMT_FIELD ? VARIES_BY_PARTICLE : need_all(glossary, statement->value, statement);
+    const bool is_state = statement->kind == STMT_FIELD;
+    term->varies = is_state ? VARIES_BY_PARTICLE : need_all(glossary, statement->value, statement);
     PUSH(glossary->needed, term);
     return term->varies;
 }
 
 static bool declares_name(const Statement *statement) {
     const StatementKind kind = statement->kind;
-    return kind == STMT_FIELD || kind == STMT_PARAM || kind == STMT_CONST || kind == STMT_DEFINE ||
-           kind == STMT_DEFAULT || kind == STMT_OPERATOR;
+    return kind == STMT_FIELD || kind == STMT_GLOBAL || kind == STMT_PARAM || kind == STMT_CONST ||
+           kind == STMT_DEFINE || kind == STMT_DEFAULT || kind == STMT_OPERATOR;
 }
 
 static void need_statement(Glossary *glossary, const Statement *statement) {
@@ -145,9 +152,12 @@ static void need_statement(Glossary *glossary, const Statement *statement) {
     if (declares_name(statement)) need(glossary, glossary_find(glossary, statement->name.text, statement));
     if (kind == STMT_SHIFT_BY || kind == STMT_SHIFT_ITERATIVE || kind == STMT_REMESH)
         need(glossary, glossary_follower(glossary, statement));
+    if (kind == STMT_RATE || kind == STMT_RATE_TERM) need_name(glossary, statement->name.text, statement);
     need_all(glossary, statement->value, statement);
     need_all(glossary, statement->count, statement);
     need_all(glossary, statement->limit, statement);
+    for (int k = 0; k < statement->values.count; k++) need_all(glossary, statement->values.at[k], statement);
+    for (int k = 0; k < statement->body.count; k++) need_statement(glossary, statement->body.at[k]);
 }
 
 static int declared_rank(const Statement *statement) {
@@ -189,6 +199,23 @@ static void collect(Glossary *glossary, const Findings *findings, const File *sc
     add_file(glossary, scheme, false);
     const Source *kernel_source = findings->kernel->span.source;
     if (kernel_source != scheme->source) add_file(glossary, parse(kernel_source), true);
+}
+
+/* A temporary of the step is set like a field. */
+static void add_temporaries(Glossary *glossary, const File *file) {
+    const StatementList lines = with_bodies(file->statements);
+    for (int k = 0; k < lines.count; k++) {
+        for (int n = 0; lines.at[k]->kind == STMT_ASSIGN && n < lines.at[k]->names.count; n++) {
+            const Name name = lines.at[k]->names.at[n];
+            bool is_known = !strcmp(name.text, "r");
+            for (int t = 0; t < glossary->by_name.count && !is_known; t++)
+                is_known = !glossary->by_name.at[t]->is_library &&
+                           !strcmp(name_of(glossary->by_name.at[t]), name.text);
+            Statement *field = NEW(Statement);
+            *field = (Statement){.kind = STMT_FIELD, .span = name.span, .name = name};
+            if (!is_known) add_term(glossary, (Term){.statement = field, .rank = -1});
+        }
+    }
 }
 
 static void sort_terms(const Glossary *glossary) {
@@ -290,6 +317,7 @@ static void assign_notations(const Glossary *glossary) {
 Glossary glossary_of(const Findings *findings, const File *scheme) {
     Glossary glossary = {.by_name.at = NEW(Term *), .tensors = ""};
     collect(&glossary, findings, scheme);
+    add_temporaries(&glossary, scheme);
     sort_terms(&glossary);
     for (int k = 0; k < scheme->statements.count; k++) need_statement(&glossary, scheme->statements.at[k]);
     glossary.first_of_kernel = glossary.needed.count;

@@ -22,7 +22,9 @@ typedef LIST(Card) CardList;
 /* NULL for a statement that is no equation. */
 static const char *equation_kind(const Statement *statement) {
     switch (statement->kind) {
-    case STMT_RATE: return "rate";
+    case STMT_RATE:
+    case STMT_RATE_TERM: return "rate";
+    case STMT_SOLVE: return format("solved for %s", html(statement->name.text));
     case STMT_DEFINE:
     case STMT_OPERATOR: return "";
     case STMT_DEFAULT: return "default";
@@ -45,7 +47,7 @@ static const char *html_of(const Expr *expr, Setting setting) {
     return html_mathematics(math_box(formula_of(expr, setting)));
 }
 
-static Math left_side(const Statement *statement, Setting setting) {
+static Math subject_of(const Statement *statement, Setting setting) {
     if (statement->kind == STMT_TIMESTEP) return formula_of_name("dt", setting);
     if (statement->kind != STMT_OPERATOR && statement->kind != STMT_KERNEL_SHAPE)
         return formula_of_subject(statement, setting);
@@ -54,16 +56,47 @@ static Math left_side(const Statement *statement, Setting setting) {
 
 static const char *relation_of(const Statement *statement) {
     if (statement->kind == STMT_TIMESTEP) return "≤";
+    if (statement->kind == STMT_RATE_TERM) return "+=";
     return statement->kind == STMT_UPDATE ? "←" : "=";
 }
 
-static void put_equation(const Statement *statement, const Glossary *glossary, FILE *out) {
-    const Setting setting = {.glossary = glossary, .within = statement};
+static void put_row(const char *kind, const char *left, const char *relation, const char *right, FILE *out) {
     fprintf(
         out,
         "<tr><td class=\"kind\">%s</td><td class=\"math left\">%s %s</td><td class=\"math\">%s</td></tr>\n",
-        equation_kind(statement), html_mathematics(math_box(left_side(statement, setting))),
-        relation_of(statement), html_of(statement->value, setting));
+        kind, left, relation, right);
+}
+
+static void put_equation(const Statement *statement, const char *kind, const Glossary *glossary, FILE *out) {
+    const Setting setting = {.glossary = glossary, .within = statement};
+    const char *value = html_of(statement->value, setting);
+    if (statement->kind == STMT_SOLVE)
+        put_row(kind, "", "", format("%s = %s", value, html_of(statement->limit, setting)), out);
+    else
+        put_row(kind, html_mathematics(math_box(subject_of(statement, setting))), relation_of(statement),
+                value, out);
+}
+
+/* The lines of a step are numbered, and those within line 3 are 3.1, 3.2 and so on. */
+static void put_lines(StatementList lines, const char *prefix, const Glossary *glossary, FILE *out) {
+    for (int k = 0; k < lines.count && k < MOST_ROWS; k++) {
+        const Statement *line = lines.at[k];
+        const Setting setting = {.glossary = glossary, .within = line};
+        const char *number = format("%s%d", prefix, k + 1);
+        for (int n = 0; n < line->values.count && n < line->names.count; n++)
+            put_row(n ? "at once" : number,
+                    html_mathematics(formula_of_name(line->names.at[n].text, setting).box), "←",
+                    html_of(line->values.at[n], setting), out);
+        if (line->kind == STMT_SOLVE)
+            put_equation(line, format("%s, %s", number, equation_kind(line)), glossary, out);
+        else if (line->kind != STMT_ASSIGN)
+            put_row(number, "", "", format("<code>%s</code>", html(span_text(line->span))), out);
+        put_lines(line->body, format("%s.", number), glossary, out);
+    }
+}
+
+static bool is_rate(const Statement *statement) {
+    return statement->kind == STMT_RATE || statement->kind == STMT_RATE_TERM;
 }
 
 /* The rates come first, as in a paper. */
@@ -72,12 +105,15 @@ static void put_equations(const Card *card, FILE *out) {
     const int count = card->file->statements.count;
     for (int k = 0, rows = 0; k < 2 * count && rows <= MOST_ROWS; k++) {
         const Statement *statement = card->file->statements.at[k % count];
-        if (!equation_kind(statement) || (statement->kind == STMT_RATE) != (k < count)) continue;
+        if (!equation_kind(statement) || is_rate(statement) != (k < count)) continue;
         if (rows++ < MOST_ROWS)
-            put_equation(statement, &card->glossary, out);
+            put_equation(statement, equation_kind(statement), &card->glossary, out);
         else
             fputs("<tr><td class=\"kind\" colspan=\"3\">The rest is in the source below.</td></tr>\n", out);
     }
+    for (int k = 0; k < count; k++)
+        if (card->file->statements.at[k]->kind == STMT_STEP)
+            put_lines(card->file->statements.at[k]->body, "step ", &card->glossary, out);
     fputs("</table></div>\n", out);
 }
 
@@ -86,8 +122,10 @@ static void put_choices(const File *file, FILE *out) {
     for (int k = 0; k < file->statements.count; k++) {
         const Statement *statement = file->statements.at[k];
         const StatementKind kind = statement->kind;
-        if (!equation_kind(statement) && kind != STMT_SCHEME && kind != STMT_CASE && kind != STMT_PARAM &&
-            kind != STMT_MONITOR)
+        const bool is_heading = kind == STMT_SCHEME || kind == STMT_CASE;
+        const bool is_shown_elsewhere =
+            equation_kind(statement) || kind == STMT_PARAM || kind == STMT_MONITOR || kind == STMT_STEP;
+        if (is_heading ? statement->other.text || statement->path.text : !is_shown_elsewhere)
             PUSH(lines, html(span_text(statement->span)));
     }
     if (lines.count) fprintf(out, "<pre>%s</pre>\n", words_join(lines, "\n"));
@@ -140,7 +178,7 @@ static void add_card(CardList *cards, const Run *run, const char *name, const Fi
 
 void section_equations(Page *page, RunList runs) {
     if (!runs.count) return;
-    static const char *const roles[] = {"scheme", "case", "used file"};
+    static const char *const roles[] = {"scheme", "case", "used or extended"};
     CardList cards[COUNT_OF(roles)] = {0};
     page_section(page, "Equations");
     for (int r = 0; r < runs.count; r++) {

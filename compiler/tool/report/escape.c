@@ -5,28 +5,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "tool/base/text.h"
 
-enum { LONGEST_STEM = 40 };
+enum { LONGEST_STEM = 40, LONGEST_CHARACTER = 4 };
 
 /* The length of the character at `at`, or 0 if it is not UTF-8 that XML allows. */
-static int character_length(const unsigned char *at) {
-    if (*at < 0x80) return *at >= ' ' || *at == '\n' || *at == '\t';
-    const int length = *at >= 0xF8 ? 0 : *at >= 0xF0 ? 4 : *at >= 0xE0 ? 3 : *at >= 0xC0 ? 2 : 0;
-    static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
-    unsigned code = *at & (0x7FU >> length);
-    for (int k = 1; k < length; k++) {
-        if ((at[k] & 0xC0) != 0x80) return 0;
-        code = code << 6 | (at[k] & 0x3FU);
-    }
-    const bool is_character = code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) && (code | 1) != 0xFFFF;
-    return code >= least[length] && is_character ? length : 0;
+static int character_length(const char *at) {
+    uint32_t code = 0;
+    const int length = sph_decode_utf8(at, strnlen(at, LONGEST_CHARACTER), &code);
+    const bool is_control = code < ' ' && code != '\n' && code != '\t';
+    return is_control || (code | 1) == 0xFFFF ? 0 : length;
 }
 
 static const char *escaped(const char *text, void (*put_ascii)(char c, FILE *out)) {
     Text *result = text_begin();
     for (int length = 0; *text; text += length ? length : 1) {
-        length = character_length((const unsigned char *)text);
+        length = character_length(text);
         if (length == 1)
             put_ascii(*text, result->out);
         else
