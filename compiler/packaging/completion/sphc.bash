@@ -24,6 +24,7 @@ _sphc_value() {
     case $1 in
     --format) if [[ $command == export ]]; then _sphc_words 'vtk csv ply obj stl'; else _sphc_words 'vtk csv hdf5'; fi ;;
     --precision) _sphc_words 'double single' ;;
+    --match) _sphc_words 'id position row' ;;
     --dim) _sphc_words '1 2 3' ;;
     --particles) _sphc_words 'lattice packed' && _sphc_paths -f ;;
     --walls) _sphc_words 'marrone adami quadratic' && _sphc_paths -f -X '!*.sph' ;;
@@ -49,6 +50,8 @@ _sphc_operand() {
     case $1:$(_sphc_operands_before) in
     list:0) _sphc_words 'schemes cases' ;;
     report:* | export:0) _sphc_paths -d ;;
+    compare:0) _sphc_sources schemes ;;
+    compare:1) _sphc_sources cases && _sphc_paths -f ;;
     check:*) _sphc_sources schemes cases ;;
     list:* | verify:1 | export:*) ;;
     *:0) _sphc_sources schemes ;;

@@ -6,6 +6,7 @@
 #include "tool/base/arguments.h"
 #include "tool/base/message.h"
 #include "tool/base/text.h"
+#include "tool/compare/compare.h"
 #include "tool/export/export.h"
 #include "tool/report/report.h"
 #include "tool/verify/verify.h"
@@ -61,6 +62,21 @@ static const Command commands[] = {
      "  --set NAME=VALUE            set a parameter; may be repeated\n"
      "  --threads K                 threads (default: one a core)\n"
      "  --json                      print the results as JSON\n",
+     false},
+    {"compare", "SCHEME CASE | A B [options]",
+     "Hold the fast path against plain C, or a run against another run or a file.", command_compare,
+     "  --tolerance X               of a difference, over the quantity's largest magnitude (default: 1e-11)\n"
+     "  --absolute X                a difference this small always passes (default: 0)\n"
+     "  --json                      print the differences as JSON\n"
+     "\nWith SCHEME CASE, also the options of `run` that choose the simulation, such as -n and --set:\n"
+     "  --steps K                   how far to run (default: 20, without --until)\n"
+     "  --fields LIST               definitions to compare beside the fields\n"
+     "\nWith A B, each a run's folder or a CSV or HDF5 file:\n"
+     "  --time T                    the frames at T (default: all that they share, or the last)\n"
+     "  --fields LIST               these fields alone\n"
+     "  --match HOW                 the particles: by id, position or row (default: id, or else position)\n"
+     "  --columns LIST              what the file calls them, as in u_x=U,rho=Dens or u=/fluid/velocity\n"
+     "\nThe exit status is 0 if they agree, and 3 if they differ.\n",
      false},
     {"report", "DIR... [options]",
      "Make one HTML page of equations, pictures and plots; several runs are compared.", command_report,
