@@ -37,8 +37,8 @@ class Literature(FlowTest):
         self.assert_close(flow["slope_y"], -3, 1e-9)
 
     def test_sdpd_reaches_its_temperature(self):
-        case = SQUARE + "global heat : scalar\ndheat/dt = if t > 0.4 then mean_all(m*dot(u, u))/(dim*kT) else 0\n" \
-            "until 0.9\nmonitor temperature = heat/0.5\nmonitor momentum = norm(sum_all(m*u))\n"
-        flow = self.flow(SCHEMES / "sdpd.sph", case, "-n 14 --set kT=1e-4")
+        case = SQUARE + "global heat : scalar\ndheat/dt = if t > 0.5 then mean_all(m*dot(u, u))/(dim*kT) else 0\n" \
+            "until 1.5\nmonitor temperature = heat\nmonitor momentum = norm(sum_all(m*u))\n"
+        flow = self.flow(SCHEMES / "sdpd.sph", case, "-n 14 --set kT=1e-4 --set c0=1 --set nu=0.02")
         self.assertAlmostEqual(flow.monitors["temperature"], 1, delta=0.05)
         self.assertLess(flow.monitors["momentum"], 1e-14)

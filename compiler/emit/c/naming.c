@@ -75,6 +75,7 @@ static Name product_name(const Naming *naming, const Node *node) {
 /* A sum of products of like components. */
 static bool is_dot_product(const Naming *naming, const Node *product) {
     if (product->op != OP_FMA && product->op != OP_MULTIPLY) return false;
+    if (!operand(naming, product, 0) || !operand(naming, product, 1)) return false;
     const char *axis = axes_in(operand(naming, product, 0)->text);
     return strlen(axis) == 1 && strcmp(axis, axes_in(operand(naming, product, 1)->text)) == 0;
 }

@@ -30,6 +30,9 @@ static SphStatus compile_job(int argc, char **argv, const Option *options, Job *
     const Words operands = job->operands;
     SPH_TRY(expect_operands(argv[0], operands, 1, 2));
     SPH_TRY(request_variant(&job->request, job->dim, job->precision));
+    if (job->request.reference && (job->latex || job->request.dump || job->request.single_precision))
+        return bad_usage(
+            "--reference prints plain C in double precision: leave out --latex, --dump and --precision");
     SPH_TRY(load_request(operands.at[0], operands.count > 1 ? operands.at[1] : NULL, &job->request));
     if (job->output) SPH_TRY(protect_inputs(&job->request, job->output));
     if (job->fields) request_outputs(&job->request, job->fields);
@@ -44,6 +47,7 @@ static const char *heading_command(const Job *job) {
     if (!job->request.problem)
         words_append(&words, WORDS("--dim", format("%d", compilation_dim(job->compilation))));
     if (job->request.single_precision) words_append(&words, WORDS("--precision", "single"));
+    if (job->request.reference) PUSH(words, "--reference");
     if (job->request.walls) words_append(&words, WORDS("--walls", path_name(job->request.walls)));
     if (job->fields) words_append(&words, WORDS("--fields", job->fields));
     return words_quoted(words);
@@ -66,6 +70,7 @@ SphStatus command_emit(int argc, char **argv) {
                               {"--walls", .value = &job.request.walls},
                               {"--fields", .value = &job.fields},
                               {"--latex", .flag = &job.latex},
+                              {"--reference", .flag = &job.request.reference},
                               {"--dump", .value = &job.request.dump},
                               {0}};
     SPH_TRY(compile_job(argc, argv, options, &job));
