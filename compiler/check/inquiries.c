@@ -112,7 +112,13 @@ static Value *rates_call(const Call *call) {
     return condition_value(constant(is_found));
 }
 
+static Value *has_rate(const Call *call) {
+    const Symbol *symbol = symbol_named(call, 0);
+    return condition_value(constant(symbol && symbol->rate));
+}
+
 const Builtin inquiry_builtins[] = {
+    {"has_rate", 1, 1, has_rate, .is_lazy = true, .gives_way = true},
     {"without", 2, 2, without, .is_lazy = true, .gives_way = true},
     {"rates_call", 2, 2, rates_call, .is_lazy = true, .gives_way = true},
     {"reaction", 2, 2, reaction, .is_lazy = true, .gives_way = true},

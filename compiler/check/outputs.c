@@ -96,8 +96,13 @@ void lower_outputs(Lowering *lowering) {
     lowering->is_lenient = true;
     for (int s = 0; s < lowering->scopes.all.count; s++) {
         const Scope *scope = lowering->scopes.all.at[s];
-        for (int k = 0; !scope->is_optional && k < scope->symbols.count; k++)
-            try_symbol(lowering, scope->symbols.at[k]);
+        for (int k = 0; k < scope->symbols.count; k++) {
+            Symbol *symbol = scope->symbols.at[k];
+            if (!scope->is_optional) try_symbol(lowering, symbol);
+            /* So that --set takes it, whether or not this scheme reads it. */
+            if (scope->is_optional && scope->is_active && scope->is_library && symbol->kind == SYMBOL_PARAM)
+                current_value(lowering, symbol);
+        }
     }
     add_pressure(lowering);
     check_lasting(lowering);

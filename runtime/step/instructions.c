@@ -78,7 +78,7 @@ static SphStatus change_state(SphStepping *stepping, const SphInstruction *instr
 SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction) {
     if (!sph_is_due(stepping->solver, instruction, stepping->number)) return SPH_OK;
     switch (instruction->operation) {
-    case SPH_ADVANCE: return sph_advance(stepping, instruction);
+    case SPH_ADVANCE: return sph_integrate(stepping, instruction);
     case SPH_REQUIRE: return require(stepping, instruction);
     case SPH_REPEAT: return repeat(stepping, instruction);
     case SPH_END_TIME: return end_time(stepping, instruction);

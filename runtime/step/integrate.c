@@ -179,7 +179,7 @@ static SphStatus take_stages(Stepper *stepper, SphStepping *stepping) {
     return sph_execute_all(stepping, instruction->body);
 }
 
-SphStatus sph_advance(SphStepping *stepping, const SphInstruction *instruction) {
+SphStatus sph_integrate(SphStepping *stepping, const SphInstruction *instruction) {
     SphSolver *solver = stepping->solver;
     const SphPlaces arrays = instruction->arrays;
     if (solver->uniform[SPH_TIME] != stepping->start) SPH_TRY(sph_set_time(solver, stepping->start));

@@ -54,7 +54,7 @@ SphStatus sph_move_walls(SphSolver *solver);
 SphStatus sph_set_time(SphSolver *solver, double time);
 
 /* integrate.c */
-SphStatus sph_advance(SphStepping *stepping, const SphInstruction *instruction);
+SphStatus sph_integrate(SphStepping *stepping, const SphInstruction *instruction);
 
 /* shift.c */
 SphStatus sph_shift(SphSolver *solver, const SphInstruction *instruction);
