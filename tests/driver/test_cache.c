@@ -174,6 +174,33 @@ TEST(build_gives_just_what_the_compiler_wrote) {
     assert_string_equal(RUN(scratch("solver")).out, "built\n");
 }
 
+static void build_with_rate(int rate, const char *name) {
+    const char *scheme =
+        write_scratch("rate.sph", text_of(SMALL_SCHEME "field q : scalar\ndq/dt = %d\n", rate));
+    assert_string_equal(SPHC_OK("build", scheme, small_case(), "-o", scratch(name)).err, "");
+}
+
+static const char *precompiled_header(void) {
+    const char *path =
+        RUN("find", getenv("SPHC_CACHE"), "-name", "*.gch", "-size", "+0", "-printf", "%p").out;
+    return *path ? path : NULL;
+}
+
+TEST(a_precompiled_header_changes_no_solver_and_may_be_damaged) {
+    use_mock_compiler("");
+    setenv("CC", "gcc", 1);
+    setenv("SPHC_CACHE_MB", "100", 1);
+    build_with_rate(1, "plain");
+    assert_null(precompiled_header());
+    expect_success(RUN("find", getenv("SPHC_CACHE"), "-type", "f", "-size", "+0", "-delete"));
+    build_with_rate(1, "quick");
+    assert_non_null(precompiled_header());
+    expect_success(RUN("cmp", scratch("plain"), scratch("quick")));
+    assert_int_equal(truncate(precompiled_header(), 100000), 0);
+    build_with_rate(2, "mended");
+    assert_null(precompiled_header());
+}
+
 TEST(ranks_without_mpirun_get_a_message) {
     use_mock_compiler("");
     assert_refused(
@@ -197,6 +224,7 @@ int main(void) {
         cmocka_unit_test(a_failure_of_the_c_compiler_is_explained),
         cmocka_unit_test(an_interrupted_build_leaves_nothing),
         cmocka_unit_test(build_gives_just_what_the_compiler_wrote),
+        cmocka_unit_test(a_precompiled_header_changes_no_solver_and_may_be_damaged),
         cmocka_unit_test(ranks_without_mpirun_get_a_message),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -15,6 +15,7 @@
 #include "base/error.h"
 #include "tool/base/message.h"
 #include "tool/build/cache_key.h"
+#include "tool/build/precompiled.h"
 
 #define ENTRY_PREFIX "sphc-"
 #define DRAFT_PREFIX "sphc-draft-"
@@ -85,10 +86,17 @@ static SphStatus seal_and_publish(const char *draft, Built *built) {
     return cannot_write(path_folder(built->path));
 }
 
+/* The runtime's archives have no part in a header. */
+static const char *precompiled_stem(const char *folder, const Toolchain *toolchain) {
+    const Toolchain compiling = {.compiler = toolchain->compiler, .flags = toolchain->flags};
+    return path_join(folder, format(ENTRY_PREFIX "%s", cache_key(bytes_of(PRECOMPILED_SUFFIX), &compiling)));
+}
+
 static SphStatus compile_in(const char *drafts, Bytes code, const Toolchain *toolchain, Built *built) {
     const char *source = path_join(drafts, "solver.c"), *binary = path_join(drafts, "solver");
     SPH_TRY(save_file(source, code, 0666));
-    SPH_TRY(toolchain_compile(toolchain, source, binary));
+    const char *stem = precompiled_stem(path_folder(built->path), toolchain);
+    SPH_TRY(compile_with_precompiled(toolchain, stem, source, binary));
     return seal_and_publish(binary, built);
 }
 
@@ -108,8 +116,10 @@ typedef LIST(Entry) EntryList;
 
 static bool is_entry_name(const char *name) {
     const size_t prefix = strlen(ENTRY_PREFIX);
-    return starts_with(name, ENTRY_PREFIX) && strlen(name) == prefix + DIGEST_LENGTH &&
-           strspn(name + prefix, "0123456789abcdef") == DIGEST_LENGTH;
+    if (!starts_with(name, ENTRY_PREFIX) || strspn(name + prefix, "0123456789abcdef") != DIGEST_LENGTH)
+        return false;
+    const char *suffix = name + prefix + DIGEST_LENGTH;
+    return !*suffix || strcmp(suffix, PRECOMPILED_SUFFIX) == 0;
 }
 
 static bool is_abandoned_draft(const char *name, const struct stat *status) {

@@ -110,7 +110,7 @@ Words mpi_libraries(void) {
 static Words libraries_for(Product product, Words archives) {
     Words libraries = {0};
     if (product == PRODUCT_SHARED_LIBRARY)
-        PUSH(libraries, "-Wl,-Bsymbolic,-z,nodelete,-u,sph_create,-u,sph_read");
+        PUSH(libraries, "-Wl,-Bsymbolic,-z,nodelete,-u,sph_create,-u,sph_read,-u,sph_item");
     PUSH(libraries, "-Wl,--as-needed,--start-group");
     words_append(&libraries, archives);
     PUSH(libraries, "-Wl,--end-group");
@@ -161,7 +161,7 @@ static const char *likely_cure(Finished finished) {
     return "this is a fault of sphc or its installation, not of your files; `sphc emit` prints the C";
 }
 
-static Words command_for(const Toolchain *toolchain, const char *source, const char *output) {
+Words toolchain_command(const Toolchain *toolchain, const char *source, const char *output) {
     Words command = {0};
     words_append(&command, toolchain->compiler);
     words_append(&command, toolchain->flags);
@@ -187,7 +187,7 @@ static Toolchain for_any_processor(const Toolchain *toolchain) {
 }
 
 SphStatus toolchain_compile(const Toolchain *toolchain, const char *source, const char *output) {
-    const Words command = command_for(toolchain, source, output);
+    const Words command = toolchain_command(toolchain, source, output);
     const Finished finished = process_run(command, NULL, CAPTURE_OUTPUT | CAPTURE_ERRORS);
     if (process_interruption()) return SPH_BAD_INPUT;
     if (finished.status == 0 && is_file(output)) {

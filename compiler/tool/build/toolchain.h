@@ -19,6 +19,7 @@ Words mpi_libraries(void);
 
 /* Reads CC and CFLAGS. */
 SphStatus toolchain_for(Product product, Toolchain *toolchain);
+Words toolchain_command(const Toolchain *toolchain, const char *source, const char *output);
 /* Reports a failure, and returns SPH_BAD_INPUT for it. */
 SphStatus toolchain_compile(const Toolchain *toolchain, const char *source, const char *output);
 
