@@ -37,6 +37,8 @@ int sph_components(const SphSimulation *simulation, const char *name) {
     const Source source = find_source(model, name);
     const SphQuantity *monitor = find_among(model->monitors, model->monitor_count, name);
     if (source.size || monitor) return source.size ? source.size : monitor->shape.size;
+    const SphParameter *global = sph_find_global(model, name);
+    if (global) return global->shape.size;
     for (int k = model->parameter_count - 1; name && k >= 0; k--)
         if (strcmp(model->parameters[k].name, name) == 0) return model->parameters[k].shape.size;
     return 0;
@@ -58,17 +60,8 @@ static SphStatus check_source(SphSimulation *simulation, const char *name, Sourc
     return refuse_name(simulation->solver, &suggestion, "field or definition");
 }
 
-static int *fluid_slots(const SphSolver *solver, int *count) {
-    return sph_slots_by_id(solver, &(SphSelection){.kind = SPH_FLUID}, count);
-}
-
-SphStatus sph_read(SphSimulation *simulation, const char *name, double *values, int64_t count) {
-    SphSolver *solver = simulation->solver;
-    const Source source = find_source(solver->model, name);
-    SPH_TRY(source.definition ? sph_check_running(simulation) : sph_check_started(simulation));
-    SPH_TRY(check_source(simulation, name, source, values, count));
-    if (source.definition) SPH_TRY(sph_run(solver, &source.definition->program, NULL));
-    int particles = 0, *slots = fluid_slots(solver, &particles);
+static SphStatus copy_out(SphSolver *solver, const SphSelection *selection, Source source, double *values) {
+    int particles = 0, *slots = sph_slots_by_id(solver, selection, &particles);
     if (!slots) return sph_out_of_memory(solver);
     for (int c = 0; c < source.size; c++) {
         const double *column =
@@ -81,14 +74,69 @@ SphStatus sph_read(SphSimulation *simulation, const char *name, double *values, 
     return SPH_OK;
 }
 
-static SphStatus check_writable(SphSolver *solver, const char *name, Source source, const double *values,
-                                int64_t count) {
-    if (source.definition || source.array == SPH_ID)
-        return sph_fail(&solver->error, SPH_BAD_USAGE, "'%s' cannot be written; only fields and r can", name);
+SphStatus sph_read(SphSimulation *simulation, const char *name, double *values, int64_t count) {
+    SphSolver *solver = simulation->solver;
+    const Source source = find_source(solver->model, name);
+    SPH_TRY(source.definition ? sph_check_running(simulation) : sph_check_started(simulation));
+    SPH_TRY(check_source(simulation, name, source, values, count));
+    if (source.definition) SPH_TRY(sph_run(solver, &source.definition->program, NULL));
+    return copy_out(solver, &(SphSelection){.kind = SPH_FLUID}, source, values);
+}
+
+SphStatus sph_read_walls(SphSimulation *simulation, double *positions, int64_t count) {
+    const Source source = find_source(simulation->solver->model, "r");
+    SPH_TRY(sph_check_started(simulation));
+    if (count == 0 && sph_wall_count(simulation) == 0) return SPH_OK;
+    SPH_TRY(sph_check_count(simulation, "r of the walls", positions, count,
+                            source.size * sph_wall_count(simulation)));
+    return copy_out(simulation->solver, &(SphSelection){.kind = SPH_WALL}, source, positions);
+}
+
+static const SphProbe *find_probe(const SphModel *model, const char *name) {
+    for (int k = 0; name && k < model->probe_count; k++)
+        if (strcmp(model->probes[k].quantity.name, name) == 0) return &model->probes[k];
+    return NULL;
+}
+
+static SphSelection points_of(const SphModel *model, const SphProbe *probe) {
+    return (SphSelection){.kind = SPH_PROBE, .group = -1 - (int)(probe - model->probes)};
+}
+
+/* They are counted, as a parameter that gave their number may have changed since they were placed. */
+int64_t sph_probe_points(const SphSimulation *simulation, const char *name) {
+    const SphSolver *solver = simulation->solver;
+    const SphProbe *probe = find_probe(solver->model, name);
+    if (!probe || !simulation->started) return 0;
+    const SphSelection points = points_of(solver->model, probe);
+    int count = 0;
+    free(sph_slots_by_id(solver, &points, &count));
+    return count;
+}
+
+SphStatus sph_read_probe(SphSimulation *simulation, const char *name, double *values, int64_t count) {
+    SphSolver *solver = simulation->solver;
+    const SphProbe *probe = find_probe(solver->model, name);
+    SPH_TRY(sph_check_running(simulation));
+    if (!probe) {
+        SphSuggestion suggestion = {.typed = name ? name : ""};
+        for (int k = 0; k < solver->model->probe_count; k++)
+            sph_suggestion_offer(&suggestion, solver->model->probes[k].quantity.name);
+        return refuse_name(solver, &suggestion, "probe");
+    }
+    const Source source = {-1, probe->quantity.shape.size, &probe->quantity};
+    const SphSelection points = points_of(solver->model, probe);
+    SPH_TRY(
+        sph_check_count(simulation, name, values, count, source.size * sph_probe_points(simulation, name)));
+    SPH_TRY(sph_run(solver, &probe->quantity.program, NULL));
+    return copy_out(solver, &points, source, values);
+}
+
+SphStatus sph_check_values(const SphSimulation *simulation, const char *name, const double *values,
+                           int64_t count) {
     for (int64_t k = 0; k < count; k++)
         if (!isfinite(values[k]))
-            return sph_fail(&solver->error, SPH_BAD_INPUT, "value %lld of the array for '%s' is not finite",
-                            (long long)k, name);
+            return sph_fail(&simulation->solver->error, SPH_BAD_INPUT,
+                            "value %lld of the array for '%s' is not finite", (long long)k, name);
     return SPH_OK;
 }
 
@@ -97,8 +145,10 @@ SphStatus sph_write(SphSimulation *simulation, const char *name, const double *v
     const Source source = find_source(solver->model, name);
     SPH_TRY(sph_check_running(simulation));
     SPH_TRY(check_source(simulation, name, source, values, count));
-    SPH_TRY(check_writable(solver, name, source, values, count));
-    int particles = 0, *slots = fluid_slots(solver, &particles);
+    if (source.definition || source.array == SPH_ID)
+        return sph_fail(&solver->error, SPH_BAD_USAGE, "'%s' cannot be written; only fields and r can", name);
+    SPH_TRY(sph_check_values(simulation, name, values, count));
+    int particles = 0, *slots = sph_slots_by_id(solver, &(SphSelection){.kind = SPH_FLUID}, &particles);
     if (!slots) return sph_out_of_memory(solver);
     for (int c = 0; c < source.size; c++)
         for (int64_t k = 0; k < particles; k++)

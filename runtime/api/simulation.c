@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/numbers.h"
+#include "io/csv/particle_file.h"
 #include "neighbours/neighbours.h"
 #include "setup/place.h"
 #include "step/control.h"
@@ -23,6 +25,7 @@ void sph_destroy(SphSimulation *simulation) {
     if (!simulation) return;
     sph_solver_free(simulation->solver);
     free(simulation->particles);
+    free(simulation->columns);
     free(simulation);
 }
 
@@ -134,14 +137,29 @@ SphStatus sph_set_dt(SphSimulation *simulation, double dt) {
     return SPH_OK;
 }
 
-SphStatus sph_set_particles(SphSimulation *simulation, const char *source) {
+SphStatus sph_set_seed(SphSimulation *simulation, int64_t seed) {
+    if (simulation->started) return misuse(simulation, "choose the seed before sph_start");
+    if (seed < 0 || seed > INT64_C(1) << 53) return misuse(simulation, "the seed must be from 0 to 2^53");
+    simulation->solver->uniform[SPH_SEED] = (double)seed;
+    return SPH_OK;
+}
+
+static SphStatus choose_input(SphSimulation *simulation, char **choice, const char *text) {
     if (simulation->started)
         return misuse(simulation, "the particles are placed; choose them before sph_start");
-    char *copy = source ? strdup(source) : NULL;
-    if (source && !copy) return sph_out_of_memory(simulation->solver);
-    free(simulation->particles);
-    simulation->particles = copy;
+    char *copy = text ? strdup(text) : NULL;
+    if (text && !copy) return sph_out_of_memory(simulation->solver);
+    free(*choice);
+    *choice = copy;
     return SPH_OK;
+}
+
+SphStatus sph_set_particles(SphSimulation *simulation, const char *source) {
+    return choose_input(simulation, &simulation->particles, source);
+}
+
+SphStatus sph_set_columns(SphSimulation *simulation, const char *names) {
+    return choose_input(simulation, &simulation->columns, names);
 }
 
 /* A solver with the same settings and no particles. */
@@ -152,11 +170,21 @@ static SphSolver *like(const SphSolver *model) {
     solver->warn_context = model->warn_context;
     solver->threads = model->threads;
     solver->fixed_dt = model->fixed_dt;
+    solver->uniform[SPH_SEED] = model->uniform[SPH_SEED];
     for (int k = 0; k < model->model->uniform_count; k++) {
         solver->given[k] = model->given[k];
         if (model->given[k]) solver->uniform[k] = model->uniform[k];
     }
     return solver;
+}
+
+static SphStatus set_up(SphSolver *solver, const SphSimulation *simulation) {
+    const SphInputs inputs = {
+        .reader = &sph_csv_reader, .particles = simulation->particles, .columns = simulation->columns};
+    const locale_t former = sph_use_plain_numbers();
+    const SphStatus status = sph_set_up(solver, &inputs);
+    sph_restore_numbers(former);
+    return status;
 }
 
 /* It starts a copy, so that a failure leaves nothing half made. */
@@ -165,7 +193,7 @@ SphStatus sph_start(SphSimulation *simulation) {
     SphSolver *solver = like(simulation->solver);
     if (!solver) return sph_out_of_memory(simulation->solver);
     SphStatus status = sph_configure(solver);
-    if (status == SPH_OK) status = sph_place(solver, simulation->particles);
+    if (status == SPH_OK) status = set_up(solver, simulation);
     simulation->started = status == SPH_OK;
     simulation->solver->error = solver->error;
     sph_solver_free(simulation->started ? simulation->solver : solver);
@@ -173,10 +201,15 @@ SphStatus sph_start(SphSimulation *simulation) {
     return status;
 }
 
+/* The solver knows a step that was cut short by its ending at `until`. */
 static SphStatus step_toward(SphSimulation *simulation, double time) {
+    SphSolver *solver = simulation->solver;
+    const double until = solver->uniform[SPH_UNTIL];
     SphStep step;
-    SPH_TRY(sph_plan_step(simulation->solver, time, &step));
-    const SphStatus status = sph_take_step(simulation->solver, step.dt, step.end);
+    SPH_TRY(sph_plan_step(solver, time, &step));
+    solver->uniform[SPH_UNTIL] = time;
+    const SphStatus status = sph_take_step(solver, step.dt, step.end);
+    solver->uniform[SPH_UNTIL] = until;
     simulation->failed = status != SPH_OK;
     return status;
 }
@@ -197,6 +230,25 @@ SphStatus sph_advance(SphSimulation *simulation, double time) {
     return SPH_OK;
 }
 
+SphStatus sph_step_toward(SphSimulation *simulation, double time) {
+    SPH_TRY(sph_check_running(simulation));
+    if (isnan(time)) return misuse(simulation, "the time to step toward is not a number");
+    return sph_time(simulation) < time ? step_toward(simulation, time) : SPH_OK;
+}
+
+SphStatus sph_review(SphSimulation *simulation) {
+    SPH_TRY(sph_check_running(simulation));
+    SphSolver *solver = simulation->solver;
+    const long long singular = solver->counters.most_singular;
+    if (singular > 0)
+        sph_warn(solver,
+                 "the correction matrix was singular on up to %lld particle%s, which fell back to the "
+                 "uncorrected form",
+                 singular, singular == 1 ? "" : "s");
+    sph_report_strays(solver);
+    return SPH_OK;
+}
+
 double sph_time(const SphSimulation *simulation) {
     return simulation->solver->uniform[SPH_TIME];
 }
@@ -211,4 +263,8 @@ int sph_dimension(const SphSimulation *simulation) {
 
 int64_t sph_count(const SphSimulation *simulation) {
     return simulation->solver->particles.total[SPH_FLUID];
+}
+
+int64_t sph_wall_count(const SphSimulation *simulation) {
+    return simulation->solver->particles.total[SPH_WALL];
 }

@@ -6,7 +6,7 @@
 
 struct SphSimulation {
     SphSolver *solver;
-    char *particles;
+    char *particles, *columns;
     bool started, failed;
 };
 
@@ -15,5 +15,13 @@ SphStatus sph_check_started(const SphSimulation *simulation);
 SphStatus sph_check_running(const SphSimulation *simulation);
 SphStatus sph_check_count(const SphSimulation *simulation, const char *name, const double *values,
                           int64_t count, int64_t needed);
+
+/* access.c */
+SphStatus sph_check_values(const SphSimulation *simulation, const char *name, const double *values,
+                           int64_t count);
+
+/* globals.c. The others are rates that an integrator keeps. */
+bool sph_is_named_global(const SphParameter *global);
+const SphParameter *sph_find_global(const SphModel *model, const char *name);
 
 #endif
