@@ -76,10 +76,17 @@ static const char *find_input(const char *argument, Role wanted) {
     return NULL;
 }
 
-const File *load_file(const char *argument, Role wanted) {
+/* An argument of several lines is the text itself. Paths in it start from the working folder. */
+static const Source *read_input(const char *argument, Role wanted) {
+    if (strchr(argument, '\n') && access(argument, F_OK) != 0)
+        return source_from_bytes(format("<%s>", role_words[wanted]), argument, strlen(argument));
     const char *path = find_input(argument, wanted);
+    return path ? source_read(path, (Span){0}) : NULL;
+}
+
+const File *load_file(const char *argument, Role wanted) {
     const int errors_before = error_count();
-    const Source *source = path ? source_read(path, (Span){0}) : NULL;
+    const Source *source = read_input(argument, wanted);
     const File *file = source ? parse(source) : NULL;
     if (!file || error_count() > errors_before) return NULL;
     return with_parents(file, (Shelves){resources()->schemes, resources()->cases});

@@ -16,7 +16,8 @@ Words shipped_names(Role role);
 /* Looks in both folders, the wanted role's first. NULL if there is no such name. */
 const char *shipped_path(Role wanted, const char *name);
 
-/* Parses a path or a shipped name. `wanted` says where to look first. NULL after an error. */
+/* Parses a path, a shipped name, or text of several lines. `wanted` says where to look first. NULL after an
+ * error. */
 const File *load_file(const char *argument, Role wanted);
 /* Fills a request's library, scheme and case, and checks that each is what it should be.
  * `problem` may be NULL. */
