@@ -3,6 +3,7 @@ VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 SANITIZE ?=
+PYTHON ?= $(or $(wildcard /usr/bin/python3),python3)
 JOBS := $(shell nproc)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla
@@ -67,12 +68,12 @@ clean:
 	rm -rf $(BUILD)
 
 help:
-	@echo 'make            build $(BUILD)/sphc'
+	@echo 'make            build $(BUILD)/sphc, and the Python module in $(BUILD)/python'
 	@echo 'make demo       run the Taylor-Green vortex; installs missing Debian packages'
 	@echo 'make test       the tests, also under sanitizers; installs missing Debian packages'
-	@echo 'make lint       clang-format, clang-tidy, and warnings as errors'
+	@echo 'make lint       clang-format, clang-tidy, warnings as errors, flake8 and mypy'
 	@echo 'make bench      speed and memory beside the peers (YARDSTICK=folder)'
-	@echo 'make validate   remake docs/validation.md (PARTS=names, FULL=1)'
+	@echo 'make validate   remake the pages in docs/validation (PARTS=names, FULL=1)'
 	@echo 'make fuzz       fuzz the parser and the file readers'
 	@echo 'make generated  remake generated/'
 	@echo 'make install    with PREFIX and DESTDIR; also uninstall, dist, deb and check-packages'

@@ -8,6 +8,7 @@ $(BUILD)/compiler/front/parser.c $(BUILD)/compiler/front/parser.h: | have-build-
 
 install uninstall: export SPHC_PREFIX = $(PREFIX)
 install uninstall: export SPHC_DESTDIR = $(DESTDIR)
+install: export SPHC_PYTHON = $(PYTHON)
 
 install: all
 	@sh compiler/packaging/install.sh install '$(BUILD)' '$(VERSION)' '$(strip $(RUNTIME_LIBS))'

@@ -37,10 +37,29 @@ remove_installed() {
     sed 1d "$root/$list" | while IFS= read -r file; do
         rm -f "$root/$file"
     done
+    sed -n 's|/sphc/__init__\.py$|/sphc|p' "$root/$list" | while IFS= read -r module; do
+        rm -rf "$root/$module/__pycache__"
+        rmdir "$root/$module" 2>/dev/null || true
+    done
     rm "$root/$list" || exit 1
     for folder in share/sphc share/doc/sphc include/sphc; do
         [ ! -d "$root/$folder" ] || find "$root/$folder" -type d -empty -delete
     done
+}
+
+# Prints a folder under the prefix that some Python here imports from, if there is one.
+python_folder() {
+    [ -n "${SPHC_PYTHON:-}" ] || return 0
+    for python in "$SPHC_PYTHON" "$SPHC_PREFIX/bin/python3" python3; do
+        "$python" -c 'import os, site, sys
+for folder in site.getsitepackages() + [site.getusersitepackages()]:
+    prefix, *inside = folder.rsplit("/", 3)
+    if os.path.realpath(prefix) == os.path.realpath(sys.argv[1]):
+        print("/".join(inside))
+        sys.exit(0)
+sys.exit(1)' "$SPHC_PREFIX" 2>/dev/null && return 0
+    done
+    return 0
 }
 
 put_all() {
@@ -50,6 +69,7 @@ put_all() {
         [ ! -f "$build/libsphc-mpi.a" ] || put 644 "$build/$file" lib/$file
     done
     put_filled compiler/packaging/sphc.pc.in lib/pkgconfig/sphc.pc
+    put_tree "$build/python/sphc" "$modules/sphc"
     put_tree runtime/include include
     put_tree schemes share/sphc/schemes
     put_tree examples share/sphc/examples
@@ -71,12 +91,15 @@ do_install() {
     remove_installed || true
     mkdir -p "$root/share/sphc"
     echo "$heading" >"$root/$list"
+    known_folder=$(python_folder)
+    modules=${known_folder:-lib/python3/dist-packages}
     put_all
     printf 'Installed %s\n' "$root/bin/sphc"
     case :$PATH: in
     *:"$root/bin":*) ;;
     *) [ -n "$SPHC_DESTDIR" ] || echo 'Add its folder to your PATH.' ;;
     esac
+    [ -n "$known_folder$SPHC_DESTDIR" ] || printf 'For `import sphc`, add %s to PYTHONPATH.\n' "$root/$modules"
 }
 
 if [ "$1" = install ]; then

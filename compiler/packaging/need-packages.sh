@@ -12,8 +12,8 @@ packages_of() {
     mpi) echo libopenmpi-dev openmpi-bin libtrilinos-zoltan-dev ;;
     test) echo libcmocka-dev clang libomp-dev "$(packages_of report)" chromium texlive-latex-base \
         groff-base vim python3 python3-numpy python3-h5py python3-meshio python3-vtk9 "$(packages_of mpi)" \
-        mpich libmpich-dev ;;
-    lint) echo clang-format clang-tidy libomp-dev ;;
+        mpich libmpich-dev python3-pip python3-venv git ;;
+    lint) echo clang-format clang-tidy libomp-dev flake8 mypy python3-numpy ;;
     bench) echo python3 python3-numpy python3-pysph python3-dev g++ "$(packages_of mpi)" ;;
     validate) echo python3 python3-numpy python3-h5py python3-pysph python3-dev g++ "$(packages_of report)" ;;
     fuzz) echo clang libclang-rt-dev ;;

@@ -24,3 +24,10 @@ def run_main_job(sphc: Path, folder: Path) -> None:
     assert 0.008 < error < 0.012, error
     run(sphc, "report", "vortex", cwd=folder)
     assert (folder / "vortex/report_figures/field-u-0.png").stat().st_size > 10000
+
+
+def run_python_job(python: object, folder: Path, **variables: str) -> None:
+    """Runs a shipped scheme through a module that lies under the folder."""
+    script = 'import sphc; print(sphc.run("l_ipst_c", "taylor_green", n=16, until=0.05)["u"].shape, sphc.__file__)'
+    printed = run(python, "-c", script, cwd=folder, SPHC_CACHE=str(folder / "cache"), OMP_NUM_THREADS="1", **variables)
+    assert printed.startswith(f"(256, 2) {folder}/"), printed

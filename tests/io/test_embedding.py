@@ -7,10 +7,10 @@ import sys
 import threading
 
 import numpy as np
-from numpy.testing import assert_allclose, assert_array_equal
 
 from examples.embed import Simulation
 from tests.io.solvers import HERE, ROOT, SolverTest, build, columns
+from tests.python.cases import assert_allclose, assert_array_equal
 
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1"}
 
@@ -61,6 +61,17 @@ class Embedding(SolverTest):
         velocity, centre = ([float(word) for word in line.split()[-2:]] for line in done.stdout.splitlines())
         assert_allclose(velocity, [0.5, 0], atol=0.005)
         assert_allclose(np.sin(2 * np.pi * (np.array(centre) - (0.05, 0))), 0, atol=0.3)
+
+    def test_a_rebuilt_library_is_loaded_anew_and_a_closed_one_is_refused(self):
+        path = self.scratch / "libsolver.so"
+        stirred = build(HERE / "stirred.sph", HERE / "channel.sph", "--shared")
+        for library, has_age in (vortex_library(), False), (stirred, True):
+            path.write_bytes(library.read_bytes())
+            with Simulation(str(path)) as simulation:
+                simulation.call("set_threads", 1)
+                self.assertEqual(simulation.library.sph_components(simulation.handle, b"age"), has_age)
+        with self.refuses("closed"):
+            simulation["u"]
 
     def test_same_bits_as_the_command_beside_other_simulations(self):
         self.solve("--set nu=0.04 --format csv --fields rho --out", self.out)
