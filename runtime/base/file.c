@@ -37,12 +37,49 @@ bool sph_exists(const char *folder, const char *name) {
     return lstat(sph_path(folder, name).text, &status) == 0;
 }
 
+bool sph_is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+SphName sph_earlier_name(const char *name, int copy) {
+    const char *dot = strrchr(name, '.'), *extension = dot ? dot : name + strlen(name);
+    return sph_name("%.*s_earlier_%d%s", (int)(extension - name), name, copy, extension);
+}
+
+bool sph_make_folders(const char *folder) {
+    SphPath path = sph_path(folder, "");
+    for (char *slash = strchr(path.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (access(path.text, F_OK) != 0 && mkdir(path.text, 0777) != 0 && errno != EEXIST) return false;
+        *slash = '/';
+    }
+    return true;
+}
+
+bool sph_sync(int descriptor) {
+    return fsync(descriptor) == 0 || errno == EINVAL; /* some file systems cannot tell */
+}
+
+bool sph_sync_path(const char *path) {
+    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return false;
+    const bool reached = sph_sync(descriptor);
+    close(descriptor);
+    return reached;
+}
+
 SphStatus sph_cannot_write(const char *path, SphError *error) {
     return sph_fail(error, SPH_FAILED, "cannot write %s: %s", path, strerror(errno ? errno : EIO));
 }
 
+SphDraft sph_draft_named(const char *folder, const char *name) {
+    return (SphDraft){.path = sph_path(folder, name), .partial = sph_partial_path(folder, name)};
+}
+
 void sph_draft_reserve(SphDraft *draft, const char *folder, const char *name) {
-    *draft = (SphDraft){.path = sph_path(folder, name), .partial = sph_partial_path(folder, name)};
+    *draft = sph_draft_named(folder, name);
     unlink(draft->partial.text);
 }
 
@@ -72,18 +109,10 @@ SphStatus sph_draft_commit(SphDraft *draft, SphError *error) {
     return SPH_OK;
 }
 
-static bool reaches_disk(const char *path) {
-    const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) return false;
-    const bool reached = fsync(descriptor) == 0 || errno == EINVAL; /* some file systems cannot tell */
-    close(descriptor);
-    return reached;
-}
-
 SphStatus sph_draft_commit_durably(SphDraft *draft, const char *folder, SphError *error) {
-    if (!close_stream(draft) || !reaches_disk(draft->partial.text)) return give_up(draft, error);
+    if (!close_stream(draft) || !sph_sync_path(draft->partial.text)) return give_up(draft, error);
     SPH_TRY(sph_draft_commit(draft, error));
-    reaches_disk(folder); /* if not, a power cut brings back the earlier file, which is whole too */
+    sph_sync_path(folder); /* if not, a power cut brings back the earlier file, which is whole too */
     return SPH_OK;
 }
 

@@ -127,8 +127,13 @@ static SphStatus advance(Loop *loop) {
 }
 
 static SphStatus open_output(Loop *loop) {
-    const bool resume = loop->run->options.resume;
-    SPH_TRY(sph_output_open(&loop->run->output, resume));
+    SphRun *run = loop->run;
+    const bool resume = run->is_resumed;
+    const SphSuccession afresh = run->options.overwrite ? SPH_OVERWRITE : SPH_MOVE_ASIDE;
+    const SphStatus status = sph_output_open(&run->output, resume ? SPH_GO_ON : afresh);
+    if (*run->output.earlier.text)
+        fprintf(stderr, "The earlier run is now in %s\n", run->output.earlier.text);
+    SPH_TRY(status);
     if (resume) skip_reached_frames(loop);
     if (resume || is_at_end(loop)) return SPH_OK;
     SPH_TRY(write_due_frame(loop));

@@ -177,6 +177,8 @@ static const Option table[] = {
      "go on from the checkpoint in DIR, or start if there is none"},
     {"--overwrite", NULL, read_switch, AT(overwrite),
      "delete the earlier run in DIR instead of moving it aside"},
+    {"--dry-run", NULL, read_switch, AT(dry_run),
+     "check the options and the inputs or the checkpoint, and write nothing"},
     {"--json", NULL, read_switch, AT(json), "print the results as JSON on standard output"},
     {"--profile", NULL, read_switch, AT(profile), "print where the time went"},
     {"--quiet", NULL, read_switch, AT(quiet), "print only warnings and errors"},

@@ -29,7 +29,7 @@ typedef struct {
     unsigned formats; /* a set of SphFormat (io/format.h) */
     int threads, ranks;
     int pair_bytes; /* 4 for --precision single, 8 for double */
-    bool reference, resume, overwrite, json, profile, quiet, help, version;
+    bool reference, resume, overwrite, dry_run, json, profile, quiet, help, version;
     const char **operands; /* the words that are not options */
     int operand_count;
 } SphOptions;

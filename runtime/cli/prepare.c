@@ -1,9 +1,10 @@
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/run.h"
-#include "io/checkpoint/checkpoint.h"
+#include "io/csv/particle_file.h"
 #include "setup/place.h"
 #include "step/control.h"
 #include "step/step.h"
@@ -38,10 +39,24 @@ static SphStatus check_build(const SphRun *run) {
 static SphStatus plan_fields(SphRun *run) {
     const char *fields = run->options.fields ? run->options.fields : "";
     if (run->plan.fields && (!*fields || strcmp(fields, run->plan.fields) == 0)) return SPH_OK;
-    for (int k = 0; k < run->output.frames.count; k++) run->output.frames.entries[k].has_definitions = false;
+    for (int k = 0; k < run->output.frames.count; k++)
+        run->output.frames.entries[k].definitions = SPH_NO_DEFINITIONS;
     free(run->plan.fields);
     run->plan.fields = strdup(fields);
     return run->plan.fields ? SPH_OK : sph_out_of_memory(run->solver);
+}
+
+/* A resumed run keeps what it started from, though the file may have moved. */
+static SphStatus plan_particles(SphRun *run) {
+    const char *given = run->options.particles, *saved = run->plan.particles;
+    if (saved && (!given || strcmp(given, saved) == 0)) return SPH_OK;
+    if (saved && !(sph_names_particle_file(given) && sph_names_particle_file(saved))) {
+        sph_warn(run->solver, "--particles %s is ignored, as the particles come from the checkpoint", given);
+        return SPH_OK;
+    }
+    free(run->plan.particles);
+    run->plan.particles = strdup(given ? given : "");
+    return run->plan.particles ? SPH_OK : sph_out_of_memory(run->solver);
 }
 
 static SphStatus plan_options(SphRun *run) {
@@ -54,7 +69,9 @@ static SphStatus plan_options(SphRun *run) {
     if (options->checkpoint_every >= 0) plan->checkpoint_every = options->checkpoint_every;
     if (options->formats) plan->formats = options->formats;
     if (!plan->walls) plan->walls = strdup(options->walls ? options->walls : "");
-    return plan->walls ? plan_fields(run) : sph_out_of_memory(run->solver);
+    if (!plan->walls) return sph_out_of_memory(run->solver);
+    SPH_TRY(plan_particles(run));
+    return plan_fields(run);
 }
 
 static SphStatus configure(SphRun *run) {
@@ -63,6 +80,7 @@ static SphStatus configure(SphRun *run) {
     for (const SphSetting *set = options->settings; set < options->settings + options->setting_count; set++)
         SPH_TRY(sph_assign_parameter(solver, set->name, set->values, set->count));
     if (options->threads) solver->threads = options->threads;
+    if (options->seed >= 0) solver->uniform[SPH_SEED] = (double)options->seed;
     if (options->dt > 0) solver->fixed_dt = options->dt;
     solver->given[SPH_UNTIL] = run->plan.until >= 0;
     if (run->plan.until >= 0) solver->uniform[SPH_UNTIL] = run->plan.until;
@@ -91,12 +109,15 @@ static SphStatus check_end(const SphRun *run) {
 
 static SphStatus start_afresh(SphRun *run) {
     run->plan = (SphPlan){.until = -1, .steps = -1, .checkpoint_every = -1, .formats = 1U << SPH_VTK};
-    run->output.input = run->options.particles ? run->options.particles : run->solver->model->particle_path;
     SPH_TRY(plan_options(run));
     SPH_TRY(configure(run));
     SPH_TRY(check_end(run));
-    if (run->options.out) SPH_TRY(sph_output_prepare(&run->output));
-    return sph_place(run->solver, run->options.particles);
+    if (run->options.out && !run->options.dry_run) SPH_TRY(sph_output_prepare(&run->output));
+    const SphInputs inputs = {.reader = &sph_csv_reader,
+                              .particles = run->options.particles,
+                              .columns = run->options.columns,
+                              .shows_progress = sph_shows_progress(run)};
+    return sph_set_up(run->solver, &inputs);
 }
 
 static SphStatus check_precision(const SphRun *run, const SphCheckpoint *checkpoint) {
@@ -118,6 +139,12 @@ static void note_new_step(const SphRun *run) {
     if (now == 0 || now == saved) return;
     sph_warn(run->solver, "the time step was %s until the checkpoint, and is %s from here on",
              saved > 0 ? sph_number(saved).text : "the scheme's", sph_number(now).text);
+}
+
+static void note_new_seed(const SphRun *run) {
+    const double saved = run->solver->uniform[SPH_SEED], now = (double)run->options.seed;
+    if (now >= 0 && now != saved)
+        sph_warn(run->solver, "the seed was %.0f until the checkpoint, and is %.0f from here on", saved, now);
 }
 
 /* A saved --until or --steps that has been reached is lifted, unless the run would then have no end. */
@@ -143,7 +170,7 @@ static SphStatus check_goes_forward(const SphRun *run) {
                         "the checkpoint is at step %lld, t = %g, which is past the end that was asked for; "
                         "--steps and --until count from the start of the first run",
                         step, time);
-    if (sph_is_speaker(run) && !run->options.quiet)
+    if (sph_is_speaker(run) && !run->options.quiet && !run->options.dry_run)
         fprintf(stderr, "Resuming at step %lld, t = %g%s\n", step, time,
                 until == time || run->plan.steps == step ? ": the run is already at its end" : "");
     return SPH_OK;
@@ -153,16 +180,30 @@ static SphStatus resume(SphRun *run, SphCheckpoint *checkpoint) {
     SPH_TRY(sph_open_checkpoint(run->solver, run->options.out, checkpoint, &run->plan, &run->output.frames));
     SPH_TRY(check_precision(run, checkpoint));
     note_new_step(run);
+    note_new_seed(run);
     SPH_TRY(configure_resumed(run));
     SPH_TRY(check_end(run));
     SPH_TRY(sph_output_prepare(&run->output));
-    SPH_TRY(sph_load_checkpoint(run->solver, checkpoint));
+    SPH_TRY(sph_take_up_checkpoint(run, checkpoint));
+    SPH_TRY(sph_resume_set_up(run->solver, &sph_csv_reader));
     return check_goes_forward(run);
+}
+
+/* One that may be there but cannot be reached is an error, and no reason to start again. */
+static bool has_checkpoint(const SphRun *run) {
+    bool exists =
+        sph_is_speaker(run) && (sph_exists(run->options.out, SPH_CHECKPOINT_NAME) || errno != ENOENT);
+    run->solver->comm->broadcast(&exists, sizeof exists, 0);
+    return exists;
 }
 
 SphStatus sph_prepare_run(SphRun *run) {
     SPH_TRY(check_build(run));
-    if (!run->options.resume) return start_afresh(run);
+    run->is_resumed = run->options.resume && has_checkpoint(run);
+    if (run->options.resume && !run->is_resumed && sph_is_speaker(run))
+        fprintf(stderr, "There is no checkpoint in %s, so the run starts from the beginning\n",
+                run->options.out);
+    if (!run->is_resumed) return start_afresh(run);
     SphCheckpoint checkpoint;
     const SphStatus status = resume(run, &checkpoint);
     sph_close_checkpoint(&checkpoint);

@@ -13,8 +13,12 @@ static bool has_terminal(void) {
     return isatty(STDERR_FILENO) || getenv("SPHC_PROGRESS");
 }
 
+bool sph_shows_progress(const SphRun *run) {
+    return sph_is_speaker(run) && !run->options.quiet && has_terminal();
+}
+
 void sph_progress_start(SphRun *run) {
-    run->progress = (SphProgress){.enabled = sph_is_speaker(run) && !run->options.quiet && has_terminal(),
+    run->progress = (SphProgress){.enabled = sph_shows_progress(run),
                                   .started = sph_seconds(),
                                   .first_time = run->solver->uniform[SPH_TIME]};
 }

@@ -1,6 +1,5 @@
 /* What a run says at its end: a summary and a profile for people, and JSON for programs. */
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -9,6 +8,7 @@
 #include "io/folder/series.h"
 #include "io/json.h"
 #include "neighbours/neighbours.h"
+#include "setup/place.h"
 
 typedef struct {
     double **errors, **monitors;
@@ -229,12 +229,13 @@ static SphStatus print_all(const SphRun *run, const Results *results) {
     if (run->options.profile) print_profile(run, results);
     if (run->signal)
         fprintf(stderr, "Stopped by %s at step %lld with a checkpoint; add --resume to go on.\n",
-                run->signal == SIGINT ? "SIGINT" : "SIGTERM", (long long)run->solver->clock.step);
+                sph_signal_name(run->signal), (long long)run->solver->clock.step);
     if (!run->options.json || (puts(results->json) >= 0 && fflush(stdout) == 0)) return SPH_OK;
     return sph_cannot_write("the standard output", &run->solver->error);
 }
 
 static SphStatus report(SphRun *run, Results *results) {
+    sph_report_strays(run->solver);
     SPH_TRY(measure(run, results));
     SPH_TRY(make_json(run, results));
     if (run->output.is_open)
@@ -250,4 +251,23 @@ SphStatus sph_report_results(SphRun *run) {
     free_all(results.monitors);
     free(results.json);
     return status;
+}
+
+SphStatus sph_report_readiness(const SphRun *run) {
+    const SphSolver *solver = run->solver;
+    if (!sph_is_speaker(run)) return SPH_OK;
+    if (!run->options.quiet)
+        fprintf(stderr, "%s on %s: ready to run from step %lld, t = %g\n", solver->model->scheme_name,
+                solver->model->case_name, (long long)solver->clock.step, solver->uniform[SPH_TIME]);
+    if (!run->options.json) return SPH_OK;
+    SphJson json = {.out = stdout};
+    sph_json_open(&json, NULL, '{');
+    sph_json_text(&json, "status", "ready");
+    sph_json_number(&json, "particles", (double)solver->particles.total[SPH_FLUID]);
+    sph_json_number(&json, "steps", (double)solver->clock.step);
+    sph_json_number(&json, "time", solver->uniform[SPH_TIME]);
+    sph_json_bool(&json, "revised", run->output.edits.is_revised);
+    sph_json_close(&json, '}');
+    putchar('\n');
+    return SPH_OK;
 }

@@ -25,6 +25,20 @@ void sph_catch_signals(void) {
     sigfillset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    /* Batch systems warn with these. One that is ignored, as under nohup, stays so. */
+    static const int others[] = {SIGUSR1, SIGUSR2, SIGXCPU, SIGHUP};
+    for (size_t k = 0; k < sizeof others / sizeof *others; k++) {
+        struct sigaction before;
+        if (sigaction(others[k], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(others[k], &action, NULL);
+    }
+}
+
+const char *sph_signal_name(int number) {
+    static const char *const names[NSIG] = {
+        [SIGINT] = "SIGINT",   [SIGTERM] = "SIGTERM", [SIGUSR1] = "SIGUSR1",
+        [SIGUSR2] = "SIGUSR2", [SIGXCPU] = "SIGXCPU", [SIGHUP] = "SIGHUP"};
+    return names[number];
 }
 
 int sph_caught_signal(void) {

@@ -33,6 +33,7 @@ static SphStatus simulate(SphRun *run) {
     const double started = sph_seconds();
     SPH_TRY(sph_prepare_run(run));
     run->setup_seconds = sph_seconds() - started;
+    if (run->options.dry_run) return sph_report_readiness(run);
     SPH_TRY(sph_run_to_end(run));
     return sph_report_results(run);
 }
@@ -76,6 +77,7 @@ int sph_main(const SphModel *model, const SphComm *comm, int argc, char **argv) 
     sph_output_free(&run.output);
     free(run.plan.fields);
     free(run.plan.walls);
+    free(run.plan.particles);
     sph_options_free(&run.options);
     sph_solver_free(run.solver);
     return status == SPH_OK && run.signal ? 128 + run.signal : (int)status;

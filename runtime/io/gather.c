@@ -10,7 +10,11 @@ typedef struct {
     SphSolver *solver;
     const SphSelection *selection;
     int *slots, count, next;
-    double *mine, *all;                    /* a block's rows: this rank's, and on rank 0 everyone's */
+    int receivers, width;
+    int window;                            /* the most rows in a block */
+    double *mine, *block;                  /* the rows that this rank sends in a round, and those it gets */
+    int *starts;                           /* by rank: where its part of this round starts among the slots */
+    double *told;                          /* by rank, twice: counts on their way out, and in */
     int64_t *send_counts, *receive_counts; /* by rank */
 } Gather;
 
@@ -63,80 +67,135 @@ static double id_ahead(const Gather *gather, int ahead) {
     return gather->solver->particles.array[SPH_ID][gather->slots[gather->next + ahead]];
 }
 
-/* Finds an id with at most a block of particles left below it; false if none are left. Ids are distinct, so
- * a block's worth of consecutive ids will do. So will a like share of each rank's, if they are sparse. */
+/* Finds an id with at most a window of particles left below it; false if none are left. Ids are distinct, so
+ * a window of consecutive ids will do. So will a like share of each rank's, if they are sparse. */
 static bool find_bound(const Gather *gather, double *bound) {
     const SphComm *comm = gather->solver->comm;
-    double negated[2] = {-id_ahead(gather, 0), -id_ahead(gather, SPH_BLOCK_ROWS / comm->size)};
+    double negated[2] = {-id_ahead(gather, 0), -id_ahead(gather, gather->window / comm->size)};
     comm->max(negated, 2);
-    *bound = fmax(-negated[0] + SPH_BLOCK_ROWS, -negated[1]);
+    *bound = fmax(-negated[0] + gather->window, -negated[1]);
     return isfinite(negated[0]);
 }
 
-static int pack_below(Gather *gather, double bound) {
-    const SphSelection *selection = gather->selection;
-    double *out = gather->mine;
-    int count = 0;
-    for (; count < SPH_BLOCK_ROWS && id_ahead(gather, 0) < bound; count++, gather->next++) {
-        const int slot = gather->slots[gather->next];
-        *out++ = id_ahead(gather, 0);
-        for (int k = 0; k < selection->column_count; k++) {
-            const double value = selection->columns[k][slot];
-            *out++ = k < selection->wrapped ? sph_wrapped(gather->solver, k, value) : value;
-        }
+/* The leader's block ends at the bound, and each rank after it takes the next window of ids. */
+static void share_out(Gather *gather, double bound, int leader) {
+    for (int k = 0; k < gather->receivers; k++) {
+        const int rank = (leader + k) % gather->receivers;
+        int count = 0;
+        while (count < gather->window && id_ahead(gather, count) < bound + (double)k * gather->window)
+            count++;
+        gather->starts[rank] = gather->next;
+        gather->told[rank] = count;
+        gather->next += count;
     }
-    return count;
 }
 
-/* Turns this rank's part of a block into the whole of it, on rank 0. */
-static SphStatus merge(const Gather *gather, SphBlock *block) {
+static void pack(const Gather *gather, double *out) {
+    const SphSelection *selection = gather->selection;
+    for (int rank = 0; rank < gather->receivers; rank++)
+        for (int row = 0; row < (int)gather->told[rank]; row++) {
+            const int slot = gather->slots[gather->starts[rank] + row];
+            *out++ = gather->solver->particles.array[SPH_ID][slot];
+            for (int k = 0; k < selection->column_count; k++) {
+                const double value = selection->columns[k][slot];
+                *out++ = k < selection->wrapped ? sph_wrapped(gather->solver, k, value) : value;
+            }
+        }
+}
+
+/* Gives the rows that this rank is to get. */
+static int64_t exchange_counts(const Gather *gather) {
     const SphComm *comm = gather->solver->comm;
-    gather->send_counts[0] = (int64_t)block->count * block->width;
-    comm->all_gather(gather->send_counts, gather->receive_counts, sizeof(int64_t));
+    double *heard = gather->told + comm->size;
+    for (int rank = 0; rank < comm->size; rank++) {
+        gather->send_counts[rank] = rank < gather->receivers;
+        gather->receive_counts[rank] = comm->rank < gather->receivers;
+    }
+    comm->all_to_all(gather->told, gather->send_counts, heard, gather->receive_counts);
     int64_t rows = 0;
-    for (int rank = 0; rank < comm->size; rank++) rows += gather->receive_counts[rank] / block->width;
-    if (rows > SPH_BLOCK_ROWS)
-        return sph_fail(&gather->solver->error, SPH_FAILED, "two particles share an id");
-    if (comm->rank > 0) memset(gather->receive_counts, 0, sizeof(int64_t) * (size_t)comm->size);
-    comm->all_to_all(gather->mine, gather->send_counts, gather->all, gather->receive_counts);
-    if (comm->rank == 0)
-        qsort(gather->all, (size_t)rows, sizeof(double) * (size_t)block->width, compare_rows);
-    block->rows = gather->all;
+    for (int rank = 0; rank < comm->size; rank++) {
+        gather->send_counts[rank] = (int64_t)gather->told[rank] * gather->width;
+        gather->receive_counts[rank] = (int64_t)heard[rank] * gather->width;
+        rows += (int64_t)heard[rank];
+    }
+    return rows;
+}
+
+static SphStatus exchange_rows(const Gather *gather, SphBlock *block) {
+    SphSolver *solver = gather->solver;
+    const int64_t rows = exchange_counts(gather);
+    SPH_TRY(sph_agree(
+        solver->comm, &solver->error,
+        rows > gather->window ? sph_fail(&solver->error, SPH_FAILED, "two particles share an id") : SPH_OK));
+    pack(gather, gather->mine);
+    solver->comm->all_to_all(gather->mine, gather->send_counts, gather->block, gather->receive_counts);
+    qsort(gather->block, (size_t)rows, sizeof(double) * (size_t)gather->width, compare_rows);
     block->count = (int)rows;
     return SPH_OK;
 }
 
-/* After a visit fails the blocks still flow, as the other ranks do not know of it until the end. */
+int64_t sph_sum_before(const SphComm *comm, const SphBlock *block, int64_t amount, int64_t *total) {
+    comm->all_gather(&amount, block->room, sizeof amount);
+    int64_t before = 0;
+    for (int rank = block->leader; rank != comm->rank; rank = (rank + 1) % comm->size)
+        before += block->room[rank];
+    for (int rank = 0; rank < comm->size; rank++) *total += block->room[rank];
+    return before;
+}
+
+/* With sparse ids a round may fill its first block alone, so the lead passes round. */
 static SphStatus deliver(Gather *gather, SphBlockVisitor *visit, void *context) {
-    SphSolver *solver = gather->solver;
-    SphBlock block = {.width = 1 + gather->selection->column_count};
-    SphStatus status = SPH_OK;
-    for (double bound = 0; find_bound(gather, &bound); block.first += block.count) {
-        block.rows = gather->mine;
-        block.count = pack_below(gather, bound);
-        if (solver->comm->size > 1) SPH_TRY(merge(gather, &block));
-        if (solver->comm->rank == 0 && status == SPH_OK) status = visit(context, &block, &solver->error);
+    const SphComm *comm = gather->solver->comm;
+    SphBlock block = {.rows = gather->block, .width = gather->width, .room = gather->send_counts};
+    int64_t done = 0;
+    for (double bound = 0; find_bound(gather, &bound);
+         block.leader = (block.leader + 1) % gather->receivers) {
+        share_out(gather, bound, block.leader);
+        if (comm->size > 1) {
+            SPH_TRY(exchange_rows(gather, &block));
+        } else {
+            pack(gather, gather->block);
+            block.count = (int)gather->told[0];
+        }
+        block.first = done;
+        block.first += sph_sum_before(comm, &block, block.count, &done);
+        if (comm->rank < gather->receivers) visit(context, &block);
     }
-    return sph_agree(solver->comm, &solver->error, status);
+    return SPH_OK;
+}
+
+static bool make_room(Gather *gather) {
+    const SphComm *comm = gather->solver->comm;
+    const size_t ranks = (size_t)comm->size, row_bytes = sizeof(double) * (size_t)gather->width;
+    int64_t total = gather->count;
+    comm->sum(&total, 1);
+    const int64_t share = total > 0 ? (total - 1) / gather->receivers + 1 : 1;
+    gather->window = share < SPH_BLOCK_ROWS ? (int)share : SPH_BLOCK_ROWS;
+    const int64_t round = ranks > 1 ? (int64_t)gather->window * gather->receivers : 0;
+    gather->mine = malloc(row_bytes * (size_t)(round < gather->count ? round : gather->count) + 1);
+    gather->block = malloc(row_bytes * (size_t)gather->window);
+    gather->starts = calloc(ranks, sizeof *gather->starts);
+    gather->told = calloc(2 * ranks, sizeof *gather->told);
+    gather->send_counts = calloc(ranks, sizeof *gather->send_counts);
+    gather->receive_counts = calloc(ranks, sizeof *gather->receive_counts);
+    return gather->mine && gather->block && gather->starts && gather->told && gather->send_counts &&
+           gather->receive_counts;
 }
 
 SphStatus sph_gather(SphSolver *solver, const SphSelection *selection, SphBlockVisitor *visit,
                      void *context) {
-    const size_t ranks = (size_t)solver->comm->size;
-    const size_t block_bytes = sizeof(double) * SPH_BLOCK_ROWS * (size_t)(1 + selection->column_count);
     Gather gather = {.solver = solver,
                      .selection = selection,
-                     .mine = malloc(block_bytes),
-                     .all = malloc(block_bytes),
-                     .send_counts = calloc(ranks, sizeof(int64_t)),
-                     .receive_counts = calloc(ranks, sizeof(int64_t))};
+                     .receivers = selection->is_spread ? solver->comm->size : 1,
+                     .width = 1 + selection->column_count};
     gather.slots = sph_slots_by_id(solver, selection, &gather.count);
-    const bool ready =
-        gather.slots && gather.mine && gather.all && gather.send_counts && gather.receive_counts;
-    const SphStatus status = ready ? deliver(&gather, visit, context) : sph_out_of_memory(solver);
+    const SphStatus status =
+        gather.slots && make_room(&gather) ? deliver(&gather, visit, context) : sph_out_of_memory(solver);
     free(gather.slots);
     free(gather.mine);
-    free(gather.all);
+    free(gather.block);
+    free(gather.starts);
+    free(gather.told);
     free(gather.send_counts);
     free(gather.receive_counts);
     return status;

@@ -1,4 +1,4 @@
-/* Writes JSON that is valid whatever the texts and numbers, and reads back the little that a run needs. */
+/* Writes JSON that is valid whatever the texts and numbers. */
 #ifndef SPHC_JSON_H
 #define SPHC_JSON_H
 
@@ -23,13 +23,5 @@ void sph_json_numbers(SphJson *json, const char *key, const double *values, int 
 /* A number if the rank is 0, and otherwise an array of the components. */
 void sph_json_tensor(SphJson *json, const char *key, const double *values, int rank, int size);
 void sph_json_verbatim(SphJson *json, const char *key, const char *text);
-
-/* The bytes of the UTF-8 character that starts the text, or 0 if it is not one. */
-int sph_utf8_length(const char *text);
-
-/* Where the value of a member of the outermost object starts, or NULL. */
-const char *sph_json_find(const char *document, const char *key);
-/* Where the string that starts here ends: just after its closing quote. NULL if it is no string. */
-const char *sph_json_skip_string(const char *at);
 
 #endif

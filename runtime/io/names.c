@@ -26,6 +26,17 @@ void sph_names_sort(SphNames *names) {
     if (names->count) qsort(names->at, names->count, sizeof *names->at, compare);
 }
 
+void sph_names_drop_repeats(SphNames *names) {
+    size_t count = 0;
+    for (size_t k = 0; k < names->count; k++) {
+        if (count > 0 && strcmp(names->at[count - 1], names->at[k]) == 0)
+            free(names->at[k]);
+        else
+            names->at[count++] = names->at[k];
+    }
+    names->count = count;
+}
+
 bool sph_names_have(const SphNames *names, const char *name) {
     return names->count && bsearch(&name, names->at, names->count, sizeof *names->at, compare);
 }

@@ -13,7 +13,8 @@ typedef struct {
 
 void sph_names_add(SphNames *names, const char *name);
 void sph_names_sort(SphNames *names);
-/* The list must be sorted. */
+/* For these two the list must be sorted. */
+void sph_names_drop_repeats(SphNames *names);
 bool sph_names_have(const SphNames *names, const char *name);
 void sph_names_free(SphNames *names);
 

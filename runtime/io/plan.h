@@ -16,16 +16,26 @@ typedef struct {
     double monitor_every;    /* 0 for the default */
     double checkpoint_every; /* negative for the default */
     unsigned formats;
-    char *fields; /* the names of definitions, with commas between */
-    char *walls;  /* the treatment that --walls chose; this and `fields` may be empty */
+    char *fields;    /* the names of definitions, with commas between */
+    char *walls;     /* the treatment that --walls chose; this and `fields` may be empty */
+    char *particles; /* the value of --particles, or empty */
 } SphPlan;
+
+/* The definitions that a frame is known to hold. */
+typedef enum {
+    SPH_NO_DEFINITIONS,
+    SPH_CHOSEN_DEFINITIONS, /* those of the present plan */
+    SPH_ALL_DEFINITIONS,    /* and those that are written unasked */
+} SphDefinitions;
 
 /* A frame's number is its place in the list. */
 typedef struct {
     double time;
     int64_t step, particles;
-    unsigned formats;     /* of its numbered files */
-    bool has_definitions; /* those of the present plan */
+    int64_t wall_particles;
+    int wall_frame;   /* the number of the walls' frame that goes with it */
+    unsigned formats; /* of its numbered files */
+    SphDefinitions definitions;
 } SphFrameEntry;
 
 typedef struct {

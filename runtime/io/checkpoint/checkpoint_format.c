@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "particles/store.h"
+#include "sphc/noise.h"
 
 static const struct {
     int array, places;
@@ -29,7 +30,7 @@ static int count_within(const int *arrays, int count, int first, int places) {
 }
 
 static SphStateTable field_table(const char *group, const SphField *field) {
-    return (SphStateTable){sph_name("%s/%s", group, field->name), field->array, field->shape.size, 0};
+    return (SphStateTable){sph_name("%s/%s", group, field->name), field->array, .columns = field->shape.size};
 }
 
 static int fill_tables(const SphModel *model, const int *arrays, int array_count, SphStateTable *tables) {
@@ -39,7 +40,7 @@ static int fill_tables(const SphModel *model, const int *arrays, int array_count
         const int columns = count_within(arrays, array_count, first, fixed_arrays[k].places);
         if (columns)
             tables[count++] =
-                (SphStateTable){sph_name("/particles/%s", fixed_arrays[k].name), first, columns, 0};
+                (SphStateTable){sph_name("/particles/%s", fixed_arrays[k].name), first, .columns = columns};
     }
     for (int k = 0; k < model->field_count; k++) tables[count++] = field_table("/fields", &model->fields[k]);
     for (int k = 0; k < model->kept_rate_count; k++)
@@ -68,19 +69,19 @@ int sph_periodic_axes(const SphModel *model) {
     return model->periodic[0] + 2 * model->periodic[1] + 4 * model->periodic[2];
 }
 
-/* The output function of SplitMix64 (Steele, Lea and Flood 2014). It is one to one. */
-static uint64_t mixed(uint64_t bits) {
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
-    return bits ^ bits >> 31;
-}
-
 uint64_t sph_checksum(const double *values, int64_t first, int64_t count) {
     uint64_t sum = 0;
     for (int64_t k = 0; k < count; k++) {
         uint64_t bits;
         memcpy(&bits, &values[k], sizeof bits);
-        sum += mixed(bits + (uint64_t)(first + k + 1) * 0x9E3779B97F4A7C15U);
+        sum += sph_mixed(bits + (uint64_t)(first + k + 1) * 0x9E3779B97F4A7C15U);
     }
     return sum;
+}
+
+/* In halves, as the sum over the ranks must not overflow. */
+uint64_t sph_checksum_over_ranks(const SphComm *comm, uint64_t part) {
+    int64_t halves[2] = {(int64_t)(part & UINT32_MAX), (int64_t)(part >> 32)};
+    comm->sum(halves, 2);
+    return (uint64_t)halves[0] + ((uint64_t)halves[1] << 32);
 }

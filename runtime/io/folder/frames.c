@@ -70,6 +70,9 @@ SphStatus sph_choose_values(SphOutput *output) {
         output->values[k] = (SphValue){model->fields[k].name, model->fields[k].unit, model->fields[k].shape};
     for (const char *at = output->plan->fields; *(at += strspn(at, ", ")); at += strcspn(at, ", "))
         SPH_TRY(add_definition(output, sph_name("%.*s", (int)strcspn(at, ", "), at).text));
+    output->chosen_count = output->value_count;
+    for (int k = 0; k < model->output_count; k++)
+        if (model->outputs[k].by_default) SPH_TRY(add_definition(output, model->outputs[k].name));
     return check_columns(output);
 }
 
@@ -128,7 +131,8 @@ static SphStatus write_columns(const SphOutput *output, SphKind kind, const doub
                                     .columns = columns,
                                     .column_count =
                                         frame.dim + components_of(frame.values, frame.value_count),
-                                    .wrapped = frame.dim};
+                                    .wrapped = frame.dim,
+                                    .is_spread = output->is_spread};
     return sph_write_frame(output->solver, &selection, &frame, output->folder, targets, target_count);
 }
 
@@ -154,15 +158,20 @@ SphStatus sph_write_fluid(const SphOutput *output, int number, bool is_final) {
 }
 
 SphStatus sph_write_walls(SphOutput *output, int number) {
-    const unsigned formats = output->plan->formats & ~output->wall_formats;
+    const SphFrameEntry *entry = &output->frames.entries[number];
+    const unsigned formats = output->plan->formats & ~(entry->wall_frame < number ? output->wall_formats : 0);
     if (!sph_has_walls(output) || !formats) return SPH_OK;
-    if (!sph_walls_move(output->solver->model)) output->wall_formats |= formats;
+    output->wall_formats = output->plan->formats;
     SphTarget targets[SPH_FORMATS];
-    const int target_count =
-        choose_targets(targets, SPH_WALL, sph_wall_frame_number(output, number), formats);
+    const int target_count = choose_targets(targets, SPH_WALL, entry->wall_frame, formats);
     const double *columns[4];
     *point_to_position(output->solver, columns) = output->solver->particles.array[SPH_GROUP];
     return write_columns(output, SPH_WALL, columns, targets, target_count);
+}
+
+static int values_held(const SphOutput *output, const SphFrameEntry *entry) {
+    if (entry->definitions == SPH_NO_DEFINITIONS) return output->solver->model->field_count;
+    return entry->definitions == SPH_CHOSEN_DEFINITIONS ? output->chosen_count : output->value_count;
 }
 
 static void list_frames(FILE *index, const SphOutput *output, SphKind kind, int format) {
@@ -171,10 +180,10 @@ static void list_frames(FILE *index, const SphOutput *output, SphKind kind, int 
         if (!(entry->formats >> format & 1)) continue;
         SphFrame frame = frame_of(output, kind);
         frame.time = entry->time;
-        if (kind == SPH_FLUID) frame.count = entry->particles;
-        if (kind == SPH_FLUID && !entry->has_definitions)
-            frame.value_count = output->solver->model->field_count;
-        const int number = kind == SPH_FLUID ? k : sph_wall_frame_number(output, k);
+        frame.count = kind == SPH_FLUID ? entry->particles : entry->wall_particles;
+        if (kind == SPH_FLUID) frame.value_count = values_held(output, entry);
+        if (kind == SPH_WALL && frame.count == 0) continue;
+        const int number = kind == SPH_FLUID ? k : entry->wall_frame;
         writer_of(format)->list(index, &frame, sph_frame_name(kind, number, format).text);
     }
 }

@@ -1,15 +1,9 @@
 /* run.json: what was run, how it went, and which files are its own. */
-#include <errno.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "io/folder/output_parts.h"
 #include "io/folder/series.h"
 #include "io/json.h"
-
-enum { RECORD_VERSION = 1 };
-#define RECORD_FORMAT "sphc run"
 
 static void put_box(SphJson *json, const SphSolver *solver) {
     const int dim = solver->model->dim;
@@ -63,6 +57,7 @@ static void put_options(SphJson *json, const SphOutput *output) {
     sph_json_number(json, "steps", plan->steps >= 0 ? (double)plan->steps : NAN);
     sph_json_number(json, "dt", output->solver->fixed_dt > 0 ? output->solver->fixed_dt : NAN);
     sph_json_number(json, "every", plan->every > 0 ? plan->every : NAN);
+    sph_json_number(json, "seed", output->solver->uniform[SPH_SEED]);
     sph_json_text(json, "precision", output->solver->model->native->pair_bytes == 4 ? "single" : "double");
     sph_json_text(json, "walls", output->solver->model->wall_treatment);
     sph_json_open(json, "formats", '[');
@@ -74,10 +69,10 @@ static void put_options(SphJson *json, const SphOutput *output) {
 
 static void put_sources(SphJson *json, const SphOutput *output) {
     sph_json_open(json, "sources", '[');
-    for (size_t k = 0; k < output->source_copies.count; k++) {
+    for (int k = 0; k < output->origin.count; k++) {
         sph_json_open(json, NULL, '{');
-        sph_json_text(json, "path", output->solver->model->sources[k].path);
-        sph_json_text(json, "copy", output->source_copies.at[k]);
+        sph_json_text(json, "path", output->origin.at[k].path);
+        sph_json_text(json, "copy", output->origin.at[k].copy.text);
         sph_json_close(json, '}');
     }
     sph_json_close(json, ']');
@@ -142,16 +137,15 @@ static void put_frame(SphJson *json, const SphOutput *output, int number) {
     if (formats != entry->formats) sph_json_text(json, NULL, SPH_FINAL_NAME);
     sph_json_close(json, ']');
     sph_json_open(json, "walls", '[');
-    if (sph_has_walls(output))
-        put_frame_files(json, SPH_WALL, sph_wall_frame_number(output, number), formats);
+    if (entry->wall_particles > 0) put_frame_files(json, SPH_WALL, entry->wall_frame, formats);
     sph_json_close(json, ']');
     sph_json_close(json, '}');
 }
 
 static void put_record(SphJson *json, const SphOutput *output, const SphOutcome *outcome,
                        const SphNames *files) {
-    sph_json_text(json, "format", RECORD_FORMAT);
-    sph_json_number(json, "version", RECORD_VERSION);
+    sph_json_text(json, "format", SPH_RECORD_FORMAT);
+    sph_json_number(json, "version", SPH_RECORD_VERSION);
     sph_json_text(json, "sphc", SPHC_VERSION);
     sph_json_text(json, "status", outcome->status);
     if (outcome->message) sph_json_text(json, "message", outcome->message);
@@ -176,47 +170,5 @@ SphStatus sph_write_record(const SphOutput *output, const SphOutcome *outcome, c
     put_record(&json, output, outcome, files);
     sph_json_close(&json, '}');
     fputc('\n', draft.stream);
-    return sph_draft_commit(&draft, &output->solver->error);
-}
-
-/* A run's files lie in its folder or among its sources, whatever an edited record may say. */
-static bool stays_in_folder(const char *name) {
-    const size_t prefix = strlen(SPH_SOURCES_FOLDER "/");
-    if (strncmp(name, SPH_SOURCES_FOLDER "/", prefix) == 0) name += prefix;
-    return !strpbrk(name, "/\\") && name[strspn(name, ".")];
-}
-
-static bool read_names(const char *at, SphNames *files) {
-    if (!at || *at++ != '[') return false;
-    while (*(at += strspn(at, ", \t\r\n")) != ']') {
-        const char *end = sph_json_skip_string(at);
-        if (!end || end - at > NAME_MAX) return false;
-        const SphName name = sph_name("%.*s", (int)(end - at) - 2, at + 1);
-        if (stays_in_folder(name.text)) sph_names_add(files, name.text);
-        at = end;
-    }
-    sph_names_sort(files);
-    return true;
-}
-
-static bool read_files(const char *text, SphNames *files) {
-    static const char quoted[] = "\"" RECORD_FORMAT "\"";
-    const char *format = sph_json_find(text, "format"), *version = sph_json_find(text, "version");
-    return format && strncmp(format, quoted, strlen(quoted)) == 0 && version &&
-           strtol(version, NULL, 10) == RECORD_VERSION && read_names(sph_json_find(text, "files"), files);
-}
-
-SphStatus sph_read_record(const char *folder, SphNames *files, SphError *error) {
-    const SphPath path = sph_path(folder, SPH_RECORD_NAME);
-    FILE *in = fopen(path.text, "rbe");
-    if (!in && errno == ENOENT) return SPH_OK;
-    if (!in) return sph_fail(error, SPH_BAD_INPUT, "cannot read %s: %s", path.text, strerror(errno));
-    char *text = NULL;
-    const bool valid = getdelim(&text, &(size_t){0}, '\0', in) > 0 && read_files(text, files);
-    free(text);
-    fclose(in);
-    if (valid) return SPH_OK;
-    return sph_fail(error, SPH_BAD_INPUT,
-                    "%s is not a record that this version of sphc wrote; move it, or choose another --out",
-                    path.text);
+    return sph_draft_commit_durably(&draft, output->folder, &output->solver->error);
 }

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "execute/execute.h"
+#include "io/folder/output_parts.h"
 #include "io/gather.h"
 #include "io/value.h"
 
@@ -85,38 +86,39 @@ static off_t bytes_until(FILE *in, const char *header, double time, double *last
     return kept;
 }
 
-static SphStatus set_aside(SphSolver *solver, const char *path) {
-    SphPath aside;
-    int copy = 0;
-    do snprintf(aside.text, sizeof aside.text, "%.*s_earlier_%d.csv", (int)strlen(path) - 4, path, ++copy);
-    while (access(aside.text, F_OK) == 0);
-    if (rename(path, aside.text) != 0) return sph_cannot_write(aside.text, &solver->error);
-    sph_warn(solver, "the columns of %s have changed; its earlier rows are now in %s", path, aside.text);
-    return SPH_OK;
-}
-
-static SphStatus continue_file(SphSolver *solver, const char *path, const Rows *header, double *last_time) {
-    FILE *in = fopen(path, "rbe");
-    if (!in) return append(path, header, &solver->error);
-    const off_t kept = bytes_until(in, header->text, solver->uniform[SPH_TIME], last_time);
+static SphStatus continue_file(SphOutput *output, int series, const Rows *header) {
+    SphSolver *solver = output->solver;
+    const SphProbe *probe = probe_of(solver->model, series);
+    const SphName name = sph_series_name(solver->model, series);
+    const SphPath path = sph_path(output->folder, name.text);
+    FILE *in = fopen(path.text, "rbe");
+    if (!in) return append(path.text, header, &solver->error);
+    double last_time = -INFINITY;
+    const off_t kept = bytes_until(in, header->text, solver->uniform[SPH_TIME], &last_time);
     const bool is_empty = ftello(in) == 0;
     fclose(in);
-    if (kept > 0) return truncate(path, kept) == 0 ? SPH_OK : sph_cannot_write(path, &solver->error);
-    if (!is_empty) SPH_TRY(set_aside(solver, path));
-    return append(path, header, &solver->error);
+    if (kept > 0 && !sph_names_have(&output->edits.restarts, probe ? probe->quantity.name : "")) {
+        output->sampled_at[series] = last_time;
+        return truncate(path.text, kept) == 0 ? SPH_OK : sph_cannot_write(path.text, &solver->error);
+    }
+    if (!is_empty) {
+        SphName aside;
+        SPH_TRY(sph_set_aside(output, name.text, &aside));
+        sph_warn(solver, "what %s measures has changed; its earlier rows are now in %s", path.text,
+                 aside.text);
+    }
+    return append(path.text, header, &solver->error);
 }
 
-SphStatus sph_series_start(SphSolver *solver, const char *folder, int series, bool resume,
-                           double *last_time) {
-    const SphPath path = sph_path(folder, sph_series_name(solver->model, series).text);
+SphStatus sph_series_start(SphOutput *output, int series) {
+    SphSolver *solver = output->solver;
     Rows header = {0};
     header.stream = open_memstream(&header.text, &header.size);
     if (!header.stream) return sph_out_of_memory(solver);
     put_header(header.stream, solver->model, probe_of(solver->model, series));
-    *last_time = -INFINITY;
-    const SphStatus status = fclose(header.stream) != 0 ? sph_out_of_memory(solver)
-                             : resume                   ? continue_file(solver, path.text, &header, last_time)
-                                                        : append(path.text, &header, &solver->error);
+    output->sampled_at[series] = -INFINITY;
+    const SphStatus status =
+        fclose(header.stream) == 0 ? continue_file(output, series, &header) : sph_out_of_memory(solver);
     free(header.text);
     return status;
 }
@@ -150,8 +152,7 @@ static double coordinate_of(const ProbeSample *sample, int64_t point, int axis) 
     return point ? from + (double)point / (round(uniform[sample->probe->points]) - 1) * (to - from) : from;
 }
 
-static SphStatus put_points(void *context, const SphBlock *block, SphError *error) {
-    (void)error;
+static void put_points(void *context, const SphBlock *block) {
     const ProbeSample *sample = context;
     const SphName time = sph_number(sample->solver->uniform[SPH_TIME]);
     for (int row = 0; row < block->count; row++) {
@@ -162,7 +163,6 @@ static SphStatus put_points(void *context, const SphBlock *block, SphError *erro
             fprintf(sample->out, ",%s", sph_number(block->rows[row * block->width + k]).text);
         fputc('\n', sample->out);
     }
-    return SPH_OK;
 }
 
 static SphStatus put_probe(SphSolver *solver, const SphProbe *probe, FILE *out) {

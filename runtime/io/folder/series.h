@@ -3,14 +3,14 @@
 #define SPHC_SERIES_H
 
 #include "base/file.h"
-#include "base/solver.h"
+#include "io/folder/output.h"
 
 /* Series 0 holds the monitors, if there are any; then comes one for each probe. */
 int sph_series_count(const SphModel *model);
 SphName sph_series_name(const SphModel *model, int series);
 
-/* On rank 0. With `resume`, keeps the rows up to the solver's time. Sets the time of the last row. */
-SphStatus sph_series_start(SphSolver *solver, const char *folder, int series, bool resume, double *last_time);
+/* On rank 0. Keeps the rows that are there, up to the solver's time, unless they mean something else now. */
+SphStatus sph_series_start(SphOutput *output, int series);
 /* Collective. Adds the present state, unless `*last_time` has it. */
 SphStatus sph_series_sample(SphSolver *solver, const char *folder, int series, double *last_time);
 

@@ -183,7 +183,7 @@ static SphStatus read_column(Reader *reader, const Binary *binary, int index, do
 }
 
 static SphStatus read_binary(Reader *reader, const Binary *binary, int64_t rows) {
-    if (rows <= 0 || rows > reader->bytes / 8) return damaged(reader);
+    if (rows < 0 || rows > reader->bytes / 8) return damaged(reader);
     reader->columns->rows = rows;
     SPH_TRY(make_room(reader, rows));
     double *chunk = malloc(sizeof *chunk * CHUNK_VALUES);
@@ -210,14 +210,15 @@ static SphStatus read_vtu(Reader *reader) {
     if (!end || !ends_with(reader->stream, "</VTKFile>\n")) return damaged(reader);
     reader->data_start = end - reader->text + (off_t)strlen(marker);
     return read_binary(reader, &(Binary){find_in_vtu, read_from_vtu},
-                       attribute(strstr(reader->text, "<Piece"), "NumberOfPoints", 0));
+                       attribute(strstr(reader->text, "<Piece"), "NumberOfPoints", -1));
 }
 
 static SphStatus read_hdf5(Reader *reader) {
     SPH_TRY(sph_h5_check_library(reader->error));
     reader->h5 = sph_h5_open(reader->path);
-    const SphStatus status = read_binary(reader, &(Binary){find_in_hdf5, read_from_hdf5},
-                                         sph_h5_table_size(&reader->h5, "/id").rows);
+    const SphTableSize ids = sph_h5_table_size(&reader->h5, "/id");
+    const SphStatus status =
+        read_binary(reader, &(Binary){find_in_hdf5, read_from_hdf5}, ids.columns ? ids.rows : -1);
     sph_h5_close(&reader->h5);
     return status;
 }

@@ -1,6 +1,8 @@
 /* A frame in HDF5, and the XDMF index that tells viewers what its datasets mean. */
 #include "io/frames/writer.h"
 
+enum { IDS, CELLS, POSITIONS };
+
 static SphName table_of(const SphValue *value) {
     return sph_name("/fields/%s", value->name);
 }
@@ -12,31 +14,23 @@ static void begin(SphFrameFile *file) {
     sph_h5_put_integer(h5, "/", "version", SPH_FRAME_VERSION);
     sph_h5_put_integer(h5, "/", "dim", frame->dim);
     sph_h5_put_number(h5, "/", "time", frame->time);
-    sph_h5_add_table(h5, "/id", (SphTableSize){frame->count, 1}, true);
-    sph_h5_add_table(h5, "/cells", (SphTableSize){frame->count, 1}, true);
-    sph_h5_add_table(h5, "/position", (SphTableSize){frame->count, 3}, false);
+    file->places[IDS] = sph_h5_add_table(h5, "/id", (SphTableSize){frame->count, 1}, true);
+    file->places[CELLS] = sph_h5_add_table(h5, "/cells", (SphTableSize){frame->count, 1}, true);
+    file->places[POSITIONS] = sph_h5_add_table(h5, "/position", (SphTableSize){frame->count, 3}, false);
     sph_h5_add_group(h5, "/fields");
     for (const SphValue *value = frame->values; value < frame->values + frame->value_count; value++) {
         const SphTableSize size = {frame->count, sph_padded_size(&value->shape, frame->dim)};
-        sph_h5_add_table(h5, table_of(value).text, size, false);
+        file->places[SPH_OWN_ARRAYS + (value - frame->values)] =
+            sph_h5_add_table(h5, table_of(value).text, size, false);
         sph_h5_put_text(h5, table_of(value).text, "unit", value->unit);
     }
 }
 
-static void put_value(SphFrameFile *file, const SphBlock *block, const char *table, int column,
-                      SphShape shape) {
-    sph_buffer_value(file, block, column, &shape);
-    sph_h5_write_rows(&file->h5, table, block->first, block->count, file->buffer);
-}
-
 static void write_rows(SphFrameFile *file, const SphBlock *block) {
-    const SphFrame *frame = file->frame;
-    for (int row = 0; row < block->count; row++) file->buffer[row] = (double)(block->first + row);
-    sph_h5_write_rows(&file->h5, "/cells", block->first, block->count, file->buffer);
-    put_value(file, block, "/id", 0, sph_scalar_shape);
-    put_value(file, block, "/position", 1, sph_vector_shape(frame->dim));
-    for (int k = 0, column = 1 + frame->dim; k < frame->value_count; column += frame->values[k++].shape.size)
-        put_value(file, block, table_of(&frame->values[k]).text, column, frame->values[k].shape);
+    sph_put_ids(file, block, file->places[IDS]);
+    sph_put_row_numbers(file, block, file->places[CELLS], 0);
+    sph_put_positions(file, block, file->places[POSITIONS]);
+    sph_put_values(file, block);
 }
 
 static void put_item(FILE *index, const char *file, const char *table, const char *type, const char *extent) {

@@ -14,7 +14,7 @@
 #endif
 
 /* The frame's values follow these. */
-enum { POINTS, CONNECTIVITY, OFFSETS, TYPES, IDS, VALUES };
+enum { POINTS, CONNECTIVITY, OFFSETS, TYPES, IDS, VALUES = SPH_OWN_ARRAYS };
 enum { VTK_VERTEX = 1 };
 
 typedef struct {
@@ -68,53 +68,33 @@ static void put_tags(FILE *out, const SphFrame *frame) {
     fputs("</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", out);
 }
 
-static void put_at(const SphFrameFile *file, off_t offset, const void *data, size_t bytes) {
-    fseeko(file->draft.stream, file->data_start + offset, SEEK_SET);
-    fwrite(data, 1, bytes, file->draft.stream);
+static void put_at(FILE *out, off_t place, const void *data, size_t bytes) {
+    fseeko(out, place, SEEK_SET);
+    fwrite(data, 1, bytes, out);
 }
 
 static void begin(SphFrameFile *file) {
     static const char tail[] = "\n</AppendedData>\n</VTKFile>\n";
     const SphFrame *frame = file->frame;
-    put_tags(file->draft.stream, frame);
-    file->data_start = ftello(file->draft.stream);
+    FILE *out = file->draft.stream;
+    put_tags(out, frame);
+    const off_t start = ftello(out);
     for (int k = 0; k < VALUES + frame->value_count; k++) {
         const uint64_t bytes = (uint64_t)(frame->count * array_at(frame, k).bytes);
-        put_at(file, offset_of(frame, k), &bytes, sizeof bytes);
+        put_at(out, start + offset_of(frame, k), &bytes, sizeof bytes);
+        file->places[k] = start + offset_of(frame, k) + (off_t)sizeof bytes;
     }
-    put_at(file, offset_of(frame, -1), tail, strlen(tail));
-}
-
-static void put_buffer(const SphFrameFile *file, const SphBlock *block, int index) {
-    const int bytes = array_at(file->frame, index).bytes;
-    put_at(file, offset_of(file->frame, index) + (off_t)sizeof(uint64_t) + block->first * bytes, file->buffer,
-           (size_t)bytes * (size_t)block->count);
-}
-
-static void put_integers(const SphFrameFile *file, const SphBlock *block, int index) {
-    for (int row = 0; row < block->count; row++) {
-        const int64_t number =
-            index == IDS ? (int64_t)block->rows[row * block->width] : block->first + row + (index == OFFSETS);
-        memcpy(&file->buffer[row], &number, sizeof number);
-    }
-    put_buffer(file, block, index);
+    put_at(out, start + offset_of(frame, -1), tail, strlen(tail));
 }
 
 static void write_rows(SphFrameFile *file, const SphBlock *block) {
-    const SphFrame *frame = file->frame;
-    const SphShape position = sph_vector_shape(frame->dim);
-    sph_buffer_value(file, block, 1, &position);
-    put_buffer(file, block, POINTS);
-    put_integers(file, block, CONNECTIVITY);
-    put_integers(file, block, OFFSETS);
-    put_integers(file, block, IDS);
+    sph_put_positions(file, block, file->places[POINTS]);
+    sph_put_row_numbers(file, block, file->places[CONNECTIVITY], 0);
+    sph_put_row_numbers(file, block, file->places[OFFSETS], 1);
     memset(file->buffer, VTK_VERTEX, (size_t)block->count);
-    put_buffer(file, block, TYPES);
-    for (int k = 0, column = 1 + frame->dim; k < frame->value_count;
-         column += frame->values[k++].shape.size) {
-        sph_buffer_value(file, block, column, &frame->values[k].shape);
-        put_buffer(file, block, VALUES + k);
-    }
+    sph_shared_write(&file->shared, file->places[TYPES] + block->first, file->buffer, (size_t)block->count);
+    sph_put_ids(file, block, file->places[IDS]);
+    sph_put_values(file, block);
 }
 
 static void list(FILE *index, const SphFrame *frame, const char *name) {

@@ -4,6 +4,7 @@
 
 #include "io/gather.h"
 #include "io/hdf5/h5.h"
+#include "io/shared_file.h"
 #include "io/value.h"
 
 enum { SPH_FRAME_VERSION = 1 };
@@ -17,18 +18,24 @@ typedef struct {
     int value_count;
 } SphFrame;
 
+enum { SPH_OWN_ARRAYS = 5 }; /* the most that a format has beside the frame's values */
+
 typedef struct {
     const SphFrame *frame;
+    const SphComm *writers; /* all ranks, or rank 0 alone */
     SphDraft draft;
     SphH5 h5;
-    off_t data_start; /* of a VTU file's binary part */
-    double *buffer;   /* room for any one value of a block, padded */
+    SphSharedFile shared;
+    int64_t *places; /* where each array starts in the file: the format's own, then the values */
+    double *buffer;  /* room for any one value of a block, padded */
 } SphFrameFile;
 
-/* A failure stays in the stream or the HDF5 file until the end. */
+/* A failure stays in the stream, the HDF5 file or the shared file until the end. */
 typedef struct {
     bool uses_hdf5;
+    /* On rank 0: writes all but the particles, and sets the places. */
     void (*begin)(SphFrameFile *file);
+    /* Collective over the writers. */
     void (*write)(SphFrameFile *file, const SphBlock *block);
     /* The index of a series of frames; NULL if the format has none. */
     const char *index_head, *index_tail;
@@ -37,8 +44,13 @@ typedef struct {
 
 extern const SphWriter sph_vtk_writer, sph_csv_writer, sph_hdf5_writer;
 
-/* Copies the value that starts at `column` into the file's buffer, padded. Gives its padded size. */
-int sph_buffer_value(SphFrameFile *file, const SphBlock *block, int column, const SphShape *shape);
+/* These write a block's rows of the array that starts at `place`. Vectors and tensors are padded. */
+void sph_put_positions(SphFrameFile *file, const SphBlock *block, int64_t place);
+void sph_put_ids(SphFrameFile *file, const SphBlock *block, int64_t place);
+/* The numbers of the rows, counted from `start`. */
+void sph_put_row_numbers(SphFrameFile *file, const SphBlock *block, int64_t place, int64_t start);
+/* All the frame's values, each at its place. */
+void sph_put_values(SphFrameFile *file, const SphBlock *block);
 
 typedef struct {
     const SphWriter *writer;

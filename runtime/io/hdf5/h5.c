@@ -181,14 +181,19 @@ static hid_t table_space(const SphH5 *file, SphTableSize size) {
     return file->lib->H5Screate_simple(size.columns == 1 ? 1 : 2, extent, NULL);
 }
 
-void sph_h5_add_table(SphH5 *file, const char *name, SphTableSize size, bool integers) {
-    if (file->failed) return;
+int64_t sph_h5_add_table(SphH5 *file, const char *name, SphTableSize size, bool integers) {
+    if (file->failed) return 0;
     const hid_t space = table_space(file, size), creation = timeless_list(file, *file->lib->table_creation);
+    file->lib->H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
+    file->lib->H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
     const hid_t type = integers ? *file->lib->integer : *file->lib->real;
-    checked(file, file->lib->H5Dclose(file->lib->H5Dcreate2(file->id, name, type, space, H5P_DEFAULT,
-                                                            creation, H5P_DEFAULT)));
+    const hid_t table =
+        file->lib->H5Dcreate2(file->id, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    const int64_t place = size.rows > 0 ? checked(file, (int64_t)file->lib->H5Dget_offset(table)) : 0;
+    checked(file, file->lib->H5Dclose(table));
     file->lib->H5Pclose(creation);
     file->lib->H5Sclose(space);
+    return place;
 }
 
 static SphTableSize size_of_space(const SphH5 *file, hid_t space) {

@@ -43,7 +43,9 @@ typedef struct {
     int columns;
 } SphTableSize;
 
-void sph_h5_add_table(SphH5 *file, const char *name, SphTableSize size, bool integers);
+/* Gives the place in the file where its rows lie, one after another, as this machine's doubles or 64-bit
+ * integers. They may be written there directly, by any process. */
+int64_t sph_h5_add_table(SphH5 *file, const char *name, SphTableSize size, bool integers);
 void sph_h5_write_rows(SphH5 *file, const char *name, int64_t first, int64_t count, const double *rows);
 /* It has no columns if there is no such table. */
 SphTableSize sph_h5_table_size(SphH5 *file, const char *name);

@@ -25,7 +25,8 @@
     X(H5Pcreate) X(H5Pset_libver_bounds) X(H5Pset_obj_track_times) X(H5Sclose) \
     X(H5Screate) X(H5Screate_simple) X(H5Sget_simple_extent_dims) X(H5Sget_simple_extent_ndims) \
     X(H5Sget_simple_extent_npoints) X(H5Sselect_hyperslab) X(H5Tclose) X(H5Tcopy) \
-    X(H5Tset_cset) X(H5Tset_size) SPH_H5_NEWER_FUNCTIONS(X)
+    X(H5Tset_cset) X(H5Tset_size) X(H5Pset_alloc_time) X(H5Pset_fill_time) \
+    X(H5Dget_offset) SPH_H5_NEWER_FUNCTIONS(X)
 /* clang-format on */
 
 #define SPH_H5_MEMBER(name) __typeof__(name) *(name);
