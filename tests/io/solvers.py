@@ -48,6 +48,23 @@ def files(folder: Path) -> set[str]:
     return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
 
 
+def contents(folder: Path) -> dict[str, bytes]:
+    return {name: (folder / name).read_bytes() for name in files(folder)}
+
+
+@functools.cache
+def stand_in_library() -> Path:
+    library = Path(tempfile.mkdtemp()) / "stand_ins.so"
+    atexit.register(shutil.rmtree, library.parent)
+    subprocess.run(["cc", "-shared", "-fPIC", "-D_GNU_SOURCE", HERE / "tools/stand_ins.c", "-o", library], check=True)
+    return library
+
+
+def stand_ins(**settings: object) -> dict[str, str]:
+    """The environment of a solver that runs with tools/stand_ins.c."""
+    return os.environ | {name: str(value) for name, value in {"LD_PRELOAD": stand_in_library(), **settings}.items()}
+
+
 def wait_for(path: Path, process: subprocess.Popen) -> None:
     while not path.exists():
         assert process.poll() is None or path.exists(), "the run ended first"

@@ -185,12 +185,12 @@ class Folder(SolverTest):
         self.assertEqual(kept["frames"][0]["fluid"], ["fluid_000000.vtu"])
         self.assertEqual(files(self.out), {"run.json", *kept["files"]})
 
-    def test_a_second_run_removes_only_the_first_runs_files(self):
+    def test_overwrite_removes_only_the_first_runs_files(self):
         self.solve(ALL, "--every 0.02 --out", self.out)
         mine = {"notes.txt", "fluid_000007.csv", "fluid_best.vtu", "sources/idea.sph"}
         for name in mine:
             (self.out / name).write_text("mine")
-        self.solve("--dt 1 --until 1 --every 1 --out", self.out, solver=block())
+        self.solve("--dt 1 --until 1 --every 1 --overwrite --out", self.out, solver=block())
         self.solve("--dt 1 --until 1 --every 1 --out", self.scratch / "clean", solver=block())
         self.assertEqual(files(self.out), files(self.scratch / "clean") | mine)
         self.assertEqual(times(self.out / "fluid.pvd"), [0, 1])
@@ -214,7 +214,7 @@ class Folder(SolverTest):
         (self.scratch / "outside").write_text("mine")
         path = self.out / "run.json"
         path.write_text(path.read_text().replace('"files": [', '"files": ["../outside", "sources/../../outside", '))
-        self.solve("--steps 0 --out", self.out)
+        self.solve("--steps 0 --overwrite --out", self.out)
         self.assertTrue((self.scratch / "outside").exists())
 
     def test_bad_input_leaves_the_earlier_run_alone(self):

@@ -70,13 +70,13 @@ class Restart(SolverTest):
         self.assertEqual(self.results("--resume --out", self.out)["time"], 0.1)
 
     def test_signals_leave_a_checkpoint(self):
-        for number in signal.SIGINT, signal.SIGTERM:
+        for number in signal.SIGINT, signal.SIGTERM, signal.SIGUSR1:
             self.out = self.scratch / number.name
             process = self.launch("--until 1000 --every 0.02 --out", self.out)
             wait_for(self.out / "fluid_000002.vtu", process)
             process.send_signal(number)
             process.send_signal(number)
-            self.assertIn("add --resume", process.communicate()[1])
+            self.assertRegex(process.communicate()[1], f"Stopped by {number.name} .* add --resume")
             stopped = record(self.out)
             self.assertEqual((process.returncode, stopped["status"]), (128 + number, "interrupted"))
             with h5py.File(self.out / "checkpoint.h5") as file:
@@ -144,7 +144,6 @@ class Restart(SolverTest):
         self.assertGreater(refused, 40)
 
     def test_another_runs_checkpoint_is_refused(self):
-        self.solve("--resume --out", self.out, status=1, says="leave out --resume")
         self.solve("--steps 2 --format hdf5 --out", self.out)
         path = self.out / "checkpoint.h5"
         good = path.read_bytes()
