@@ -22,6 +22,8 @@ static SphStatus check_build(const SphRun *run) {
         return sph_fail(error, SPH_BAD_USAGE,
                         "this solver was built for %s precision; build another with --precision %s",
                         precision_name(model->native->pair_bytes), precision_name(options->pair_bytes));
+    if (options->reference && !model->is_reference)
+        return sph_fail(error, SPH_BAD_USAGE, "this solver was built for speed; use `sphc run --reference`");
     if (options->walls && *sph_wall_treatment(model) &&
         strcmp(options->walls, sph_wall_treatment(model)) != 0)
         return sph_fail(error, SPH_BAD_USAGE,
@@ -80,6 +82,7 @@ static SphStatus configure(SphRun *run) {
     for (const SphSetting *set = options->settings; set < options->settings + options->setting_count; set++)
         SPH_TRY(sph_assign_parameter(solver, set->name, set->values, set->count));
     if (options->threads) solver->threads = options->threads;
+    if (solver->model->is_reference) solver->threads = 1;
     if (options->seed >= 0) solver->uniform[SPH_SEED] = (double)options->seed;
     if (options->dt > 0) solver->fixed_dt = options->dt;
     solver->given[SPH_UNTIL] = run->plan.until >= 0;

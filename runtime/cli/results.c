@@ -101,13 +101,29 @@ static void put_monitors(SphJson *json, const SphModel *model, const Results *re
     sph_json_close(json, '}');
 }
 
+static void put_globals(SphJson *json, const SphSolver *solver) {
+    const SphModel *model = solver->model;
+    sph_json_open(json, "globals", '{');
+    for (const SphParameter *one = model->globals; one < model->globals + model->global_count; one++)
+        if (sph_is_declared(one))
+            sph_json_tensor(json, one->name, solver->uniform + one->uniform, one->shape.rank,
+                            one->shape.size);
+    sph_json_close(json, '}');
+}
+
+static const char *instruction_set(const SphModel *model) {
+    return model->is_reference ? "reference" : model->native->instruction_set;
+}
+
 static void put_costs(SphJson *json, const SphSolver *solver, const Results *results) {
     sph_json_number(json, "step_seconds", results->step_seconds);
     sph_json_number(json, "threads", solver->threads);
     sph_json_number(json, "ranks", solver->comm->size);
-    sph_json_text(json, "instruction_set", solver->model->native->instruction_set);
+    sph_json_text(json, "instruction_set", instruction_set(solver->model));
     sph_json_number(json, "rebuilds", (double)solver->counters.rebuilds);
     sph_json_number(json, "sweeps", (double)solver->counters.sweeps);
+    sph_json_number(json, "solves", (double)solver->counters.solves);
+    sph_json_number(json, "iterations", (double)solver->counters.iterations);
     sph_json_number(json, "neighbours_listed", results->listed);
     sph_json_number(json, "neighbours", results->neighbours);
     sph_json_number(json, "peak_memory_bytes", results->peak_bytes);
@@ -134,6 +150,7 @@ static void put_results(SphJson *json, const SphRun *run, const Results *results
     sph_json_number(json, "ns_per_particle_step", per_particle_step(run, results->step_seconds));
     put_errors(json, solver->model, results);
     put_monitors(json, solver->model, results);
+    if (solver->model->global_count) put_globals(json, solver);
     sph_json_text(json, "status", status_of(run));
     sph_json_number(json, "dx", solver->uniform[SPH_DX]);
     sph_json_number(json, "h", solver->uniform[SPH_H]);
@@ -163,21 +180,33 @@ static void print_speed(const SphRun *run, const Results *results) {
     fprintf(stderr, "  speed: %.0f ns a particle-step, %.3g s in all (%s%d thread%s, %s)\n",
             per_particle_step(run, results->step_seconds), results->step_seconds,
             ranks > 1 ? sph_name("%d ranks of ", ranks).text : "", solver->threads, plural(solver->threads),
-            solver->model->native->instruction_set);
+            instruction_set(solver->model));
 }
 
-static void print_quantities(const SphModel *model, const Results *results) {
+static void print_value(const char *name, const double *components, int count) {
+    fprintf(stderr, "  %s:", name);
+    for (int k = 0; k < count; k++) fprintf(stderr, "%s %.6g", k ? "," : "", components[k]);
+    fputc('\n', stderr);
+}
+
+static bool is_monitored(const SphModel *model, const char *name) {
+    for (int k = 0; k < model->monitor_count; k++)
+        if (strcmp(model->monitors[k].name, name) == 0) return true;
+    return false;
+}
+
+static void print_quantities(const SphSolver *solver, const Results *results) {
+    const SphModel *model = solver->model;
     for (int k = 0; k < model->error_count; k++) {
         const double *norm = results->errors[k];
         fprintf(stderr, "  error of %s: L1 %.3e, L2 %.3e, max %.3e\n", model->errors[k].name,
                 norm[SPH_ERROR_L1], norm[SPH_ERROR_L2], norm[SPH_ERROR_MAX]);
     }
-    for (int k = 0; k < model->monitor_count; k++) {
-        fprintf(stderr, "  %s:", model->monitors[k].name);
-        for (int c = 0; c < model->monitors[k].shape.size; c++)
-            fprintf(stderr, "%s %.6g", c ? "," : "", results->monitors[k][c]);
-        fputc('\n', stderr);
-    }
+    for (int k = 0; k < model->monitor_count; k++)
+        print_value(model->monitors[k].name, results->monitors[k], model->monitors[k].shape.size);
+    for (const SphParameter *one = model->globals; one < model->globals + model->global_count; one++)
+        if (sph_is_declared(one) && !is_monitored(model, one->name))
+            print_value(one->name, solver->uniform + one->uniform, one->shape.size);
 }
 
 static void print_summary(const SphRun *run, const Results *results) {
@@ -187,7 +216,7 @@ static void print_summary(const SphRun *run, const Results *results) {
             solver->model->case_name, fluid, plural(fluid),
             walls ? sph_name(" and %lld in walls", walls).text : "", (long long)solver->clock.step,
             plural(solver->clock.step), solver->uniform[SPH_TIME]);
-    print_quantities(solver->model, results);
+    print_quantities(solver, results);
     if (steps_taken(run) > 0) print_speed(run, results);
     if (run->output.is_open)
         fprintf(stderr, "  output: %d frame%s in %s\n", run->output.frames.count,
@@ -213,6 +242,10 @@ static void print_profile(const SphRun *run, const Results *results) {
     print_timer(run, "checkpoints", run->checkpoint_seconds, 0);
     fprintf(stderr, "  list rebuilds: %lld; shifting sweeps: %lld\n", (long long)solver->counters.rebuilds,
             (long long)solver->counters.sweeps);
+    if (solver->counters.solves)
+        fprintf(stderr, "  implicit solves: %lld, of %.1f iterations each\n",
+                (long long)solver->counters.solves,
+                (double)solver->counters.iterations / (double)solver->counters.solves);
     fprintf(stderr, "  neighbours a particle: %.1f within the support, %.1f listed\n", results->neighbours,
             results->listed);
     fprintf(stderr, "  peak memory: %.1f MB\n", results->peak_bytes / 1e6);

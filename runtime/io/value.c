@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 SphShape sph_vector_shape(int dim) {
     return (SphShape){.rank = 1, .extent = {dim}, .size = dim};
@@ -9,6 +10,10 @@ SphShape sph_vector_shape(int dim) {
 
 SphValue sph_value_of(const SphQuantity *quantity) {
     return (SphValue){quantity->name, quantity->unit, quantity->shape};
+}
+
+bool sph_is_declared(const SphParameter *global) {
+    return !strchr(global->name, ' ');
 }
 
 bool sph_is_spatial(const SphShape *shape, int dim) {

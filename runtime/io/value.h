@@ -14,6 +14,9 @@ static const SphShape sph_scalar_shape = {.size = 1};
 SphShape sph_vector_shape(int dim);
 SphValue sph_value_of(const SphQuantity *quantity);
 
+/* Whether a global is one of the user's, and not a rate that an integrator keeps. */
+bool sph_is_declared(const SphParameter *global);
+
 /* Whether each of its axes is one of space. */
 bool sph_is_spatial(const SphShape *shape, int dim);
 /* p, u_x or G_xy. If some axis is not one of space, the components are numbered: c_0, c_1. */

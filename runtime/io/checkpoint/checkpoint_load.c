@@ -128,22 +128,40 @@ static SphStatus place_probes_again(SphSolver *solver) {
     return SPH_OK;
 }
 
-static SphStatus evaluate_kept_rates(SphSolver *solver) {
-    const SphModel *model = solver->model;
-    SPH_TRY(sph_run(solver, &model->rates, NULL));
-    for (int k = 0; k < model->rates.result_count; k++)
+static SphStatus evaluate_kept_rates(SphSolver *solver, SphSequence sequence) {
+    for (const SphInstruction *one = sequence.at; one < sequence.at + sequence.count; one++) {
+        SPH_TRY(evaluate_kept_rates(solver, one->body));
+        if (one->operation != SPH_ADVANCE || one->integrator != SPH_PEC || one->arrays.count == 0) continue;
+        SPH_TRY(sph_run(solver, one->program[SPH_VALUES], solver->uniform + one->scratch_uniform));
         for (int slot = 0; slot < solver->particles.count; slot++)
-            if (sph_kind_of(solver, slot) == SPH_FLUID)
-                solver->particles.array[model->kept_rates[0].array + k][slot] = sph_result(solver, k)[slot];
+            for (int k = 0; k < one->arrays.count && sph_kind_of(solver, slot) == SPH_FLUID; k++)
+                solver->particles.array[one->scratch + k][slot] = sph_result(solver, k)[slot];
+    }
     return SPH_OK;
+}
+
+/* One that a revision has brought starts from 0. */
+static SphStatus read_globals(const Loading *loading) {
+    const SphModel *model = loading->solver->model;
+    SphH5 *file = &loading->checkpoint->file;
+    for (const SphParameter *global = model->globals; global < model->globals + model->global_count;
+         global++) {
+        const bool is_saved =
+            loading->checkpoint->has_origin && sph_h5_attribute_size(file, "/globals", global->name);
+        if (is_saved || !loading->checkpoint->is_upgraded)
+            sph_h5_get_numbers(file, "/globals", global->name, loading->solver->uniform + global->uniform,
+                               global->shape.size);
+    }
+    return sph_checkpoint_readable(loading->solver, loading->checkpoint);
 }
 
 SphStatus sph_load_checkpoint(SphSolver *solver, SphCheckpoint *checkpoint, const SphEdits *edits) {
     Loading loading = {.solver = solver, .checkpoint = checkpoint, .edits = edits};
     const bool keeps_h = sph_h5_get_number(&checkpoint->file, "/", "h") == solver->uniform[SPH_H];
     sph_restore_clock(solver, &checkpoint->file); /* again, as configuring may have reset it */
+    SPH_TRY(agree(&loading, read_globals(&loading)));
     SPH_TRY(read_particles(&loading));
     if (edits->moves_probes) SPH_TRY(place_probes_again(solver));
     SPH_TRY(keeps_h && !edits->is_revised ? sph_rebuild_as_saved(solver) : sph_rebuild(solver));
-    return loading.lacks_rates ? evaluate_kept_rates(solver) : SPH_OK;
+    return loading.lacks_rates ? evaluate_kept_rates(solver, solver->model->step) : SPH_OK;
 }

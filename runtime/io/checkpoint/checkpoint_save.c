@@ -60,6 +60,14 @@ static void put_parameters(SphH5 *file, const SphSolver *solver) {
     }
 }
 
+static void put_globals(SphH5 *file, const SphSolver *solver) {
+    const SphModel *model = solver->model;
+    sph_h5_add_group(file, "/globals");
+    for (const SphParameter *global = model->globals; global < model->globals + model->global_count; global++)
+        sph_h5_put_numbers(file, "/globals", global->name, solver->uniform + global->uniform,
+                           global->shape.size);
+}
+
 static void put_options(SphH5 *file, const SphSolver *solver, const SphPlan *plan) {
     sph_h5_add_group(file, "/options");
     sph_h5_put_number(file, "/options", "dt", solver->fixed_dt);
@@ -70,6 +78,7 @@ static void put_options(SphH5 *file, const SphSolver *solver, const SphPlan *pla
     sph_h5_put_number(file, "/options", "monitor_every", plan->monitor_every);
     sph_h5_put_number(file, "/options", "checkpoint_every", plan->checkpoint_every);
     sph_h5_put_integer(file, "/options", "formats", plan->formats);
+    sph_h5_put_integer(file, "/options", "reference", solver->model->is_reference);
     sph_h5_put_text(file, "/options", "fields", plan->fields);
     sph_h5_put_text(file, "/options", "walls", plan->walls);
     sph_h5_put_text(file, "/options", "particles", plan->particles);
@@ -116,6 +125,7 @@ static SphStatus lay_out(Saving *saving, const char *folder, const SphRunState *
     put_identity(&saving->file, solver->model);
     put_clock(&saving->file, solver);
     put_parameters(&saving->file, solver);
+    put_globals(&saving->file, solver);
     put_options(&saving->file, solver, run->plan);
     sph_save_origin(&saving->file, run->origin);
     SPH_TRY(put_frames(saving, run->frames));

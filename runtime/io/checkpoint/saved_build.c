@@ -16,6 +16,7 @@ SphSavedBuild sph_saved_build(const char *folder) {
     SphSavedBuild build = {.pair_bytes = (int)sph_h5_get_integer(&file, "/", "pair_bytes")};
     build.fields = saved_option(&file, "fields");
     build.walls = saved_option(&file, "walls");
+    build.reference = sph_h5_get_integer(&file, "/options", "reference"); /* last, as 0.1.0 has none */
     sph_h5_close(&file);
     return build;
 }

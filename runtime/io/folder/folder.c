@@ -107,7 +107,7 @@ SphStatus sph_clear_folder(SphOutput *output, SphSuccession succession) {
     return status;
 }
 
-SphStatus sph_set_aside(SphOutput *output, const char *name, SphName *aside) {
+SphStatus sph_keep_as_earlier(SphOutput *output, const char *name, SphName *aside) {
     int copy = 0;
     do *aside = sph_earlier_name(name, ++copy);
     while (sph_exists(output->folder, aside->text));

@@ -113,7 +113,10 @@ static SphFrame frame_of(const SphOutput *output, SphKind kind) {
                       .time = solver->uniform[SPH_TIME],
                       .count = solver->particles.total[kind],
                       .values = kind == SPH_FLUID ? output->values : &group_value,
-                      .value_count = kind == SPH_FLUID ? output->value_count : 1};
+                      .value_count = kind == SPH_FLUID ? output->value_count : 1,
+                      .globals = solver->model->globals,
+                      .global_count = kind == SPH_FLUID ? solver->model->global_count : 0,
+                      .uniform = solver->uniform};
 }
 
 static int choose_targets(SphTarget *targets, SphKind kind, int number, unsigned formats) {

@@ -25,7 +25,7 @@ SphNames sph_list_files(const SphOutput *output, bool planned);
 /* folder.c */
 SphStatus sph_clear_folder(SphOutput *output, SphSuccession succession);
 /* Gives a file of the run a name that is free, under which the run keeps it. */
-SphStatus sph_set_aside(SphOutput *output, const char *name, SphName *aside);
+SphStatus sph_keep_as_earlier(SphOutput *output, const char *name, SphName *aside);
 
 /* sources.c */
 /* `earlier` is NULL if all that is there is the run's own. */

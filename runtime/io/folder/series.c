@@ -103,7 +103,7 @@ static SphStatus continue_file(SphOutput *output, int series, const Rows *header
     }
     if (!is_empty) {
         SphName aside;
-        SPH_TRY(sph_set_aside(output, name.text, &aside));
+        SPH_TRY(sph_keep_as_earlier(output, name.text, &aside));
         sph_warn(solver, "what %s measures has changed; its earlier rows are now in %s", path.text,
                  aside.text);
     }

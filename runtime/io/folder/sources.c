@@ -60,7 +60,7 @@ SphStatus sph_copy_sources(SphOutput *output) {
          one++) {
         if ((!one->text && !one->stream) || is_copied(output, one)) continue;
         if (sph_exists(output->folder, one->copy.text))
-            SPH_TRY(sph_set_aside(output, one->copy.text, &(SphName){""}));
+            SPH_TRY(sph_keep_as_earlier(output, one->copy.text, &(SphName){""}));
         SPH_TRY(write_copy(one, output->folder, one->copy.text, error));
     }
     return SPH_OK;

@@ -24,6 +24,10 @@ static void begin(SphFrameFile *file) {
             sph_h5_add_table(h5, table_of(value).text, size, false);
         sph_h5_put_text(h5, table_of(value).text, "unit", value->unit);
     }
+    if (frame->global_count) sph_h5_add_group(h5, "/globals");
+    for (const SphParameter *one = frame->globals; one < frame->globals + frame->global_count; one++)
+        if (sph_is_declared(one))
+            sph_h5_put_numbers(h5, "/globals", one->name, frame->uniform + one->uniform, one->shape.size);
 }
 
 static void write_rows(SphFrameFile *file, const SphBlock *block) {

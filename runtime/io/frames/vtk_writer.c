@@ -53,15 +53,28 @@ static void put_section(FILE *out, const SphFrame *frame, const char *section, i
     fprintf(out, "</%s>\n", section);
 }
 
+static void put_global(FILE *out, const SphParameter *global, const double *uniform) {
+    fprintf(out,
+            "  <DataArray Name=\"%s\" type=\"Float64\" NumberOfComponents=\"%d\" NumberOfTuples=\"1\" "
+            "format=\"ascii\">",
+            global->name, global->shape.size);
+    for (int k = 0; k < global->shape.size; k++)
+        fprintf(out, "%s%s", k ? " " : "", sph_number(uniform[global->uniform + k]).text);
+    fputs("</DataArray>\n", out);
+}
+
 static void put_tags(FILE *out, const SphFrame *frame) {
     fprintf(out,
             "<?xml version=\"1.0\"?>\n<!-- sphc frame, version %d -->\n"
             "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"" ENDIANNESS
             "\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n"
             "  <DataArray Name=\"TimeValue\" type=\"Float64\" NumberOfTuples=\"1\" format=\"ascii\">%s"
-            "</DataArray>\n</FieldData>\n<Piece NumberOfPoints=\"%lld\" NumberOfCells=\"%lld\">\n",
-            SPH_FRAME_VERSION, sph_number(frame->time).text, (long long)frame->count,
-            (long long)frame->count);
+            "</DataArray>\n",
+            SPH_FRAME_VERSION, sph_number(frame->time).text);
+    for (int k = 0; k < frame->global_count; k++)
+        if (sph_is_declared(&frame->globals[k])) put_global(out, &frame->globals[k], frame->uniform);
+    fprintf(out, "</FieldData>\n<Piece NumberOfPoints=\"%lld\" NumberOfCells=\"%lld\">\n",
+            (long long)frame->count, (long long)frame->count);
     put_section(out, frame, "Points", POINTS, CONNECTIVITY);
     put_section(out, frame, "Cells", CONNECTIVITY, IDS);
     put_section(out, frame, "PointData", IDS, VALUES + frame->value_count);

@@ -16,6 +16,9 @@ typedef struct {
     int64_t count;
     const SphValue *values;
     int value_count;
+    const SphParameter *globals;
+    int global_count;
+    const double *uniform; /* holds their values */
 } SphFrame;
 
 enum { SPH_OWN_ARRAYS = 5 }; /* the most that a format has beside the frame's values */
