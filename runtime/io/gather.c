@@ -6,6 +6,14 @@
 
 #include "particles/store.h"
 
+/* A rank sends no more in one round, however many ranks there are. */
+enum { MOST_SENT = 4 * SPH_BLOCK_ROWS };
+
+/* The ids below which the first block of a round ends, and the round. */
+typedef struct {
+    double first, last;
+} Bounds;
+
 typedef struct {
     SphSolver *solver;
     const SphSelection *selection;
@@ -67,23 +75,24 @@ static double id_ahead(const Gather *gather, int ahead) {
     return gather->solver->particles.array[SPH_ID][gather->slots[gather->next + ahead]];
 }
 
-/* Finds an id with at most a window of particles left below it; false if none are left. Ids are distinct, so
- * a window of consecutive ids will do. So will a like share of each rank's, if they are sparse. */
-static bool find_bound(const Gather *gather, double *bound) {
+/* False if no particles are left. Ids are distinct, so a window of consecutive ids fits in a block. So does a
+ * like share of each rank's, if they are sparse. */
+static bool find_bounds(const Gather *gather, Bounds *bounds) {
     const SphComm *comm = gather->solver->comm;
-    double negated[2] = {-id_ahead(gather, 0), -id_ahead(gather, gather->window / comm->size)};
-    comm->max(negated, 2);
-    *bound = fmax(-negated[0] + gather->window, -negated[1]);
+    double negated[3] = {-id_ahead(gather, 0), -id_ahead(gather, gather->window / comm->size),
+                         -id_ahead(gather, MOST_SENT)};
+    comm->max(negated, 3);
+    *bounds = (Bounds){fmax(-negated[0] + gather->window, -negated[1]), -negated[2]};
     return isfinite(negated[0]);
 }
 
-/* The leader's block ends at the bound, and each rank after it takes the next window of ids. */
-static void share_out(Gather *gather, double bound, int leader) {
+/* Each rank after the leader takes the next window of ids. */
+static void share_out(Gather *gather, Bounds bounds, int leader) {
     for (int k = 0; k < gather->receivers; k++) {
         const int rank = (leader + k) % gather->receivers;
+        const double bound = fmin(bounds.first + (double)k * gather->window, bounds.last);
         int count = 0;
-        while (count < gather->window && id_ahead(gather, count) < bound + (double)k * gather->window)
-            count++;
+        while (count < gather->window && id_ahead(gather, count) < bound) count++;
         gather->starts[rank] = gather->next;
         gather->told[rank] = count;
         gather->next += count;
@@ -143,14 +152,19 @@ int64_t sph_sum_before(const SphComm *comm, const SphBlock *block, int64_t amoun
     return before;
 }
 
-/* With sparse ids a round may fill its first block alone, so the lead passes round. */
+/* A round may not reach all ranks, so the next starts with the first that got nothing. */
+static int next_leader(const Gather *gather, int leader, const int64_t *rows_by_rank) {
+    for (int k = 0; k < gather->receivers && rows_by_rank[leader] > 0; k++)
+        leader = (leader + 1) % gather->receivers;
+    return leader;
+}
+
 static SphStatus deliver(Gather *gather, SphBlockVisitor *visit, void *context) {
     const SphComm *comm = gather->solver->comm;
     SphBlock block = {.rows = gather->block, .width = gather->width, .room = gather->send_counts};
     int64_t done = 0;
-    for (double bound = 0; find_bound(gather, &bound);
-         block.leader = (block.leader + 1) % gather->receivers) {
-        share_out(gather, bound, block.leader);
+    for (Bounds bounds; find_bounds(gather, &bounds);) {
+        share_out(gather, bounds, block.leader);
         if (comm->size > 1) {
             SPH_TRY(exchange_rows(gather, &block));
         } else {
@@ -159,7 +173,9 @@ static SphStatus deliver(Gather *gather, SphBlockVisitor *visit, void *context) 
         }
         block.first = done;
         block.first += sph_sum_before(comm, &block, block.count, &done);
+        const int leader = next_leader(gather, block.leader, block.room);
         if (comm->rank < gather->receivers) visit(context, &block);
+        block.leader = leader;
     }
     return SPH_OK;
 }
@@ -171,8 +187,8 @@ static bool make_room(Gather *gather) {
     comm->sum(&total, 1);
     const int64_t share = total > 0 ? (total - 1) / gather->receivers + 1 : 1;
     gather->window = share < SPH_BLOCK_ROWS ? (int)share : SPH_BLOCK_ROWS;
-    const int64_t round = ranks > 1 ? (int64_t)gather->window * gather->receivers : 0;
-    gather->mine = malloc(row_bytes * (size_t)(round < gather->count ? round : gather->count) + 1);
+    const int most_sent = gather->count < MOST_SENT ? gather->count : MOST_SENT;
+    gather->mine = malloc(ranks > 1 ? row_bytes * (size_t)most_sent + 1 : 1);
     gather->block = malloc(row_bytes * (size_t)gather->window);
     gather->starts = calloc(ranks, sizeof *gather->starts);
     gather->told = calloc(2 * ranks, sizeof *gather->told);

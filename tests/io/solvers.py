@@ -37,6 +37,7 @@ def columns(path: Path) -> dict[str, list[float]]:
     with open(path, newline="") as file:
         names, *rows = csv.reader(file, strict=True)
     assert all(len(row) == len(names) for row in rows)
+    assert not any("nan" in row for row in rows)
     return {name: [float(row[k]) for row in rows] for k, name in enumerate(names)}
 
 

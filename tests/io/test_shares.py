@@ -1,12 +1,11 @@
 """Each rank writes a share of the frames and checkpoints."""
-import json
 import re
 import shutil
 
 import h5py
 from numpy.testing import assert_array_equal
 
-from tests.io.solvers import HERE, contents
+from tests.io.solvers import HERE, contents, stand_in_library
 from tests.io.test_output import read_with_h5py, read_with_vtk
 from tests.mpi.ranks import RanksTest, mpi_solver, mpirun, needs_mpi, words_of
 
@@ -66,10 +65,13 @@ class Shares(RanksTest):
             self.assertEqual(file.attrs["step"], 9)
 
     def test_no_ranks_memory_grows_with_the_particles_of_the_others(self):
-        """Each rank has 90,000. One double for each particle of the four added ranks would be 2.9 MB."""
-        def peak(ranks, *words):
-            done = self.launch(bar(), ranks, f"--set length={4 * ranks} --steps 0 --json", *words)
-            return json.loads(done.stdout)["peak_memory_bytes"]
-        few, many = (peak(ranks, "--format vtk,hdf5 --out", self.scratch / str(ranks)) for ranks in (3, 7))
-        print(few, many)
-        self.assertLess(many - few, 2.9e6)
+        """Each rank has 90,000, so one float for each of the added ranks' particles would be 1.4 MB. The peak
+        of --json would not do, as it counts the memory that MPI shares with each other rank."""
+        def most_while_writing(ranks):
+            log = self.scratch / f"{ranks}.log"
+            self.execute([*mpirun(ranks), "env", f"LD_PRELOAD={stand_in_library()}", f"OWN_LOG={log}",
+                          *words_of(bar(), f"--threads 1 --set length={4 * ranks} --steps 0 --format vtk,hdf5 --out",
+                                    self.scratch / str(ranks))])
+            return 1024 * max(map(int, re.findall(r"(\d+) kB", log.read_text())))
+        few, many = most_while_writing(4), most_while_writing(8)
+        self.assertLess(many - few, 1.4e6)
