@@ -63,7 +63,8 @@ class RanksTest(unittest.TestCase):
 
     def assert_same_bits(self, solver: Path, counts: tuple[int, ...], *words: object) -> dict:
         """Each count of ranks writes, into a folder named after it, the files of one rank. Gives the last results."""
-        first, *others = (self.results(solver, ranks, "--format csv,vtk --out", self.scratch / str(ranks), *words)
+        first, *others = (self.results(solver, ranks, "--overwrite --format csv,vtk --out", self.scratch / str(ranks),
+                                       *words)
                           for ranks in (1, *counts))
         for ranks, results in zip(counts, others):
             self.assert_same_files(self.scratch / "1", self.scratch / str(ranks))

@@ -130,7 +130,7 @@ class Places(Launching):
     def test_ranks_share_out_the_places_that_are_named(self):
         process = self.start_endless(self.run_words("--ranks 3"), OMP_PLACES=f"{{{CORES[-1]}}},{{{CORES[0]}}}")
         cores = self.cores_of_ranks()
-        self.stop(process, signal.SIGTERM)
+        self.stop(process, signal.SIGUSR1)
         self.assertEqual(cores, [[CORES[0]], [CORES[-1]], [CORES[-1]]])
 
     def test_ranks_that_a_bare_launcher_leaves_unbound(self):

@@ -90,7 +90,7 @@ static bool signal_youngest(ProcessList processes, pid_t ancestor, int number) {
 }
 
 static void signal_ranks(pid_t mpirun, int number) {
-    if (number == SIGHUP || !signal_youngest(all_processes(), mpirun, number)) kill(mpirun, SIGHUP);
+    if (!signal_youngest(all_processes(), mpirun, number)) kill(mpirun, SIGHUP);
 }
 
 static int wait_for(pid_t id, bool starts_ranks, const sigset_t *watched) {
@@ -111,7 +111,7 @@ static int wait_for(pid_t id, bool starts_ranks, const sigset_t *watched) {
 
 /* A signal that is ignored, as under nohup, stays so. */
 static sigset_t signals_to_watch(void) {
-    static const int numbers[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2};
+    static const int numbers[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
     signal(SIGCHLD, SIG_DFL);
     sigset_t watched;
     sigemptyset(&watched);

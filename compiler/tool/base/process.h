@@ -13,8 +13,8 @@ typedef struct {
     const char *output, *errors; /* empty unless captured */
 } Finished;
 
-/* Runs a program in `folder`, or here if that is NULL, and waits for it. SIGINT, SIGTERM, SIGHUP, SIGUSR1 and
- * SIGUSR2 are passed on to it meanwhile, or to its ranks; other threads must block them. */
+/* Runs a program in `folder`, or here if that is NULL, and waits for it. SIGINT, SIGTERM, SIGHUP, SIGXCPU,
+ * SIGUSR1 and SIGUSR2 are passed on to it meanwhile, or to its ranks; other threads must block them. */
 Finished process_run(Words command, const char *folder, unsigned flags);
 /* The signal that was passed on, or 0. After one, a command should tidy up and return. */
 int process_interruption(void);

@@ -71,6 +71,7 @@ static void restore_build_options(SphOptions *options) {
     if (!options->fields) options->fields = fields;
     if (!options->walls) options->walls = walls;
     if (!options->pair_bytes) options->pair_bytes = saved.pair_bytes;
+    options->reference |= saved.reference;
 }
 
 SphStatus solver_for(Request request, Words options, Solver *solver) {
