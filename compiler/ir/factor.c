@@ -6,7 +6,7 @@
  * A bracket with a term of i alone, such as f_j - f_i, is never opened: that would cost digits. */
 #include "graph/algebra.h"
 #include "ir/passes.h"
-#include "ir/term.h"
+#include "ir/radial.h"
 
 enum { MOST_TERMS = 128, WORK_PER_PASS = 64 };
 
@@ -80,9 +80,10 @@ static Node *combination(Factoring *factoring, Node *summand, Range range, bool 
     const TermList list = expands ? expanded(factoring, summand) : single(factoring, summand);
     Node *total = constant(0);
     for (int k = 0; k < list.count; k++) {
-        Node *sum = sum_over(range, term_summand(&factoring->terms, list.at[k], range));
+        const Term term = term_reduced(&factoring->terms, list.at[k]);
+        Node *sum = sum_over(range, term_summand(&factoring->terms, term, range));
         PUSH(*sums, sum);
-        Node *outside = term_outside(list.at[k]), *part = multiply(outside, sum);
+        Node *outside = term_outside(term), *part = multiply(outside, sum);
         /* A sum over one kind may be empty, and is then 0 whatever was taken out of it. */
         total = add(total, range != RANGE_ALL && outside->is_risky
                                ? choose(binary(OP_EQUAL, sum, constant(0)), constant(0), part)
@@ -150,9 +151,20 @@ static void note_origins(Program *program) {
             PUSH(program->origins, order.at[k]->origins.at[n]);
 }
 
+/* The factors that the loops will hold, for the reader. */
+static void name_kernel(Terms *terms) {
+    const Kernel *kernel = terms->kernel;
+    const Term gradient = term_of(terms, kernel->gradient[0]);
+    name_node(term_radial(term_reduced(terms, term_of(terms, kernel->value))), "shape");
+    name_node(term_radial(term_reduced(terms, gradient)), "slope");
+    for (int k = 0; k < gradient.factors.count; k++)
+        if (is_radial(gradient.factors.at[k].atom)) name_node(gradient.factors.at[k].atom, "derivative");
+}
+
 void factor_sums(Model *model) {
     Factoring factoring = {.terms.kernel = &model->kernel};
     factoring.rewriter = (Rewriter){.rule = factor_sum, .context = &factoring};
+    name_kernel(&factoring.terms);
     for (int k = 0; k < model->programs.count; k++) note_origins(model->programs.at[k]);
     for (int k = 0; k < model->programs.count; k++)
         rewrite_program(model->programs.at[k], &factoring.rewriter);

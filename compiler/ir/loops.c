@@ -44,10 +44,6 @@ NodeList loop_nodes(const Schedule *schedule, const Loop *loop) {
     return operands_first(roots.at, roots.count, is_input, &(Place){schedule, loop});
 }
 
-static bool is_root(const Node *node) {
-    return node->op == OP_ROOT || node->op == OP_INVERSE_ROOT;
-}
-
 NodeList loop_roots(const Schedule *schedule, const Loop *loop) {
     const NodeList nodes = loop_nodes(schedule, loop);
     NodeList roots = {0};
@@ -122,21 +118,33 @@ static void spare_needless_filling(const Schedule *schedule, LoopList loops) {
         filler->fills_only_when_on |= silences_readers(schedule, loops, off_if(schedule, filler->sums.at[s]));
 }
 
-/* The first loop fills the cache as it goes, if it visits the whole list. Otherwise the runtime fills it,
- * which for particles that stay put it may need to do only once. */
+static bool has_loop_over_all(const Schedule *schedule) {
+    for (const Pass *pass = schedule->passes; pass < schedule->passes + schedule->pass_count; pass++)
+        for (int k = 0; k < pass->work[SPH_FLUID].loops.count; k++)
+            if (pass->work[SPH_FLUID].loops.at[k].range == RANGE_ALL) return true;
+    return false;
+}
+
+/* The first loop fills the cache as it goes, if it visits all that the cache holds. Otherwise the runtime
+ * fills it, which for particles that stay put it may need to do only once. In 3-D, values would have left the
+ * processor's caches before the next pass came for them, and it is quicker to compute them again. */
 void plan_cache(const Model *model, const Program *program, Schedule *schedule) {
     const bool stays_valid = schedule->is_cache_fixed = model->fixed && program->runs_each_step;
+    if (model->dim == 3 && !stays_valid) return;
+    const Range held = schedule->cached_range =
+        stays_valid || has_loop_over_all(schedule) ? RANGE_ALL : RANGE_FLUID;
     LoopList loops = {0};
     LIST(Pass *) passes = {0};
     for (Pass *pass = schedule->passes; pass < schedule->passes + schedule->pass_count; pass++)
         for (int k = 0; k < pass->work[SPH_FLUID].loops.count; k++) {
-            if (pass->work[SPH_FLUID].loops.at[k].range == RANGE_LATTICE) continue;
+            const Range range = pass->work[SPH_FLUID].loops.at[k].range;
+            if (range == RANGE_LATTICE || (held != RANGE_ALL && range != held)) continue;
             PUSH(loops, &pass->work[SPH_FLUID].loops.at[k]);
             PUSH(passes, pass);
         }
     for (int k = stays_valid ? 0 : 1; k < loops.count; k++) choose_from(schedule, loops.at[k]);
     for (int k = 0; schedule->cached.count && k < loops.count; k++) {
-        const bool fills = k == 0 && !stays_valid && loops.at[k]->range == RANGE_ALL;
+        const bool fills = k == 0 && !stays_valid && loops.at[k]->range == held;
         if (!fills && !uses_cached(schedule, loops.at[k])) continue;
         loops.at[k]->cache = fills ? SPH_FILLS_CACHE : SPH_READS_CACHE;
         if (passes.at[k]->cache == SPH_NO_CACHE) passes.at[k]->cache = loops.at[k]->cache;

@@ -15,6 +15,8 @@ void hoist_fixed(Model *model);
 void mark_switches(Model *model);
 /* tidy.c: turns whole powers into products, and products within pair sums into fused multiply-adds. */
 void select_instructions(Model *model);
+/* regroup.c: one part of that. */
+void regroup_products(Program *program);
 /* schedule.c: arranges each program in neighbour passes. */
 void schedule_programs(Model *model);
 

@@ -42,6 +42,7 @@ typedef struct Schedule {
     NodeMap places;      /* counters: the array of each OP_NEIGHBOUR, and the uniform of each OP_REDUCE */
     NodeMap off_if;      /* of uint64_t: the switches that make a node needless */
     NodeList cached;     /* functions of the distance that are computed once for several loops */
+    Range cached_range;  /* the neighbours that they are kept for */
     bool is_cache_fixed; /* the particles stay put, so the runtime fills it */
 } Schedule;
 
@@ -49,6 +50,10 @@ int place_of(const Schedule *schedule, const Node *node);
 uint64_t off_if(const Schedule *schedule, const Node *node);
 bool pass_is_empty(const Pass *pass);
 bool pass_has_loops(const Pass *pass);
+
+static inline bool is_root(const Node *node) {
+    return node->op == OP_ROOT || node->op == OP_INVERSE_ROOT;
+}
 
 /* loops.c */
 void arrange_loops(Work *work, NodeList sums);

@@ -4,6 +4,9 @@
  * it is not made for one or two. */
 enum { MOST_SUMS_A_STAGE = 10, MOST_SUMS_UNSPLIT = 12 };
 
+/* A loop with more operations than this has enough to do while the divider takes both roots. */
+enum { MOST_OPERATIONS_AHEAD = 50 };
+
 typedef struct {
     const Model *model;
     const Schedule *schedule;
@@ -249,7 +252,7 @@ static void count_uses(const Planner *planner, Stage *stage) {
 }
 
 static void find_shared(const Planner *planner, Stage *stage) {
-    NodeList shared = duties_of(planner, stage);
+    NodeList shared = {0};
     NodeMap users = {0};
     for (int b = 0; stage->blocks.count > 1 && b < stage->blocks.count; b++) {
         NodeList roots = {0};
@@ -263,13 +266,24 @@ static void find_shared(const Planner *planner, Stage *stage) {
     stage->shared = shared;
 }
 
+static bool is_distance(const Node *node, const void *context) {
+    (void)context;
+    return node->op == OP_SQUARED_DISTANCE || !is_pair(node);
+}
+
 /* From a pair's positions to its kernel is too long a chain for the processor to overlap with the next
  * pair's. So the distances of a batch get a stage of their own. */
 static void add_distance_stage(Planner *planner) {
     const NodeList roots = loop_roots(planner->schedule, planner->staged.loop);
     if (!roots.count) return;
-    Stage stage = {.runs_if = planner->staged.runs_if};
-    for (int k = 0; k < roots.count; k++) insert_once(&stage.leaves, roots.at[k]->arg[0]);
+    StagedLoop *staged = &planner->staged;
+    staged->runs_ahead = roots.count > 1 && staged->loop->sums.count <= MOST_SUMS_UNSPLIT &&
+                         loop_operations(planner->schedule, staged->loop) <= MOST_OPERATIONS_AHEAD;
+    const NodeList parts = operands_first(roots.at, roots.count, is_distance, NULL);
+    Stage stage = {.runs_if = staged->runs_if};
+    for (int k = 0; k < parts.count; k++)
+        if (staged->runs_ahead ? is_root(parts.at[k]) : parts.at[k]->op == OP_SQUARED_DISTANCE)
+            insert_once(&stage.leaves, parts.at[k]);
     PUSH(planner->staged.stages, stage);
 }
 

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     Conditions runs_if;
     NodeList takes;  /* from the batch's arrays */
-    NodeList shared; /* computed ahead of the blocks, operands first */
+    NodeList shared; /* by its blocks */
     NodeList leaves; /* in the batch's arrays */
     bool fills_cache, reads_neighbours;
     LIST(Block) blocks;
@@ -32,6 +32,9 @@ typedef struct {
     const Loop *loop;
     Conditions runs_if;
     LIST(Stage) stages;
+    /* The first stage takes the roots, and does so within the second's loop, a few pairs ahead. The divider
+     * is then at work while the multipliers are. */
+    bool runs_ahead;
     NodeList carried; /* from stage to stage */
 } StagedLoop;
 

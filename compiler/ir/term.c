@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "graph/algebra.h"
+#include "ir/radial.h"
 
 enum { MOST_FACTORS = 24, LARGEST_EXPONENT = 64 };
 
@@ -105,7 +106,12 @@ Node *term_outside(Term term) {
                     quotient_of(own, SORT_OUTSIDE));
 }
 
-static Node *node_of(Terms *terms, Term term) {
+Node *term_radial(Term term) {
+    return quotient_of(term, SORT_RADIAL);
+}
+
+static Node *node_of(Terms *terms, Term unreduced) {
+    const Term term = term_reduced(terms, unreduced);
     Node *pair = times_pair_factors(terms, quotient_of(term, SORT_RADIAL), term, NULL);
     return multiply(term_outside(term), pair);
 }

@@ -20,8 +20,9 @@ typedef struct {
 typedef struct {
     const Kernel *kernel;
     NodeMap terms;
-    Rewriter on_fluid, on_wall;
+    Rewriter on_fluid, on_wall, at_distance_0;
     NodeMap vanishing;
+    NodeMap tried, factored; /* the polynomials in q */
 } Terms;
 
 /* One term. An addition becomes an atom, after the factors that its two sides share are taken out. */
@@ -31,7 +32,10 @@ Term term_times(Term a, Term b, int exponent);
 
 /* The product of the factors that are the same for every neighbour. */
 Node *term_outside(Term term);
-/* The product of the others, made to vanish for the listed neighbours that are beyond the support. */
+/* The product of those that depend on the distance alone. */
+Node *term_radial(Term term);
+/* The product of the factors that are not outside, made to vanish for the listed neighbours that are beyond
+ * the support. */
 Node *term_summand(Terms *terms, Term term, Range range);
 
 #endif

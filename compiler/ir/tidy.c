@@ -81,6 +81,7 @@ static void fuse_products(Program *program) {
 void select_instructions(Model *model) {
     Rewriter powers = {.rule = expand_power, .context = &powers};
     for (int k = 0; k < model->programs.count; k++) {
+        regroup_products(model->programs.at[k]);
         rewrite_program(model->programs.at[k], &powers);
         fuse_products(model->programs.at[k]);
     }

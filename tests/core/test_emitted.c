@@ -126,6 +126,53 @@ static void cases_with_walls_and_sources_build_without_warnings(void **state) {
             "-DSPH_PORTABLE");
 }
 
+/* A scheme that does not suit a case is refused, with status 2; none may crash the emitter. */
+static void every_scheme_meets_every_case(void **state) {
+    (void)state;
+    glob_t schemes, cases;
+    assert_int_equal(glob("schemes/*.sph", 0, NULL, &schemes), 0);
+    assert_int_equal(glob("examples/*.sph", 0, NULL, &cases), 0);
+    for (size_t c = 0; c < cases.gl_pathc; c++)
+        for (size_t s = c % 3; s < schemes.gl_pathc; s += 3)
+            assert_in_range(SPHC("emit", schemes.gl_pathv[s], cases.gl_pathv[c]).status, 0, 2);
+    assert_contains(SPHC_OK("emit", "conduction", "anisotropic_heat").out, "SPH_MODEL");
+    globfree(&schemes);
+    globfree(&cases);
+}
+
+static int occurrences(const char *text, const char *words) {
+    int count = 0;
+    for (const char *at = text; (at = strstr(at, words)); at++) count++;
+    return count;
+}
+
+static void values_are_named_and_bodies_written_once(void **state) {
+    (void)state;
+    const char *code = SPHC_OK("emit", "l_ipst_c", "--dim", "2").out;
+    assert_contains(code, "const vec du_x_ij = u_x_j - u_x_i;");
+    assert_contains(code, "vec B_yy_sum = {0};");
+    assert_contains(code, "work->array[ARRAY_rho]");
+    assert_contains(code, "uniform[UNIFORM_c0]");
+    assert_int_equal(occurrences(code, "SPH_INLINE vec shape_of(vec q)"), 1);
+    /* Its loop runs with and without the sums that `delta` switches. */
+    assert_int_equal(occurrences(code, "grad_c_p_x_sum = sph_fma("), 1);
+}
+
+/* The inverse of the distance is 0 at 0, and must stay so when it cancels against the distance. */
+static void a_kernels_slope_needs_no_division(void **state) {
+    (void)state;
+    const char *scheme = "scheme s\nkernel wendland_c4\nfield f : scalar\ndr/dt = sum_j(f_j*gradW_ij)\n"
+                         "others = sum_j(dist_ij*inv_dist_ij)\nall = sum_j(1)\n";
+    const char *code = SPHC_OK("emit", write_scratch("c4.sph", scheme), "--dim", "3").out;
+    const char *rates = part_of(strstr(code, "const long count"), "const long count");
+    assert_contains(rates, "sph_root(");
+    assert_null(strstr(rates, "inverse_root"));
+    const Result result =
+        run(scheme, "case ring\ndomain 0 to 1 periodic x\ndx = 1/16\nfluid lattice\nuntil 1\n",
+            "--steps 0 --fields others,all");
+    assert_near(cell(&result.final, 3, "others"), cell(&result.final, 3, "all") - 1, 1e-14);
+}
+
 static void odd_schemes_build_without_warnings(void **state) {
     (void)state;
     const char *const bodies[] = {
@@ -158,6 +205,9 @@ int main(void) {
         cmocka_unit_test(the_generated_folder_is_current),
         cmocka_unit_test(shipped_schemes_build_without_warnings),
         cmocka_unit_test(cases_with_walls_and_sources_build_without_warnings),
+        cmocka_unit_test(every_scheme_meets_every_case),
+        cmocka_unit_test(values_are_named_and_bodies_written_once),
+        cmocka_unit_test(a_kernels_slope_needs_no_division),
         cmocka_unit_test(odd_schemes_build_without_warnings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -46,28 +46,64 @@ static void emit_block(LoopWriter *writer, const Stage *stage, const Block *bloc
     if (block->off_if) line(text, "}");
 }
 
+static bool is_halfway(const LoopWriter *writer, const Node *node) {
+    return writer->staged.runs_ahead && node->op == OP_INVERSE_ROOT;
+}
+
+static void take_value(LoopWriter *writer, Node *node) {
+    const char *code = format("%s[k]", (const char *)map_get(&writer->batches, node));
+    if (is_halfway(writer, node))
+        code = format("%sfinish_inverse_root(%s)", pair_prefix(writer->function), code);
+    declare_value(writer->function, node, code);
+}
+
+static void leave_value(LoopWriter *writer, Node *node) {
+    Function *function = writer->function;
+    const char *code = code_of(function, is_halfway(writer, node) ? node->arg[0] : node);
+    if (is_halfway(writer, node)) code = format("%sbegin_inverse_root(%s)", pair_prefix(function), code);
+    line(&function->pair.text, "%s[k] = %s;", (const char *)map_get(&writer->batches, node), code);
+}
+
 static Text body_of(LoopWriter *writer, const Stage *stage) {
     Function *function = writer->function;
     const NodeList cached = function->schedule->cached;
     Text *text = &function->pair.text;
     function->pair = (PairScope){.stage = stage};
     if (stage->reads_neighbours) line(text, "const long j = at[k];");
-    for (int k = 0; k < stage->takes.count; k++)
-        declare_value(function, stage->takes.at[k],
-                      format("%s[k]", (const char *)map_get(&writer->batches, stage->takes.at[k])));
-    for (int k = 0; k < stage->shared.count; k++) code_of(function, stage->shared.at[k]);
+    for (int k = 0; k < stage->takes.count; k++) take_value(writer, stage->takes.at[k]);
+    for (int k = 0; k < stage->leaves.count; k++) leave_value(writer, stage->leaves.at[k]);
     for (int k = 0; stage->fills_cache && k < cached.count; k++)
         line(text, "kept[k][%d] = %s;", k, code_of(function, cached.at[k]));
-    for (int k = 0; k < stage->leaves.count; k++)
-        line(text, "%s[k] = %s;", (const char *)map_get(&writer->batches, stage->leaves.at[k]),
-             code_of(function, stage->leaves.at[k]));
+    for (int k = 0; k < stage->shared.count; k++) code_of(function, stage->shared.at[k]);
     for (int k = 0; k < stage->blocks.count; k++) emit_block(writer, stage, &stage->blocks.at[k]);
     return *text;
 }
 
-static void emit_stage(LoopWriter *writer, const Stage *stage) {
-    Text *text = &writer->text;
+static void emit_plain_loop(LoopWriter *writer, const Stage *stage) {
     const Text body = body_of(writer, stage);
+    line(&writer->text, "for (long k = 0; k < count; k++) {");
+    append_text(&writer->text, &body);
+    line(&writer->text, "}");
+}
+
+static void emit_overlapped_loop(LoopWriter *writer, const Stage *ahead, const Stage *stage) {
+    Text *text = &writer->text;
+    const Text first = body_of(writer, ahead), second = body_of(writer, stage);
+    line(text, "for (long front = 0; front < count + SPH_AHEAD; front++) {");
+    line(text, "if (front < count) {");
+    line(text, "const long k = front;");
+    append_text(text, &first);
+    line(text, "}");
+    line(text, "if (front >= SPH_AHEAD) {");
+    line(text, "const long k = front - SPH_AHEAD;");
+    append_text(text, &second);
+    line(text, "}");
+    line(text, "}");
+}
+
+/* `ahead` may be NULL. */
+static void emit_stage(LoopWriter *writer, const Stage *ahead, const Stage *stage) {
+    Text *text = &writer->text;
     const bool is_guarded = !always_holds(stage->runs_if);
     const int flags = switched_blocks(stage) <= MOST_SPECIALISED ? switched_blocks(stage) : 0;
     if (is_guarded) line(text, "if (%s) {", condition_code(writer->pass, stage->runs_if));
@@ -76,9 +112,10 @@ static void emit_stage(LoopWriter *writer, const Stage *stage) {
         const Guard guard = guard_for(writer->pass, stage->blocks.at[k].off_if);
         line(text, "SPH_WITH_CONSTANT(%s, %s, {", guard.known, guard.on);
     }
-    line(text, "for (long k = 0; k < count; k++) {");
-    append_text(text, &body);
-    line(text, "}");
+    if (ahead)
+        emit_overlapped_loop(writer, ahead, stage);
+    else
+        emit_plain_loop(writer, stage);
     for (int k = 0; k < flags; k++) line(text, "})");
     if (is_guarded) line(text, "}");
 }
@@ -117,7 +154,8 @@ static void emit_walk(LoopWriter *writer) {
         line(text, "%s(*const kept)[%d] = cache + (at - near.first);", pair_type(writer->function),
              writer->function->schedule->cached.count);
     declare_batches(writer);
-    for (int k = 0; k < staged->stages.count; k++) emit_stage(writer, &staged->stages.at[k]);
+    for (int k = staged->runs_ahead; k < staged->stages.count; k++)
+        emit_stage(writer, staged->runs_ahead ? &staged->stages.at[0] : NULL, &staged->stages.at[k]);
     if (staged->carried.count) line(text, "at += count;");
     line(text, "}");
 }

@@ -84,7 +84,7 @@ void emit_work(Text *text, CFile *file, const Schedule *schedule, const Work *wo
 
 void emit_cache_fill(Text *text, CFile *file, const Schedule *schedule, const char *name) {
     Work work = {0};
-    PUSH(work.loops, ((Loop){.range = RANGE_ALL, .cache = SPH_FILLS_CACHE}));
+    PUSH(work.loops, ((Loop){.range = schedule->cached_range, .cache = SPH_FILLS_CACHE}));
     emit_work(text, file, schedule, &work, SPH_FLUID, name);
 }
 

@@ -25,6 +25,9 @@
  * spare. */
 #define SPH_BATCH(values) (16384 / SPH_REGISTER_BYTES / (values) + 16)
 
+/* The pairs by which the roots of a short loop are ahead of their use. */
+#define SPH_AHEAD 4
+
 /* The batches of a list are about equal, so that the last is not too short to pay for its loops. */
 SPH_INLINE long sph_batch_count(const int *at, const int *end, long most) {
     const long left = end - at;

@@ -116,8 +116,15 @@ SPH_INLINE vec sph_switched(vec factor, vec term) {
 SPH_INLINE vec sph_root(vec a) {
     return sph_isa_root(a);
 }
+/* It comes in two halves, so that a loop can put other work between them. */
+SPH_INLINE vec sph_begin_inverse_root(vec a) {
+    return sph_isa_begin_inverse_root(a);
+}
+SPH_INLINE vec sph_finish_inverse_root(vec begun) {
+    return sph_isa_finish_inverse_root(begun);
+}
 SPH_INLINE vec sph_inverse_root(vec a) {
-    return sph_isa_inverse_root(a);
+    return sph_finish_inverse_root(sph_begin_inverse_root(a));
 }
 #endif
 

@@ -22,8 +22,11 @@ SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
 SPH_INLINE SphDoubles sph_isa_root(SphDoubles a) {
     return sph_isa_sqrt(a);
 }
-SPH_INLINE SphDoubles sph_isa_inverse_root(SphDoubles a) {
-    return (SphDoubles)((SphLongs)(1 / sph_isa_sqrt(a)) & (SphLongs)(a > 0));
+SPH_INLINE SphDoubles sph_isa_begin_inverse_root(SphDoubles a) {
+    return sph_isa_sqrt(a);
+}
+SPH_INLINE SphDoubles sph_isa_finish_inverse_root(SphDoubles root) {
+    return (SphDoubles)((SphLongs)(1 / root) & (SphLongs)(root > 0));
 }
 SPH_INLINE bool sph_isa_any(SphLongs mask) {
     return _mm256_movemask_pd((SphDoubles)mask) != 0;
@@ -44,8 +47,11 @@ SPH_INLINE SphFloats sphf_positive(SphFloats a) {
 SPH_INLINE SphFloats sphf_root(SphFloats a) {
     return sphf_sqrt(a);
 }
-SPH_INLINE SphFloats sphf_inverse_root(SphFloats a) {
-    return (SphFloats)((SphInts)(1 / sphf_sqrt(a)) & (a > 0));
+SPH_INLINE SphFloats sphf_begin_inverse_root(SphFloats a) {
+    return sphf_sqrt(a);
+}
+SPH_INLINE SphFloats sphf_finish_inverse_root(SphFloats root) {
+    return (SphFloats)((SphInts)(1 / root) & (root > 0));
 }
 
 #endif

@@ -32,8 +32,11 @@ SPH_INLINE SphDoubles sph_isa_refined(SphDoubles a, SphDoubles rough) {
 SPH_INLINE SphDoubles sph_isa_root(SphDoubles a) {
     return sph_isa_refined(a, a * sph_isa_estimate(a));
 }
-SPH_INLINE SphDoubles sph_isa_inverse_root(SphDoubles a) {
+SPH_INLINE SphDoubles sph_isa_begin_inverse_root(SphDoubles a) {
     return sph_isa_refined(a, sph_isa_estimate(a));
+}
+SPH_INLINE SphDoubles sph_isa_finish_inverse_root(SphDoubles begun) {
+    return begun;
 }
 SPH_INLINE bool sph_isa_any_less(SphDoubles a, SphDoubles b) {
     return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
@@ -51,13 +54,15 @@ SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
 SPH_INLINE SphFloats sphf_positive(SphFloats a) {
     return _mm512_max_ps(_mm512_setzero_ps(), a);
 }
-SPH_INLINE SphFloats sphf_inverse_root(SphFloats a) {
+SPH_INLINE SphFloats sphf_begin_inverse_root(SphFloats a) {
     const SphFloats y = _mm512_maskz_rsqrt14_ps(_mm512_cmp_ps_mask(a, _mm512_set1_ps(1e-36F), _CMP_GT_OQ), a);
     return sphf_fma(0.5F * y, _mm512_fnmadd_ps(a * y, y, _mm512_set1_ps(1)), y);
 }
-
+SPH_INLINE SphFloats sphf_finish_inverse_root(SphFloats begun) {
+    return begun;
+}
 SPH_INLINE SphFloats sphf_root(SphFloats a) {
-    return a * sphf_inverse_root(a);
+    return a * sphf_begin_inverse_root(a);
 }
 
 #endif
