@@ -1,6 +1,6 @@
 /* An array that grows at its end. Start it as {.item_bytes = ...}, and free its items. */
-#ifndef SPHC_SETUP_GROWING_H
-#define SPHC_SETUP_GROWING_H
+#ifndef SPHC_GEOMETRY_GROWING_H
+#define SPHC_GEOMETRY_GROWING_H
 
 #include <stdlib.h>
 

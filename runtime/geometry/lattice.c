@@ -10,6 +10,7 @@ SphLattice sph_lattice_of(const SphSolver *solver) {
         lattice.low.at[axis] = solver->uniform[SPH_LOW + axis];
         lattice.high.at[axis] = solver->uniform[SPH_HIGH + axis];
         lattice.periodic[axis] = solver->model->periodic[axis];
+        lattice.has_seam |= lattice.periodic[axis];
         lattice.count[axis] = sph_lattice_count(solver, axis);
     }
     return lattice;
@@ -71,11 +72,34 @@ SphVector sph_cell_sample(const SphLattice *lattice, SphCell cell) {
 }
 
 SphVector sph_lattice_wrap(const SphLattice *lattice, SphVector point) {
-    for (int axis = 0; axis < lattice->dim; axis++) {
+    for (int axis = 0; lattice->has_seam && axis < lattice->dim; axis++) {
         const double low = lattice->low.at[axis], high = lattice->high.at[axis], x = point.at[axis];
         if (!lattice->periodic[axis] || (x >= low && x < high)) continue;
         const double wrapped = x - (high - low) * floor((x - low) / (high - low));
         point.at[axis] = wrapped >= low && wrapped < high ? wrapped : low;
     }
     return point;
+}
+
+SphBox sph_lattice_bounds(const SphLattice *lattice) {
+    return sph_box_with(sph_box_around(lattice->low, 0), lattice->high);
+}
+
+double sph_distance_beyond(const SphLattice *lattice, SphVector point) {
+    double most = 0;
+    for (int axis = 0; axis < lattice->dim; axis++) {
+        const double below = lattice->low.at[axis] - point.at[axis],
+                     above = point.at[axis] - lattice->high.at[axis];
+        if (!lattice->periodic[axis] && below > most) most = below;
+        if (!lattice->periodic[axis] && above > most) most = above;
+    }
+    return most;
+}
+
+bool sph_step_cell(SphCell first, SphCell end, SphCell *cell) {
+    for (int axis = 0; axis < 3; axis++) {
+        if (++cell->at[axis] < end.at[axis]) return true;
+        cell->at[axis] = first.at[axis];
+    }
+    return false;
 }

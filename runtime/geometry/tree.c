@@ -5,33 +5,8 @@
 /* Below EVEN_DEPTH a node is split by count, so no arrangement of items makes the tree deep. */
 enum { LEAVES_A_NODE = 4, EVEN_DEPTH = 48 };
 
-typedef struct SphTreeLeaf {
-    SphBox box;
-    int item;
-} Leaf;
-
-typedef struct SphTreeNode {
-    SphBox box;
-    int first, end; /* leaves */
-    int upper;      /* the second child, or 0 if there is none; the first follows this node */
-} Node;
-
-SphBox sph_box_around(SphVector centre, double half_side) {
-    SphBox box;
-    for (int axis = 0; axis < 3; axis++) {
-        box.low[axis] = centre.at[axis] - half_side;
-        box.high[axis] = centre.at[axis] + half_side;
-    }
-    return box;
-}
-
-SphBox sph_box_union(SphBox a, SphBox b) {
-    for (int axis = 0; axis < 3; axis++) {
-        if (b.low[axis] < a.low[axis]) a.low[axis] = b.low[axis];
-        if (b.high[axis] > a.high[axis]) a.high[axis] = b.high[axis];
-    }
-    return a;
-}
+typedef SphTreeLeaf Leaf;
+typedef SphTreeNode Node;
 
 static double middle(const SphBox *box, int axis) {
     return box->low[axis] / 2 + box->high[axis] / 2;
@@ -45,11 +20,11 @@ static int longest_axis(const SphBox *box) {
 }
 
 static SphBox box_of_middles(const Leaf *leaves, int first, int end) {
-    SphBox box = sph_box_around((SphVector){{0}}, -INFINITY);
+    SphBox box = sph_no_box();
     for (int k = first; k < end; k++) {
         const SphVector point = {
             {middle(&leaves[k].box, 0), middle(&leaves[k].box, 1), middle(&leaves[k].box, 2)}};
-        box = sph_box_union(box, sph_box_around(point, 0));
+        box = sph_box_with(box, point);
     }
     return box;
 }
@@ -71,13 +46,17 @@ static int partition(Leaf *leaves, int first, int end) {
 /* Gives the next free node. */
 static int build(SphTree *tree, int index, int first, int end, int depth) {
     Node *node = &tree->nodes[index];
-    *node = (Node){.box = tree->leaves[first].box, .first = first, .end = end};
-    for (int k = first + 1; k < end; k++) node->box = sph_box_union(node->box, tree->leaves[k].box);
-    if (end - first <= LEAVES_A_NODE) return index + 1;
+    *node = (Node){.box = sph_no_box(), .first = first, .end = end};
+    if (end - first <= LEAVES_A_NODE) {
+        for (int k = first; k < end; k++) node->box = sph_box_union(node->box, tree->leaves[k].box);
+        return index + 1;
+    }
     int split = depth < EVEN_DEPTH ? partition(tree->leaves, first, end) : first;
     if (split == first || split == end) split = first + (end - first) / 2;
     node->upper = build(tree, index + 1, first, split, depth + 1);
-    return build(tree, node->upper, split, end, depth + 1);
+    const int next = build(tree, node->upper, split, end, depth + 1);
+    node->box = sph_box_union(node[1].box, tree->nodes[node->upper].box);
+    return next;
 }
 
 bool sph_tree_build(SphTree *tree, int count, SphBox (*box_of)(const void *items, int item),
@@ -86,7 +65,7 @@ bool sph_tree_build(SphTree *tree, int count, SphBox (*box_of)(const void *items
     tree->nodes = calloc(2 * (size_t)count, sizeof *tree->nodes);
     if (!tree->leaves || !tree->nodes) return false;
     for (int k = 0; k < count; k++) tree->leaves[k] = (Leaf){box_of(items, k), k};
-    build(tree, 0, 0, count, 0);
+    tree->node_count = build(tree, 0, 0, count, 0);
     return true;
 }
 
@@ -120,4 +99,24 @@ static void search_below(const SphTree *tree, int index, const SphSearch *search
 
 void sph_tree_search(const SphTree *tree, const SphSearch *search) {
     search_below(tree, 0, search);
+}
+
+static void approach_below(const SphTree *tree, int index, const SphApproach *approach) {
+    const Node *node = &tree->nodes[index];
+    if (!node->upper) {
+        for (int k = node->first; k < node->end; k++)
+            if (sph_box_distance_squared(&tree->leaves[k].box, approach->point) <= approach->reach_squared)
+                approach->visit(approach->context, tree->leaves[k].item);
+        return;
+    }
+    const int child[2] = {index + 1, node->upper};
+    const double away[2] = {sph_box_distance_squared(&tree->nodes[child[0]].box, approach->point),
+                            sph_box_distance_squared(&tree->nodes[child[1]].box, approach->point)};
+    const int nearer = away[1] < away[0];
+    if (away[nearer] <= approach->reach_squared) approach_below(tree, child[nearer], approach);
+    if (away[!nearer] <= approach->reach_squared) approach_below(tree, child[!nearer], approach);
+}
+
+void sph_tree_approach(const SphTree *tree, const SphApproach *approach) {
+    approach_below(tree, 0, approach);
 }

@@ -1,13 +1,24 @@
 /* A hierarchy of bounding boxes, to find the items in a window. */
-#ifndef SPHC_SETUP_TREE_H
-#define SPHC_SETUP_TREE_H
+#ifndef SPHC_GEOMETRY_TREE_H
+#define SPHC_GEOMETRY_TREE_H
 
-#include "base/comm.h"
-#include "geometry/vector.h"
+#include "geometry/bounds.h"
 
 typedef struct {
-    struct SphTreeNode *nodes;
-    struct SphTreeLeaf *leaves;
+    SphBox box;
+    int item;
+} SphTreeLeaf;
+
+typedef struct {
+    SphBox box;
+    int first, end; /* leaves */
+    int upper;      /* the second child, or 0 if there is none; the first follows this node */
+} SphTreeNode;
+
+typedef struct {
+    SphTreeNode *nodes;
+    SphTreeLeaf *leaves;
+    int node_count;
 } SphTree;
 
 /* For one item or more. False if memory is short; free the tree either way. */
@@ -24,7 +35,14 @@ typedef struct {
 } SphSearch;
 void sph_tree_search(const SphTree *tree, const SphSearch *search);
 
-SphBox sph_box_around(SphVector centre, double half_side);
-SphBox sph_box_union(SphBox a, SphBox b);
+/* Visits each item whose box is within reach of a point, the nearer ones first as a rule. The visitor may
+ * shorten the reach. */
+typedef struct {
+    SphVector point;
+    double reach_squared;
+    void (*visit)(void *context, int item);
+    void *context;
+} SphApproach;
+void sph_tree_approach(const SphTree *tree, const SphApproach *approach);
 
 #endif

@@ -1,6 +1,6 @@
 /* Points and directions. Axes beyond the case's dimension hold 0. */
-#ifndef SPHC_SETUP_VECTOR_H
-#define SPHC_SETUP_VECTOR_H
+#ifndef SPHC_GEOMETRY_VECTOR_H
+#define SPHC_GEOMETRY_VECTOR_H
 
 #include <math.h>
 
@@ -41,6 +41,12 @@ static inline double sph_distance(SphVector a, SphVector b) {
 static inline SphVector sph_unit(SphVector a) {
     const double length = sph_length(a);
     return (SphVector){{a.at[0] / length, a.at[1] / length, a.at[2] / length}};
+}
+
+/* Points that scatter evenly over the unit cube (Roberts's R3 sequence). */
+static inline SphVector sph_scattered(int index) {
+    return (SphVector){{fmod(index * 0.8191725133961645, 1), fmod(index * 0.6710436067037893, 1),
+                        fmod(index * 0.5497004779019703, 1)}};
 }
 
 #endif

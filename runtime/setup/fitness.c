@@ -1,13 +1,27 @@
-/* Remeshing and iterative shifting assume that every particle has neighbours all round. */
-#include <stdio.h>
+/* Remeshing, iterative shifting and particles that stay put all assume fluid or wall on every side. */
+#include <string.h>
 
 #include "domain/domain.h"
 #include "setup/parts.h"
 #include "step/step.h"
 
+const SphField *sph_velocity_of(const SphModel *model) {
+    const SphField *found = NULL;
+    for (const SphField *field = model->fields; field < model->fields + model->field_count; field++) {
+        if (field->shape.rank != 1 || field->shape.size != model->dim) continue;
+        if (strcmp(field->name, "u") == 0) return field;
+        if (!found && (strcmp(field->name, "v") == 0 || strcmp(field->unit, "m/s") == 0)) found = field;
+    }
+    return found;
+}
+
+bool sph_has_free_surface(const SphSolver *solver, const SphPlaced *placed) {
+    return placed->has_free_surface || sph_is_unconfined(solver, placed->fluid_count);
+}
+
 static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *placed) {
-    SphSolver *solver = geometry->solver;
-    const double cells = sph_lattice_size(&geometry->lattice);
+    SphSolver *solver = geometry->scene.solver;
+    const double cells = sph_lattice_size(&geometry->scene.lattice);
     if (solver->model->wall_count > 0)
         return sph_fail(
             &solver->error, SPH_BAD_INPUT,
@@ -26,11 +40,17 @@ static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *p
             "the scheme '%s' cannot run these particles: remeshing finds each one's lattice point from its "
             "id, so the ids must be consecutive; leave out the file's id column",
             solver->model->scheme_name);
+    if (sph_has_free_surface(solver, placed))
+        sph_warn(solver,
+                 "the fluid has a free surface on the sides of the box that are not periodic, and the "
+                 "remeshing of "
+                 "'%s' keeps putting it back there; make them periodic, or %s",
+                 solver->model->scheme_name, SPH_SURFACE_CURE);
     return SPH_OK;
 }
 
 static SphStatus check_iterative_shifting(const SphGeometry *geometry, const SphPlaced *placed) {
-    SphSolver *solver = geometry->solver;
+    SphSolver *solver = geometry->scene.solver;
     if (sph_is_unconfined(solver, placed->fluid_count))
         sph_warn(
             solver,
@@ -38,20 +58,35 @@ static SphStatus check_iterative_shifting(const SphGeometry *geometry, const Sph
             "run may blow up unless '%s' holds the pressure there at zero, as delta_sph and delta_plus do",
             solver->model->scheme_name);
     if (!placed->has_free_surface) return SPH_OK;
-    char place[96];
-    for (int axis = 0, length = 0; axis < geometry->lattice.dim; axis++)
-        length += snprintf(place + length, sizeof place - (size_t)length, "%s%g", axis ? ", " : "",
-                           placed->surface_point.at[axis]);
     return sph_fail(
         &solver->error, SPH_BAD_INPUT,
-        "the scheme '%s' cannot run this case: the fluid has a free surface, as at (%s), and iterative "
+        "the scheme '%s' cannot run this case: the fluid has a free surface, as at %s, and iterative "
         "shifting would push it out into the empty space; use delta_sph or delta_plus, or close the gap "
         "with a wall or a periodic axis",
-        solver->model->scheme_name, place);
+        solver->model->scheme_name, sph_point_text(placed->surface_point, solver->model->dim).text);
+}
+
+static void check_fixed_particles(const SphSolver *solver, const SphPlaced *placed) {
+    const SphModel *model = solver->model;
+    if (sph_velocity_of(model) && sph_has_free_surface(solver, placed))
+        sph_warn(
+            solver,
+            "the fluid has a free surface, but '%s' has no dr/dt: its particles stay put, so the surface "
+            "cannot move and fluid flows through it; %s",
+            model->scheme_name, SPH_SURFACE_CURE);
+    for (int w = 0; w < model->wall_count; w++)
+        if (model->walls[w].moves)
+            sph_warn(
+                solver,
+                "the wall '%s' moves, but '%s' has no dr/dt: its particles stay put, and the wall passes "
+                "through "
+                "them; if it only slides along itself, give it a `velocity`, or else use a scheme with dr/dt",
+                model->walls[w].name, model->scheme_name);
 }
 
 SphStatus sph_check_fitness(const SphGeometry *geometry, const SphPlaced *placed) {
-    const SphModel *model = geometry->solver->model;
+    const SphModel *model = geometry->scene.solver->model;
+    if (!model->moves) check_fixed_particles(geometry->scene.solver, placed);
     if (sph_has_instruction(model, SPH_REMESH)) SPH_TRY(check_remeshing(geometry, placed));
     return sph_has_instruction(model, SPH_SHIFT_ITERATIVE) ? check_iterative_shifting(geometry, placed)
                                                            : SPH_OK;

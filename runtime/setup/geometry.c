@@ -1,106 +1,98 @@
 #include "setup/geometry.h"
 
-#include <string.h>
-#include <strings.h>
-
-#include "geometry/stl.h"
-#include "setup/cloud.h"
-
-/* How far, in units of dx, the distance to an STL surface is followed: to find the surface, and for a sign.
- */
+/* How far, in units of dx, the distance to a mesh is followed: to find the surface, and for a sign. */
 static const double NEAR = 2, TOUCHING = 1e-9;
 
-bool sph_names_stl(const char *path) {
-    const char *extension = strrchr(path, '.');
-    return extension && strcasecmp(extension, ".stl") == 0;
+static SphStatus join_solid(SphGeometry *geometry, int wall) {
+    SphSolver *solver = geometry->scene.solver;
+    const SphLattice *lattice = &geometry->scene.lattice;
+    int *solid = &geometry->solid_of[wall];
+    if (!solver->model->walls[wall].moves) return SPH_OK;
+    if (!geometry->motion.solver && !sph_motion_open(&geometry->motion, solver))
+        return sph_out_of_memory(solver);
+    for (*solid = 1; *solid < geometry->solid_count; ++*solid)
+        if (sph_move_together(&geometry->motion, lattice, wall, geometry->poses[*solid].wall)) return SPH_OK;
+    geometry->poses[geometry->solid_count++] = sph_start_pose(&geometry->motion, lattice, wall);
+    return SPH_OK;
 }
 
-static SphStatus open_wall(SphSolver *solver, const SphParticleReader *reader, const SphWall *wall,
-                           SphRegion *region) {
-    *region = (SphRegion){.level = wall->level, .hollow = wall->hollow};
-    if (wall->level) return SPH_OK;
-    if (sph_names_stl(wall->path)) return sph_stl_read(wall->path, &region->mesh, &solver->error);
-    if (wall->hollow)
-        return sph_fail(&solver->error, SPH_BAD_INPUT,
-                        "%s is a particle file, which has no inside to make hollow; leave out 'hollow'",
-                        wall->path);
-    return sph_cloud_read(solver, reader, wall->path, &region->cloud);
-}
-
-SphStatus sph_geometry_open(SphGeometry *geometry, SphSolver *solver, const SphInputs *inputs,
-                            const char *fluid_surface) {
-    const SphModel *model = solver->model;
-    *geometry = (SphGeometry){.solver = solver, .inputs = *inputs, .lattice = sph_lattice_of(solver)};
-    geometry->walls = calloc((size_t)model->wall_count + 1, sizeof *geometry->walls);
-    if (!geometry->walls) return sph_out_of_memory(solver);
-    for (int w = 0; w < model->wall_count; w++)
-        SPH_TRY(open_wall(solver, inputs->reader, &model->walls[w], &geometry->walls[w]));
-    if (fluid_surface) return sph_stl_read(fluid_surface, &geometry->fluid.mesh, &solver->error);
-    geometry->fluid.level = model->fluid_level;
+SphStatus sph_geometry_open(SphGeometry *geometry, const SphScene *scene) {
+    const SphModel *model = scene->solver->model;
+    const size_t room = (size_t)model->wall_count + 1;
+    *geometry = (SphGeometry){*scene, .fluid = {.level = model->fluid_level}, .solid_count = 1};
+    geometry->walls = calloc(room, sizeof *geometry->walls);
+    geometry->solid_of = calloc(room, sizeof *geometry->solid_of);
+    geometry->poses = calloc(room, sizeof *geometry->poses);
+    if (!geometry->walls || !geometry->solid_of || !geometry->poses) return sph_out_of_memory(scene->solver);
+    for (int w = 0; w < model->wall_count; w++) {
+        SPH_TRY(join_solid(geometry, w));
+        SPH_TRY(sph_open_wall(scene, &model->walls[w], &geometry->poses[geometry->solid_of[w]],
+                              &geometry->walls[w]));
+    }
     return SPH_OK;
 }
 
 void sph_geometry_close(SphGeometry *geometry) {
-    for (int w = 0; geometry->walls && w < geometry->solver->model->wall_count; w++) {
-        sph_mesh_free(geometry->walls[w].mesh);
-        sph_cloud_free(geometry->walls[w].cloud);
-    }
-    sph_mesh_free(geometry->fluid.mesh);
+    for (int w = 0; geometry->walls && w < geometry->scene.solver->model->wall_count; w++)
+        sph_close_region(&geometry->walls[w]);
+    sph_close_region(&geometry->fluid);
+    sph_motion_close(&geometry->motion);
     free(geometry->walls);
+    free(geometry->solid_of);
+    free(geometry->poses);
     free(geometry->wet);
+    *geometry = (SphGeometry){0};
 }
 
-/* A 2-D case takes the slice at z = 0, or through the middle of a surface that does not straddle that. */
-static SphVector in_slice(const SphMesh *mesh, int dim, SphVector point) {
-    for (int axis = dim; axis < 3; axis++) {
-        const SphBox bounds = sph_tree_bounds(&mesh->tree);
-        if (bounds.low[axis] >= 0 || bounds.high[axis] <= 0)
-            point.at[axis] = (bounds.low[axis] + bounds.high[axis]) / 2;
+static SphVector wrapped(const SphGeometry *geometry, SphVector point) {
+    return geometry->scene.lattice.has_seam ? sph_lattice_wrap(&geometry->scene.lattice, point) : point;
+}
+
+double sph_solid_level(const SphGeometry *geometry, int solid, SphVector start) {
+    start = wrapped(geometry, start);
+    double least = INFINITY;
+    for (int w = 0; w < geometry->scene.solver->model->wall_count; w++) {
+        if (geometry->solid_of[w] != solid) continue;
+        const double level = sph_region_level(&geometry->scene, &geometry->walls[w], start, NEAR);
+        if (level < least) least = level;
     }
-    return point;
+    return least;
 }
 
-static double region_level(const SphGeometry *geometry, const SphRegion *region, SphVector point,
-                           double range) {
-    const SphLattice *lattice = &geometry->lattice;
-    const double level = region->level ? region->level(geometry->solver->uniform, point.at)
-                         : region->mesh
-                             ? sph_mesh_distance(region->mesh, in_slice(region->mesh, lattice->dim, point),
-                                                 range * lattice->dx)
-                         : region->cloud ? sph_cloud_level(region->cloud, point)
-                                         : -1;
-    return region->hollow ? -level : level;
-}
-
-SphSolid sph_solid_of(const SphGeometry *geometry, int wall) {
-    return geometry->solver->model->walls[wall].moves ? SPH_MOVING : SPH_STILL;
-}
-
-double sph_solid_level(const SphGeometry *geometry, SphSolid solid, SphVector point) {
-    point = sph_lattice_wrap(&geometry->lattice, point);
-    double level = INFINITY;
-    for (int w = 0; w < geometry->solver->model->wall_count; w++)
-        if (sph_solid_of(geometry, w) == solid)
-            level = fmin(level, region_level(geometry, &geometry->walls[w], point, NEAR));
-    return level;
-}
-
-int sph_wall_of_solid(const SphGeometry *geometry, SphSolid solid, SphVector point) {
-    point = sph_lattice_wrap(&geometry->lattice, point);
-    for (int w = 0; w < geometry->solver->model->wall_count; w++)
-        if (sph_solid_of(geometry, w) == solid &&
-            region_level(geometry, &geometry->walls[w], point, TOUCHING) <= 0)
+int sph_wall_of_solid(const SphGeometry *geometry, int solid, SphVector start) {
+    start = wrapped(geometry, start);
+    for (int w = 0; w < geometry->scene.solver->model->wall_count; w++)
+        if (geometry->solid_of[w] == solid &&
+            sph_region_level(&geometry->scene, &geometry->walls[w], start, TOUCHING) <= 0)
             return w;
     return -1;
 }
 
+int sph_wall_among(const SphGeometry *geometry, int end, double time, SphVector point) {
+    int wall = -1;
+    for (int solid = 0; solid < end && wall < 0; solid++)
+        wall = sph_wall_of_solid(geometry, solid, sph_start_of(geometry, solid, time, point));
+    return wall;
+}
+
 int sph_wall_holding(const SphGeometry *geometry, SphVector point) {
-    if (geometry->solver->model->wall_count == 0) return -1;
-    const int still = sph_wall_of_solid(geometry, SPH_STILL, point);
-    return still >= 0 ? still : sph_wall_of_solid(geometry, SPH_MOVING, point);
+    return geometry->scene.solver->model->wall_count
+               ? sph_wall_among(geometry, geometry->solid_count, 0, point)
+               : -1;
+}
+
+SphVector sph_place_at(const SphGeometry *geometry, int solid, double time, SphVector start) {
+    const SphPose *pose = &geometry->poses[solid];
+    if (solid == SPH_STILL || time == 0) return start;
+    return sph_moved_point(&geometry->motion, pose->wall, time, sph_rest_of_start(pose, start));
+}
+
+SphVector sph_start_of(const SphGeometry *geometry, int solid, double time, SphVector place) {
+    const SphPose *pose = &geometry->poses[solid];
+    if (solid == SPH_STILL || time == 0) return place;
+    return sph_start_of_rest(pose, sph_rest_point(&geometry->motion, pose->wall, time, place));
 }
 
 bool sph_fluid_region_holds(const SphGeometry *geometry, SphVector point) {
-    return region_level(geometry, &geometry->fluid, sph_lattice_wrap(&geometry->lattice, point), TOUCHING) <
-           0;
+    return sph_region_level(&geometry->scene, &geometry->fluid, wrapped(geometry, point), TOUCHING) < 0;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "particles/store.h"
+#include "setup/advice.h"
 #include "setup/parts.h"
 
 enum { RUNS_A_RANK = 64, SAMPLES = 20000 };
@@ -15,36 +16,36 @@ typedef struct {
 } Census;
 
 static bool is_fluid(const SphGeometry *geometry, SphCell cell) {
-    const SphVector point = sph_cell_sample(&geometry->lattice, cell);
+    const SphVector point = sph_cell_sample(&geometry->scene.lattice, cell);
     return sph_fluid_region_holds(geometry, point) && sph_wall_holding(geometry, point) < 0;
 }
 
-/* From evenly scattered cells (Roberts's R3 sequence), so that an absurd size is refused at once. */
+/* From evenly scattered cells, so that an absurd size is refused at once. */
 static double estimated_count(const SphGeometry *geometry) {
-    static const double stride[3] = {0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
     int found = 0;
     for (int k = 0; k < SAMPLES; k++) {
         SphCell cell;
         for (int axis = 0; axis < 3; axis++)
-            cell.at[axis] = (int64_t)(fmod(k * stride[axis], 1) * (double)geometry->lattice.count[axis]);
+            cell.at[axis] =
+                (int64_t)(sph_scattered(k).at[axis] * (double)geometry->scene.lattice.count[axis]);
         found += is_fluid(geometry, cell);
     }
-    return sph_lattice_size(&geometry->lattice) * found / SAMPLES;
+    return sph_lattice_size(&geometry->scene.lattice) * found / SAMPLES;
 }
 
 static SphStatus check_size(const SphGeometry *geometry) {
-    if (sph_lattice_size(&geometry->lattice) > 100.0 * SAMPLES)
-        SPH_TRY(sph_check_room(geometry->solver, estimated_count(geometry)));
+    if (sph_lattice_size(&geometry->scene.lattice) > 100.0 * SAMPLES)
+        SPH_TRY(sph_check_room(geometry->scene.solver, estimated_count(geometry)));
     return sph_check_lattice_size(geometry);
 }
 
 static void warn_of_uneven_seams(const SphGeometry *geometry) {
-    const SphLattice *lattice = &geometry->lattice;
+    const SphLattice *lattice = &geometry->scene.lattice;
     for (int axis = 0; axis < lattice->dim; axis++) {
         const double cells = (lattice->high.at[axis] - lattice->low.at[axis]) / lattice->dx;
         if (lattice->periodic[axis] && fabs(cells - (double)lattice->count[axis]) > 1e-6)
             sph_warn(
-                geometry->solver,
+                geometry->scene.solver,
                 "the domain is %.8g times dx long in %c, which is periodic, so the lattice is uneven at the "
                 "seam; make the length a whole number of dx",
                 cells, "xyz"[axis]);
@@ -52,11 +53,11 @@ static void warn_of_uneven_seams(const SphGeometry *geometry) {
 }
 
 static void step(const SphLattice *lattice, SphCell *cell) {
-    for (int axis = 0; axis < 3 && ++cell->at[axis] == lattice->count[axis]; axis++) cell->at[axis] = 0;
+    sph_step_cell((SphCell){{0}}, (SphCell){{lattice->count[0], lattice->count[1], lattice->count[2]}}, cell);
 }
 
 static int64_t count_run(const Census *census, int run) {
-    const SphLattice *lattice = &census->geometry->lattice;
+    const SphLattice *lattice = &census->geometry->scene.lattice;
     const int64_t first = run * census->run_length;
     SphCell cell = sph_cell_numbered(lattice, first);
     int64_t count = 0;
@@ -66,9 +67,12 @@ static int64_t count_run(const Census *census, int run) {
 }
 
 static int64_t take_census(const Census *census) {
-    const SphComm *comm = census->geometry->solver->comm;
-    for (int run = comm->rank; run < census->runs; run += comm->size)
+    const SphComm *comm = census->geometry->scene.solver->comm;
+    for (int run = comm->rank; run < census->runs; run += comm->size) {
+        sph_show_share(census->geometry->scene.progress, "Placing the fluid", (double)run / census->runs);
         census->fluid_in[run] = count_run(census, run);
+    }
+    sph_hide_progress(census->geometry->scene.progress);
     comm->sum(census->fluid_in, census->runs);
     int64_t total = 0;
     for (int run = 0; run < census->runs; run++) total += census->fluid_in[run];
@@ -76,8 +80,8 @@ static int64_t take_census(const Census *census) {
 }
 
 static SphStatus make_share(const Census *census, int64_t total) {
-    SphSolver *solver = census->geometry->solver;
-    const SphLattice *lattice = &census->geometry->lattice;
+    SphSolver *solver = census->geometry->scene.solver;
+    const SphLattice *lattice = &census->geometry->scene.lattice;
     const int64_t first = sph_share_start(solver->comm, solver->comm->rank, total);
     const int64_t end = sph_share_start(solver->comm, solver->comm->rank + 1, total);
     SPH_TRY(sph_check_room(solver, (double)total));
@@ -95,17 +99,34 @@ static SphStatus make_share(const Census *census, int64_t total) {
     return SPH_OK;
 }
 
+/* The file most likely to blame: one of the wrong size, the fluid's own, or a wall's that holds the middle.
+ */
+static SphAdvice advice_on_files(const SphGeometry *geometry) {
+    const SphScene *scene = &geometry->scene;
+    const SphBox domain = sph_lattice_bounds(&scene->lattice);
+    const SphRegion *suspect = &geometry->fluid;
+    for (int w = 0; w < scene->solver->model->wall_count && !sph_is_misfit(scene, suspect); w++) {
+        const SphRegion *wall = &geometry->walls[w];
+        if (sph_is_misfit(scene, wall) ||
+            (!suspect->path && wall->path && sph_region_level(scene, wall, sph_box_middle(&domain), 1) <= 0))
+            suspect = wall;
+    }
+    return sph_advice_on(scene, suspect);
+}
+
 static SphStatus refuse_empty(const SphGeometry *geometry) {
-    return sph_fail(&geometry->solver->error, SPH_BAD_INPUT,
+    const SphAdvice advice = advice_on_files(geometry);
+    return sph_fail(&geometry->scene.solver->error, SPH_BAD_INPUT,
                     "the case has no particles: no centre of a cell of side dx = %g is in the domain, in the "
-                    "fluid's region and outside the walls; check those, or use a smaller dx",
-                    geometry->lattice.dx);
+                    "fluid's region and outside the walls%s",
+                    geometry->scene.lattice.dx,
+                    *advice.text ? advice.text : "; check those, or use a smaller dx");
 }
 
 SphStatus sph_place_lattice_fluid(const SphGeometry *geometry, SphPlaced *placed) {
-    SphSolver *solver = geometry->solver;
+    SphSolver *solver = geometry->scene.solver;
     SPH_TRY(sph_agree(solver->comm, &solver->error, check_size(geometry)));
-    Census census = {geometry, (int64_t)sph_lattice_size(&geometry->lattice),
+    Census census = {geometry, (int64_t)sph_lattice_size(&geometry->scene.lattice),
                      .runs = RUNS_A_RANK * solver->comm->size};
     if (census.cells == 0) return refuse_empty(geometry);
     warn_of_uneven_seams(geometry);

@@ -20,6 +20,4 @@ SphStatus sph_resume_set_up(SphSolver *solver, const SphParticleReader *reader);
 /* Warns of fluid that has left the domain, or is inside a wall. For the end of a run. */
 void sph_report_strays(SphSolver *solver);
 
-SphStatus sph_place(SphSolver *solver, const char *particles);
-
 #endif

@@ -1,16 +1,8 @@
 /* Probe particles, numbered in order along each probe. */
-#include <string.h>
-
 #include "particles/store.h"
 #include "setup/parts.h"
 
 enum { MOST_POINTS = 1000000 };
-
-static SphVector uniform_vector(const SphSolver *solver, int first) {
-    SphVector value = {{0}};
-    memcpy(value.at, solver->uniform + first, (size_t)solver->model->dim * sizeof(double));
-    return value;
-}
 
 static SphStatus check_probe(SphSolver *solver, const SphProbe *probe) {
     const double points = solver->uniform[probe->points];
@@ -18,7 +10,8 @@ static SphStatus check_probe(SphSolver *solver, const SphProbe *probe) {
         return sph_fail(&solver->error, SPH_BAD_INPUT,
                         "the probe '%s' has %g points; give it a whole number from 1 to %d",
                         probe->quantity.name, points, MOST_POINTS);
-    if (!isfinite(sph_distance(uniform_vector(solver, probe->from), uniform_vector(solver, probe->to))))
+    if (!isfinite(
+            sph_distance(sph_uniform_vector(solver, probe->from), sph_uniform_vector(solver, probe->to))))
         return sph_fail(&solver->error, SPH_BAD_INPUT, "the position of the probe '%s' is not finite",
                         probe->quantity.name);
     return SPH_OK;
@@ -29,8 +22,8 @@ static SphStatus place_probe(SphSolver *solver, int index, SphPlaced *placed) {
     const int64_t points = llround(solver->uniform[probe->points]), first_id = placed->next_id;
     const int64_t first = sph_share_start(solver->comm, solver->comm->rank, points);
     const int64_t end = sph_share_start(solver->comm, solver->comm->rank + 1, points);
-    const SphVector from = uniform_vector(solver, probe->from);
-    const SphVector span = sph_minus(uniform_vector(solver, probe->to), from);
+    const SphVector from = sph_uniform_vector(solver, probe->from);
+    const SphVector span = sph_minus(sph_uniform_vector(solver, probe->to), from);
     placed->next_id += points;
     int slot = 0;
     if (end > first) SPH_TRY(sph_add_particles(solver, (int)(end - first), &slot));

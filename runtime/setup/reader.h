@@ -7,7 +7,7 @@
 
 /* Asks for the columns of one value. The names "r" and "id" stand for x, y, z and the id. */
 typedef struct {
-    const char *name;
+    const char *name; /* NULL asks for nothing */
     SphShape shape;
     bool found; /* set on opening. A value with only some of its columns is an error, and so is a missing r */
     bool is_hint; /* a scalar that is only looked at: it is NaN where it cannot be read, and never an error */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum { MOST_SEARCHES = 4 };
-static const double MOST_CELLS = 1e8, VACATED_FRACTION = 0.25;
+static const double MOST_CELLS = 1e8;
 
 typedef struct SphOffset {
     int at[3];
@@ -38,43 +38,21 @@ static void list_offsets(SphTile *tile, double radius) {
     qsort(tile->offsets, (size_t)tile->offset_count, sizeof *tile->offsets, by_length);
 }
 
-static bool has_moving_wall(const SphModel *model) {
-    for (int w = 0; w < model->wall_count; w++)
-        if (model->walls[w].moves) return true;
-    return false;
-}
-
-static int64_t margin(const SphTile *tile, int axis) {
-    return tile->geometry->lattice.periodic[axis] ? 0 : tile->rim[axis] + tile->vacated[axis];
-}
-
-static void lay_out(SphTile *tile, int side, int rim) {
-    const SphLattice *lattice = &tile->geometry->lattice;
-    tile->tile_count = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        const bool is_used = axis < lattice->dim;
-        tile->side[axis] = is_used ? side : 1;
-        tile->rim[axis] = is_used ? rim : 0;
-        if (is_used && has_moving_wall(tile->geometry->solver->model))
-            tile->vacated[axis] = (int64_t)(VACATED_FRACTION * (double)lattice->count[axis]);
-        tile->origin.at[axis] = -margin(tile, axis);
-        tile->across[axis] = (lattice->count[axis] + 2 * margin(tile, axis) - 1) / tile->side[axis] + 1;
-        tile->tile_count *= tile->across[axis];
-    }
-}
-
-SphStatus sph_tile_open(SphTile *tile, const SphGeometry *geometry) {
-    SphSolver *solver = geometry->solver;
-    const SphLattice *lattice = &geometry->lattice;
-    *tile = (SphTile){geometry, .depth = solver->model->support * solver->uniform[SPH_H] + lattice->dx / 2};
+SphStatus sph_tile_open(SphTile *tile, const SphGeometry *geometry, int side, bool is_confined) {
+    SphSolver *solver = geometry->scene.solver;
+    const SphLattice *lattice = &geometry->scene.lattice;
+    *tile = (SphTile){geometry, is_confined,
+                      .depth = solver->model->support * solver->uniform[SPH_H] + lattice->dx / 2};
     const double radius = tile->depth / lattice->dx + 1;
-    const int side = lattice->dim == 3 ? 32 : 128;
     if (pow(side + 2 * radius, lattice->dim) > MOST_CELLS)
         return sph_fail(
             &solver->error, SPH_BAD_INPUT,
             "the kernel's support is %.3g times dx, too deep to make walls; h should be 1 to 2 times dx",
             radius - 1.5);
-    lay_out(tile, side, (int)radius);
+    for (int axis = 0; axis < 3; axis++) {
+        tile->side[axis] = axis < lattice->dim ? side : 1;
+        tile->rim[axis] = axis < lattice->dim ? (int)radius : 0;
+    }
     tile->contents = malloc(content_count(tile) * sizeof *tile->contents);
     tile->offsets = malloc((size_t)pow(2 * floor(radius) + 1, lattice->dim) * sizeof *tile->offsets);
     if (!tile->contents || !tile->offsets) return sph_out_of_memory(solver);
@@ -85,55 +63,21 @@ SphStatus sph_tile_open(SphTile *tile, const SphGeometry *geometry) {
 void sph_tile_close(SphTile *tile) {
     free(tile->contents);
     free(tile->offsets);
+    *tile = (SphTile){0};
 }
 
-void sph_tile_select(SphTile *tile, int64_t index) {
-    for (int axis = 0; axis < 3; index /= tile->across[axis++]) {
-        const int64_t first = tile->origin.at[axis] + index % tile->across[axis] * tile->side[axis];
-        const int64_t last_end = tile->geometry->lattice.count[axis] + margin(tile, axis);
-        tile->first.at[axis] = first;
-        tile->end.at[axis] = first + tile->side[axis] < last_end ? first + tile->side[axis] : last_end;
-    }
+void sph_tile_select(SphTile *tile, int solid, SphCell first, SphCell end) {
+    tile->solid = solid;
+    tile->first = first;
+    tile->end = end;
+    tile->plane_count = 0;
     memset(tile->contents, 0, content_count(tile) * sizeof *tile->contents);
 }
 
-static bool step_between(SphCell first, SphCell end, SphCell *cell) {
-    for (int axis = 0; axis < 3; axis++) {
-        if (++cell->at[axis] < end.at[axis]) return true;
-        cell->at[axis] = first.at[axis];
-    }
-    return false;
-}
-
-bool sph_tile_step(const SphTile *tile, SphCell *cell) {
-    return step_between(tile->first, tile->end, cell);
-}
-
-static bool may_be_vacated(const SphTile *tile, SphCell cell) {
-    const SphLattice *lattice = &tile->geometry->lattice;
-    for (int axis = 0; axis < lattice->dim; axis++)
-        if (!lattice->periodic[axis] && (cell.at[axis] < -tile->vacated[axis] ||
-                                         cell.at[axis] >= lattice->count[axis] + tile->vacated[axis]))
-            return false;
-    return true;
-}
-
-static bool starts_wet(const SphGeometry *geometry, int64_t number, SphVector point) {
-    return geometry->wet ? geometry->wet[number / 8] >> number % 8 & 1
-                         : sph_fluid_region_holds(geometry, point);
-}
-
 static SphContent content_of(const SphTile *tile, SphCell cell) {
-    const SphGeometry *geometry = tile->geometry;
-    const SphVector point = sph_cell_sample(&geometry->lattice, cell);
-    const int still = sph_wall_of_solid(geometry, SPH_STILL, point),
-              moving = sph_wall_of_solid(geometry, SPH_MOVING, point);
-    const int64_t number = sph_cell_number(&geometry->lattice, cell);
-    SphContent content = {.known = true, .wall = still >= 0 ? still : moving};
-    content.is_fluid = number >= 0 && content.wall < 0 && starts_wet(geometry, number, point);
-    content.is_open[SPH_STILL] = still < 0 && (number >= 0 || (moving >= 0 && may_be_vacated(tile, cell)));
-    content.is_open[SPH_MOVING] = moving < 0 && number >= 0;
-    return content;
+    const SphLattice *lattice = &tile->geometry->scene.lattice;
+    const int wall = sph_wall_of_solid(tile->geometry, tile->solid, sph_cell_sample(lattice, cell));
+    return (SphContent){true, wall < 0 && (!tile->is_confined || sph_cell_number(lattice, cell) >= 0), wall};
 }
 
 static SphContent *slot_of(const SphTile *tile, SphCell cell) {
@@ -145,7 +89,7 @@ static SphContent *slot_of(const SphTile *tile, SphCell cell) {
 
 const SphContent *sph_tile_content(SphTile *tile, SphCell cell) {
     SphContent *content = slot_of(tile, cell);
-    if (!content->known) *content = content_of(tile, cell);
+    if (!content->is_known) *content = content_of(tile, cell);
     return content;
 }
 
@@ -155,44 +99,106 @@ bool sph_tile_has_opening(SphTile *tile) {
         first.at[axis] -= tile->rim[axis];
         end.at[axis] += tile->rim[axis];
     }
-    const bool moves = has_moving_wall(tile->geometry->solver->model);
     SphCell cell = first;
     do {
-        const SphContent *content = sph_tile_content(tile, cell);
-        if (content->is_open[SPH_STILL] || (moves && content->is_open[SPH_MOVING])) return true;
-    } while (step_between(first, end, &cell));
+        if (sph_tile_content(tile, cell)->is_open) return true;
+    } while (sph_step_cell(first, end, &cell));
     return false;
 }
 
-static bool is_within(const SphBox *bounds, SphVector point) {
-    for (int axis = 0; axis < 3; axis++)
-        if (point.at[axis] < bounds->low[axis] || point.at[axis] > bounds->high[axis]) return false;
-    return true;
+static double level_in_tile(const void *context, SphVector point) {
+    const SphTile *tile = context;
+    return sph_solid_level(tile->geometry, tile->solid, point);
+}
+
+static SphLevelSet solid_of(const SphTile *tile) {
+    return (SphLevelSet){level_in_tile, tile, tile->geometry->scene.lattice.dim,
+                         tile->geometry->scene.lattice.dx};
+}
+
+static bool faces(const SphFoot *foot, SphVector outside) {
+    return sph_dot(sph_minus(outside, foot->point), foot->normal) > 0;
+}
+
+/* Most of a wall is flat, so the planes of the last few feet are tried before a search. */
+static SphFoot foot_toward(SphTile *tile, SphVector point, SphVector outside) {
+    const SphLevelSet solid = solid_of(tile);
+    SphFoot foot;
+    for (int k = 0; k < tile->plane_count && k < SPH_KEPT_PLANES; k++)
+        if (faces(&tile->planes[k], outside) && sph_foot_on_plane(&solid, point, &tile->planes[k], &foot) &&
+            sph_distance(foot.point, outside) < 1.5 * solid.dx)
+            return foot;
+    foot = sph_surface_foot(&solid, point, outside);
+    const double *normal = foot.normal.at;
+    if (fmax(fabs(normal[0]), fmax(fabs(normal[1]), fabs(normal[2]))) == 1)
+        tile->planes[tile->plane_count++ % SPH_KEPT_PLANES] = foot;
+    return foot;
+}
+
+typedef enum { UNDECIDED, TOO_DEEP, FOUND } Verdict;
+
+/* A solid's surface is no nearer than that of the mesh that holds the point. So the mesh's nearest point is
+ * the foot, unless what lies beyond it is solid too. */
+static Verdict foot_on_mesh(const SphTile *tile, const SphRegion *region, SphVector point, SphFoot *foot) {
+    const SphLattice *lattice = &tile->geometry->scene.lattice;
+    if (!region->mesh || region->pose || lattice->dim < 3) return UNDECIDED;
+    if (!sph_mesh_nearest(region->mesh, point, tile->depth * (1 + 1e-9), &foot->point))
+        return region->mesh->dipoles ? UNDECIDED : TOO_DEEP;
+    foot->depth = sph_distance(point, foot->point);
+    if (foot->depth < 1e-4 * lattice->dx) return UNDECIDED;
+    foot->normal = sph_unit(sph_minus(foot->point, point));
+    const double step = 1e-4 * lattice->dx + 4 * region->mesh->tolerance;
+    if (sph_wall_of_solid(tile->geometry, tile->solid, sph_along(foot->point, step, foot->normal)) >= 0)
+        return UNDECIDED;
+    const SphCell ahead = sph_cell_holding(lattice, sph_along(foot->point, lattice->dx / 2, foot->normal));
+    return !tile->is_confined || sph_cell_number(lattice, ahead) >= 0 ? FOUND : UNDECIDED;
+}
+
+/* The next of the offsets from `k` on, up to a length, that leads to an open cell; -1 if there is none. */
+static int next_opening(SphTile *tile, SphCell cell, int k, double farthest, SphVector *outside) {
+    const SphContent *here = slot_of(tile, cell);
+    for (; k < tile->offset_count && tile->offsets[k].length <= farthest; k++) {
+        const Offset *offset = &tile->offsets[k];
+        if (here[offset->index].is_known && !here[offset->index].is_open) continue;
+        const SphCell other = {
+            {cell.at[0] + offset->at[0], cell.at[1] + offset->at[1], cell.at[2] + offset->at[2]}};
+        if (!sph_tile_content(tile, other)->is_open) continue;
+        *outside = sph_cell_sample(&tile->geometry->scene.lattice, other);
+        return k;
+    }
+    return -1;
 }
 
 /* The nearest open cell need not lie beyond the nearest face, so those a little farther are tried too, unless
  * they lie beyond the face already found. */
-bool sph_tile_foot(SphTile *tile, SphSolid solid, SphCell cell, SphVector point, const SphBox *bounds,
-                   SphFoot *foot) {
-    const SphContent *here = slot_of(tile, cell);
+static bool search_for_foot(SphTile *tile, SphCell cell, SphVector point, const SphBox *bounds,
+                            SphFoot *foot) {
     double farthest = INFINITY;
     int searches = 0;
-    for (int k = 0; k < tile->offset_count && tile->offsets[k].length <= farthest && searches < MOST_SEARCHES;
+    SphVector outside;
+    for (int k = 0; searches < MOST_SEARCHES && (k = next_opening(tile, cell, k, farthest, &outside)) >= 0;
          k++) {
-        const Offset *offset = &tile->offsets[k];
-        if (here[offset->index].known && !here[offset->index].is_open[solid]) continue;
-        const SphCell other = {
-            {cell.at[0] + offset->at[0], cell.at[1] + offset->at[1], cell.at[2] + offset->at[2]}};
-        const SphVector outside = sph_cell_sample(&tile->geometry->lattice, other);
-        if (!sph_tile_content(tile, other)->is_open[solid] || (bounds && !is_within(bounds, outside)))
+        if ((bounds && sph_box_distance_squared(bounds, outside) > 0) ||
+            (searches > 0 && faces(foot, outside)))
             continue;
-        if (searches > 0 && sph_dot(sph_minus(outside, foot->point), foot->normal) > 0) continue;
-        const SphFoot found = sph_surface_foot(tile->geometry, solid, point, outside);
+        const SphFoot found = foot_toward(tile, point, outside);
         if (searches++ == 0)
-            farthest = offset->length + 1;
-        else if (found.depth > foot->depth - 1e-6 * tile->geometry->lattice.dx)
+            farthest = tile->offsets[k].length + 1;
+        else if (found.depth > foot->depth - 1e-6 * tile->geometry->scene.lattice.dx)
             continue;
         *foot = found;
     }
-    return searches > 0 && foot->depth <= tile->depth;
+    return searches > 0;
+}
+
+bool sph_tile_foot(SphTile *tile, SphCell cell, SphVector point, const SphBox *bounds, SphFoot *foot) {
+    SphVector outside;
+    const int wall = sph_tile_content(tile, cell)->wall;
+    Verdict verdict = UNDECIDED;
+    if (wall >= 0 && !bounds && tile->geometry->walls[wall].mesh) {
+        if (next_opening(tile, cell, 0, INFINITY, &outside) < 0) return false;
+        verdict = foot_on_mesh(tile, &tile->geometry->walls[wall], point, foot);
+    }
+    if (verdict == UNDECIDED && search_for_foot(tile, cell, point, bounds, foot)) verdict = FOUND;
+    return verdict == FOUND && foot->depth <= tile->depth;
 }

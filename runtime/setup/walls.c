@@ -1,19 +1,9 @@
-/* Wall particles and their mirror points. The ranks take the tiles in turn, and ids follow the tiles' order.
- */
-#include <string.h>
-
+/* The walls at the start: all that fluid in the domain can feel. The work is cut into lots, which are the
+ * tiles in turn and then each rank's share of the files with normals. Ids follow the lots' order. */
 #include "particles/store.h"
-#include "setup/cloud.h"
+#include "setup/advice.h"
 #include "setup/parts.h"
-#include "setup/tile.h"
-
-/* In units of dx: a mirror point gives the normal, so it must differ from its particle. */
-static const double LEAST_DEPTH = 1e-3;
-
-typedef struct {
-    SphVector position, mirror;
-    int wall;
-} Particle;
+#include "setup/shell.h"
 
 /* Counted for each wall: its particles, those of its first layer, and those of them with little wall behind.
  */
@@ -21,195 +11,128 @@ enum { MADE, OUTERMOST, THIN, TALLIES };
 
 typedef struct {
     const SphGeometry *geometry;
+    SphSolver *solver;
     SphTile tile;
+    int64_t across[3], tile_count, lot_count;
     SphGrowing particles;
-    bool is_short_of_memory;
-    int64_t *in_tile, *tallies;
-    SphBox fluid_bounds;
-    int64_t surface_cell; /* the first cell of fluid with a void beside it */
+    int64_t *in_lot, *tallies;
+    SphBox fluid;
 } Builder;
 
-static void add_particle(Builder *builder, int wall, SphVector position, SphFoot foot) {
-    const SphGeometry *geometry = builder->geometry;
-    const double dx = geometry->lattice.dx;
-    Particle *particle = sph_grow(&builder->particles);
-    builder->is_short_of_memory |= !particle;
-    if (!particle) return;
-    *particle =
-        (Particle){position, sph_along(position, 2 * fmax(foot.depth, LEAST_DEPTH * dx), foot.normal), wall};
-    int64_t *tally = &builder->tallies[wall * TALLIES];
-    tally[MADE]++;
-    if (foot.depth > dx) return;
-    tally[OUTERMOST]++;
-    const SphVector behind =
-        sph_along(position, foot.depth - 0.75 * (builder->tile.depth - dx / 2), foot.normal);
-    tally[THIN] += sph_wall_holding(geometry, behind) < 0;
+static int64_t margin(const Builder *builder, int axis) {
+    return builder->geometry->scene.lattice.periodic[axis] ? 0 : builder->tile.rim[axis];
 }
 
-static void seek_surface(Builder *builder, SphCell cell) {
-    const SphLattice *lattice = &builder->geometry->lattice;
-    for (int side = 0; side < 2 * lattice->dim; side++) {
-        SphCell next = cell;
-        next.at[side / 2] += side % 2 ? 1 : -1;
-        const SphContent *content = sph_tile_content(&builder->tile, next);
-        if (!content->is_fluid && content->wall < 0 && sph_cell_number(lattice, cell) < builder->surface_cell)
-            builder->surface_cell = sph_cell_number(lattice, cell);
-    }
-}
-
-static void fill_cell(Builder *builder, SphCell cell) {
-    const SphGeometry *geometry = builder->geometry;
-    const SphContent *content = sph_tile_content(&builder->tile, cell);
-    if (content->is_fluid) seek_surface(builder, cell);
-    if (content->wall < 0 || geometry->walls[content->wall].cloud) return;
-    const SphVector centre = sph_cell_centre(&geometry->lattice, cell);
-    SphFoot foot;
-    if (sph_tile_foot(&builder->tile, sph_solid_of(geometry, content->wall), cell, centre, NULL, &foot))
-        add_particle(builder, content->wall, centre, foot);
-}
-
-typedef struct {
-    Builder *builder;
-    int wall;
-    SphBox front;
-} CloudVisit;
-
-/* A file's wall is a few layers thick, with open space behind it too. Along an axis on which it encloses the
- * fluid, the space beyond it is its back. */
-static SphBox front_of(const Builder *builder, const SphCloud *cloud) {
-    SphBox box = sph_tree_bounds(&cloud->tree);
+static void lay_out(Builder *builder) {
+    builder->tile_count = 1;
     for (int axis = 0; axis < 3; axis++) {
-        const bool encloses = box.low[axis] < builder->fluid_bounds.low[axis] &&
-                              box.high[axis] > builder->fluid_bounds.high[axis];
-        if (encloses && !cloud->lattice.periodic[axis]) continue;
-        box.low[axis] = -INFINITY;
-        box.high[axis] = INFINITY;
+        const int64_t cells = builder->geometry->scene.lattice.count[axis] + 2 * margin(builder, axis);
+        builder->across[axis] = (cells - 1) / builder->tile.side[axis] + 1;
+        builder->tile_count *= builder->across[axis];
     }
-    return box;
+    builder->lot_count =
+        builder->tile_count + (int64_t)builder->solver->model->wall_count * builder->solver->comm->size;
 }
 
-/* Whether a cell is the current tile's; one beyond all tiles is first moved to the nearest that they have. */
-static bool claim(const SphTile *tile, SphCell *cell) {
-    for (int axis = 0; axis < 3; axis++) {
-        const int64_t first = tile->origin.at[axis], last = tile->geometry->lattice.count[axis] - first - 1;
-        cell->at[axis] = cell->at[axis] < first ? first : cell->at[axis] > last ? last : cell->at[axis];
-        if (cell->at[axis] < tile->first.at[axis] || cell->at[axis] >= tile->end.at[axis]) return false;
+static bool fill_tile(Builder *builder, int64_t index) {
+    SphCell first, end;
+    for (int axis = 0; axis < 3; index /= builder->across[axis++]) {
+        const int64_t last_end = builder->geometry->scene.lattice.count[axis] + margin(builder, axis);
+        first.at[axis] = index % builder->across[axis] * builder->tile.side[axis] - margin(builder, axis);
+        end.at[axis] = first.at[axis] + builder->tile.side[axis];
+        if (end.at[axis] > last_end) end.at[axis] = last_end;
+    }
+    for (int solid = 0; solid < builder->geometry->solid_count; solid++) {
+        sph_tile_select(&builder->tile, solid, first, end);
+        if (!sph_fill_shell(&(SphShell){&builder->tile, builder->fluid, NULL, &builder->particles}))
+            return false;
     }
     return true;
 }
 
-static void take_cloud_point(void *context, int index) {
-    const CloudVisit *visit = context;
-    const SphGeometry *geometry = visit->builder->geometry;
-    const SphCloud *cloud = geometry->walls[visit->wall].cloud;
-    const SphCloudPoint *point = sph_item(&cloud->points, (size_t)index);
-    const SphCell own = sph_cell_holding(&geometry->lattice, point->position);
-    SphCell cell = own;
-    if (index >= cloud->count || !claim(&visit->builder->tile, &cell)) return;
-    if (!cloud->has_normals && memcmp(&cell, &own, sizeof cell) != 0) return;
-    const int holder = sph_wall_holding(geometry, point->position);
-    if (holder >= 0 && holder != visit->wall) return;
-    SphFoot foot = {.normal = point->normal, .depth = point->depth};
-    if (cloud->has_normals || sph_tile_foot(&visit->builder->tile, sph_solid_of(geometry, visit->wall), cell,
-                                            point->position, &visit->front, &foot))
-        add_particle(visit->builder, visit->wall, point->position, foot);
+static void tally(const Builder *builder, const SphWallParticle *particle) {
+    const double dx = builder->geometry->scene.lattice.dx;
+    const SphVector across = sph_minus(particle->mirror, particle->position);
+    const double depth = sph_length(across) / 2;
+    int64_t *tallies = &builder->tallies[particle->wall * TALLIES];
+    tallies[MADE]++;
+    if (depth > dx) return;
+    tallies[OUTERMOST]++;
+    const SphVector behind =
+        sph_along(particle->position, depth - 0.75 * (builder->tile.depth - dx / 2), sph_unit(across));
+    tallies[THIN] += sph_wall_holding(builder->geometry, behind) < 0;
 }
 
-/* A box that holds every point that the current tile may claim. */
-static SphBox claimable(const SphTile *tile) {
-    const SphLattice *lattice = &tile->geometry->lattice;
-    SphBox box;
-    for (int axis = 0; axis < 3; axis++) {
-        const int64_t first = tile->first.at[axis], end = tile->end.at[axis], origin = tile->origin.at[axis];
-        box.low[axis] =
-            first == origin ? -INFINITY : lattice->low.at[axis] + (double)(first - 1) * lattice->dx;
-        box.high[axis] = end == lattice->count[axis] - origin
-                             ? INFINITY
-                             : lattice->low.at[axis] + (double)(end + 1) * lattice->dx;
-    }
-    return box;
+static bool is_my_lot(const Builder *builder, int64_t lot) {
+    const SphComm *comm = builder->solver->comm;
+    return (lot < builder->tile_count ? lot : lot - builder->tile_count) % comm->size == comm->rank;
 }
 
-static void fill_tile(Builder *builder) {
-    SphCell cell = builder->tile.first;
-    if (sph_tile_has_opening(&builder->tile)) {
-        do fill_cell(builder, cell);
-        while (sph_tile_step(&builder->tile, &cell));
+static bool fill_lot(Builder *builder, int64_t lot) {
+    SphGrowing *particles = &builder->particles;
+    const size_t before = particles->count;
+    const int wall = (int)((lot - builder->tile_count) / builder->solver->comm->size);
+    if (!(lot < builder->tile_count ? fill_tile(builder, lot)
+                                    : sph_take_oriented_cloud(builder->geometry, wall, particles)))
+        return false;
+    SphWallParticle *made = particles->items;
+    size_t kept = before;
+    for (size_t k = before; k < particles->count; k++) {
+        if (sph_is_buried(builder->geometry, &made[k], 0)) continue;
+        tally(builder, &made[k]);
+        made[kept++] = made[k];
     }
-    for (int w = 0; w < builder->geometry->solver->model->wall_count; w++) {
-        const SphCloud *cloud = builder->geometry->walls[w].cloud;
-        if (!cloud) continue;
-        CloudVisit visit = {builder, w, front_of(builder, cloud)};
-        sph_tree_search(&cloud->tree, &(SphSearch){claimable(&builder->tile), take_cloud_point, &visit});
-    }
-}
-
-static SphBox fluid_bounds(const SphSolver *solver) {
-    double farthest[6] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};
-    for (int side = 0; side < 2 * solver->model->dim; side++)
-        for (int slot = 0; slot < solver->particles.count; slot++)
-            farthest[side] = fmax(farthest[side], (side % 2 ? 1 : -1) *
-                                                      solver->particles.array[SPH_POSITION + side / 2][slot]);
-    solver->comm->max(farthest, 6);
-    return (SphBox){{-farthest[0], -farthest[2], -farthest[4]}, {farthest[1], farthest[3], farthest[5]}};
+    particles->count = kept;
+    builder->in_lot[lot] = (int64_t)(kept - before);
+    return true;
 }
 
 static SphStatus make_particles(Builder *builder) {
-    SphSolver *solver = builder->geometry->solver;
+    SphSolver *solver = builder->solver;
     SPH_TRY(sph_check_lattice_size(builder->geometry));
-    SPH_TRY(sph_tile_open(&builder->tile, builder->geometry));
-    builder->in_tile = calloc((size_t)builder->tile.tile_count, sizeof *builder->in_tile);
+    SPH_TRY(sph_tile_open(&builder->tile, builder->geometry, solver->model->dim == 3 ? 32 : 128, true));
+    lay_out(builder);
+    builder->in_lot = calloc((size_t)builder->lot_count, sizeof *builder->in_lot);
     builder->tallies = calloc((size_t)solver->model->wall_count * TALLIES, sizeof *builder->tallies);
-    if (!builder->in_tile || !builder->tallies) return sph_out_of_memory(solver);
-    for (int64_t index = solver->comm->rank; index < builder->tile.tile_count; index += solver->comm->size) {
-        const size_t before = builder->particles.count;
-        sph_tile_select(&builder->tile, index);
-        fill_tile(builder);
-        if (builder->is_short_of_memory) return sph_out_of_memory(solver);
-        builder->in_tile[index] = (int64_t)(builder->particles.count - before);
+    if (!builder->in_lot || !builder->tallies) return sph_out_of_memory(solver);
+    for (int64_t lot = 0; lot < builder->lot_count; lot++) {
+        if (!is_my_lot(builder, lot)) continue;
+        sph_show_share(builder->geometry->scene.progress, "Making the walls",
+                       (double)lot / (double)builder->lot_count);
+        if (!fill_lot(builder, lot)) return sph_out_of_memory(solver);
     }
     return sph_check_room(solver, (double)(builder->particles.count + (size_t)solver->particles.count) *
                                       solver->comm->size);
 }
 
-static void store_particle(SphSolver *solver, int slot, int64_t id, const Particle *particle) {
-    solver->particles.array[SPH_ID][slot] = (double)id;
-    solver->particles.array[SPH_GROUP][slot] = 1 + particle->wall;
-    sph_store_vector(solver, SPH_POSITION, slot, particle->position);
-    sph_store_vector(solver, SPH_SITE, slot, particle->mirror);
-    if (!solver->particles.array[SPH_REST]) return;
-    sph_store_vector(solver, SPH_REST, slot, particle->position);
-    sph_store_vector(solver, SPH_SITE_REST, slot, particle->mirror);
-}
-
 static SphStatus store_particles(const Builder *builder, SphPlaced *placed) {
-    SphSolver *solver = builder->geometry->solver;
-    solver->comm->sum(builder->in_tile, (int)builder->tile.tile_count);
+    SphSolver *solver = builder->solver;
+    solver->comm->sum(builder->in_lot, (int)builder->lot_count);
     int first = 0, stored = 0;
     if (builder->particles.count) SPH_TRY(sph_add_particles(solver, (int)builder->particles.count, &first));
-    for (int64_t index = 0; index < builder->tile.tile_count; placed->next_id += builder->in_tile[index++]) {
-        if (index % solver->comm->size != solver->comm->rank) continue;
-        for (int64_t k = 0; k < builder->in_tile[index]; k++, stored++)
-            store_particle(solver, first + stored, placed->next_id + k,
-                           sph_item(&builder->particles, (size_t)stored));
-    }
+    for (int64_t lot = 0; lot < builder->lot_count; placed->next_id += builder->in_lot[lot++])
+        for (int64_t k = 0; is_my_lot(builder, lot) && k < builder->in_lot[lot]; k++, stored++)
+            sph_store_wall_particle(builder->geometry, sph_item(&builder->particles, (size_t)stored), 0,
+                                    first + stored, placed->next_id + k);
     return SPH_OK;
 }
 
 static void warn_of_poor_walls(const Builder *builder) {
-    const SphSolver *solver = builder->geometry->solver;
-    const double dx = builder->geometry->lattice.dx;
+    const SphSolver *solver = builder->solver;
+    const SphScene *scene = &builder->geometry->scene;
+    const double dx = scene->lattice.dx;
     solver->comm->sum(builder->tallies, solver->model->wall_count * TALLIES);
     for (int w = 0; w < solver->model->wall_count; w++) {
-        const int64_t *tally = &builder->tallies[w * TALLIES];
+        const int64_t *tallies = &builder->tallies[w * TALLIES];
+        const SphRegion *region = &builder->geometry->walls[w];
         const char *name = solver->model->walls[w].name;
-        if (tally[MADE] == 0)
-            sph_warn(
-                solver,
-                "the wall '%s' has no particles: it is thinner than dx = %g, inside another wall, or its "
-                "surface is not in the domain; check its place and its units",
-                name, dx);
-        else if (2 * tally[THIN] > tally[OUTERMOST])
+        if (tallies[MADE] == 0)
+            sph_warn(solver,
+                     "the wall '%s' has no particles: it is thinner than dx = %g, inside another wall, or "
+                     "beyond the "
+                     "domain, where it gets them only when fluid comes near%s",
+                     name, dx, sph_is_misfit(scene, region) ? "" : sph_advice_on(scene, region).text);
+        else if (2 * tallies[THIN] > tallies[OUTERMOST])
             sph_warn(
                 solver,
                 "the wall '%s' is thinner than the kernel's support, %g, so the fluid feels what is behind "
@@ -218,33 +141,21 @@ static void warn_of_poor_walls(const Builder *builder) {
     }
 }
 
-static void share_surface(const Builder *builder, SphPlaced *placed) {
-    const SphLattice *lattice = &builder->geometry->lattice;
-    double negated_cell = builder->surface_cell == INT64_MAX ? -INFINITY : -(double)builder->surface_cell;
-    builder->geometry->solver->comm->max(&negated_cell, 1);
-    placed->has_free_surface = isfinite(negated_cell);
-    if (placed->has_free_surface)
-        placed->surface_point = sph_cell_centre(lattice, sph_cell_numbered(lattice, (int64_t)-negated_cell));
-}
-
 SphStatus sph_place_walls(const SphGeometry *geometry, SphPlaced *placed) {
-    SphSolver *solver = geometry->solver;
-    if (sph_lattice_size(&geometry->lattice) == 0)
+    SphSolver *solver = geometry->scene.solver;
+    if (sph_lattice_size(&geometry->scene.lattice) == 0)
         return sph_fail(&solver->error, SPH_BAD_INPUT,
-                        "the domain is narrower than dx = %g, so it can hold no walls", geometry->lattice.dx);
-    Builder builder = {.geometry = geometry,
-                       .particles = {.item_bytes = sizeof(Particle)},
-                       .fluid_bounds = fluid_bounds(solver),
-                       .surface_cell = INT64_MAX};
+                        "the domain is narrower than dx = %g, so it can hold no walls",
+                        geometry->scene.lattice.dx);
+    Builder builder = {geometry, solver, .particles = {.item_bytes = sizeof(SphWallParticle)},
+                       .fluid = sph_fluid_bounds(solver)};
     SphStatus status = sph_agree(solver->comm, &solver->error, make_particles(&builder));
+    sph_hide_progress(geometry->scene.progress);
     if (status == SPH_OK) status = store_particles(&builder, placed);
-    if (status == SPH_OK) {
-        warn_of_poor_walls(&builder);
-        share_surface(&builder, placed);
-    }
+    if (status == SPH_OK) warn_of_poor_walls(&builder);
     sph_tile_close(&builder.tile);
     free(builder.particles.items);
-    free(builder.in_tile);
+    free(builder.in_lot);
     free(builder.tallies);
     return status;
 }

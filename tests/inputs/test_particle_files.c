@@ -20,13 +20,15 @@ typedef struct {
 
 static const SphShape scalar = {.size = 1}, vector = {1, {2}, 2}, tensor = {2, {2, 2}, 4};
 
+static const char *given_columns;
+
 static Reading read_path(const char *path, SphColumnRequest *requests, int count) {
     Reading reading = {0};
     SphParticleFile *file = NULL;
     int width = 0;
     for (int k = 0; k < count; k++) width += requests[k].shape.size;
-    if (sph_csv_reader.open(&(SphParticleQuery){.path = path, requests, count}, &file, &reading.error) !=
-        SPH_OK)
+    if (sph_csv_reader.open(&(SphParticleQuery){.path = path, requests, count, given_columns}, &file,
+                            &reading.error) != SPH_OK)
         return reading;
     reading.unused = text_of("%s", sph_csv_reader.unused(file));
     for (long line = 1; line > 0; reading.rows += line > 0) {
@@ -144,7 +146,7 @@ static void doubtful_files_are_refused_at_the_place(void **state) {
         {FIRST SECOND, "1:1", "no header row"},
         {"title\nx,p\n1,2\n", "2:1", "only 1 of the columns x, y"},
         {"x,y,u_x\n1,2,3\n", "1:5", "none for u_y"},
-        {"x,y,u,v\n1,2,3,4\n", "1:5", "none for u_x"},
+        {"x,y,u,b\n1,2,3,4\n", "1:5", "none for u_y"},
         {"x,y,u_1,u_2\n1,2,3,0\n", "1:5", "none for u_x"},
         {"x,y,p,p\n1,2,3,4\n", "1:7", "columns 3 and 4 both give p"},
         {"x [mm],y [mm]\n1,2\n", "1:1", "is in 'mm'"},
@@ -227,7 +229,7 @@ static void one_dimension_needs_no_separator(void **state) {
 
 static void unused_columns_and_empty_files_are_told(void **state) {
     (void)state;
-    assert_string_equal(read_flow("x,vx,y,vy,\n1,2,3,4\n").unused, "vx, vy");
+    assert_string_equal(read_flow("x,ax,y,ay,\n1,2,3,4\n").unused, "ax, ay");
     const Reading empty = read_flow(HEADER);
     expect_values(&empty, "a header alone", two_particles, 0, 6);
     SphColumnRequest position = {"r", vector, .found = false};
@@ -269,6 +271,60 @@ static void the_locale_makes_no_difference(void **state) {
     expect_values(&reading, "a comma locale", two_particles, 2, 6);
 }
 
+static void other_codes_names_are_understood(void **state) {
+    (void)state;
+    static const char *const forms[] = {
+        "x,y,p,u,v\n" FIRST SECOND,
+        "X,Y,Pressure,U,V\n" FIRST SECOND,
+        "x,y,press,vx,vy\n" FIRST SECOND,
+        "Points:0,Points:1,pressure,velocity:0,velocity:1\n" FIRST SECOND,
+        "x,y,p,u,v,w,V\n0.25,0.5,-0.001,1,2,0,7\n0.75,0.5,1500,-3,0.125,0,7\n",
+        "x,y,p,u_x,u_y,pressure,V\n0.25,0.5,-0.001,1,2,9,7\n0.75,0.5,1500,-3,0.125,9,7\n",
+        "Np;Nfluid\n2;2\n\nPos.x [m];Pos.y [m];Press [Pa];Vel.x [m/s];Vel.y "
+        "[m/s];Mk;\n0.25;0.5;-0.001;1;2;1;\n0.75;0.5;1500;-3;0.125;1;\n",
+    };
+    for (size_t k = 0; k < sizeof forms / sizeof *forms; k++) {
+        const Reading reading = read_flow(forms[k]);
+        expect_values(&reading, forms[k], two_particles, 2, 6);
+    }
+    assert_string_equal(read_flow("x,y,V\n1,2,3\n").unused, "V");
+    assert_contains(read_flow("x,y,u,v,w\n1,2,3,4,5\n").error.message, "the case is 2-D, so it must be 0");
+}
+
+static Reading read_as(const char *columns, const char *text) {
+    given_columns = columns;
+    const Reading reading = read_flow(text);
+    given_columns = NULL;
+    return reading;
+}
+
+static void the_user_may_name_the_columns(void **state) {
+    (void)state;
+    static const char *const forms[][2] = {
+        {"x=a, y=b, p=Druck, u_x=c, u_y=d", "a,b,Druck [Pa],c,d\n" FIRST SECOND},
+        {"a=x,B=y,c=u_x", "a,b,p,c,u_y\n" FIRST SECOND},
+        {"x=y,y=x", "y,x,p,u,v\n" FIRST SECOND},
+        {"y=Pos.z,u_y=Vel.z",
+         "Pos.x;Pos.y;Pos.z;p;Vel.x;Vel.y;Vel.z\n0.25;0;0.5;-0.001;1;0;2\n0.75;0;0.5;1500;-3;0;0.125\n"},
+        {"x,y,p,u,v", FIRST SECOND},
+        {"x,y,p,u_x,u_y", "a title\nA,B,C,D,E\n" FIRST SECOND},
+        {"-,x,y,p,u,v", "7 0,25 0,5 -0,001 1 2 8\n7 0,75 0,5 1500 -3 0,125 8\n"},
+    };
+    for (size_t k = 0; k < sizeof forms / sizeof *forms; k++) {
+        const Reading reading = read_as(forms[k][0], forms[k][1]);
+        expect_values(&reading, forms[k][1], two_particles, 2, 6);
+    }
+    assert_contains(read_as("u_x=c", "x,y,a\n1,2,3\n").error.message,
+                    "--columns has 'c', but this header has no");
+    assert_contains(read_as("q=a", "x,y,a\n1,2,3\n").error.message,
+                    "1:5: error: --columns calls this column 'q'");
+    assert_contains(read_as("u_x=a", "x,y,a\n1,2,3\n").error.message, "none for u_y");
+    assert_contains(read_as("x=a,y", "a,y\n1,2\n").error.message, "--columns takes");
+    assert_contains(read_as("x,y,p", "1,2\n").error.message, "this row has 2 cells, but --columns names 3");
+    assert_contains(read_as("x,y,p", "1,2,3\n1,oops,3\n").error.message,
+                    "2:3: error: 'oops' in the column 'y'");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_form_gives_the_same_particles),
@@ -278,6 +334,8 @@ int main(void) {
         cmocka_unit_test(tensors_are_read_by_letters_or_numbers),
         cmocka_unit_test(one_dimension_needs_no_separator),
         cmocka_unit_test(unused_columns_and_empty_files_are_told),
+        cmocka_unit_test(other_codes_names_are_understood),
+        cmocka_unit_test(the_user_may_name_the_columns),
         cmocka_unit_test(limits_are_named),
         cmocka_unit_test(the_locale_makes_no_difference),
     };

@@ -27,12 +27,12 @@ static bool is_in_box(const Scene *scene, SphVector point) {
 static int check_cell(const Scene *scene, SphTile *tile, SphCell cell) {
     const int wall = sph_tile_content(tile, cell)->wall;
     if (wall < 0) return 0;
-    const SphVector centre = sph_cell_centre(&tile->geometry->lattice, cell),
+    const SphVector centre = sph_cell_centre(&tile->geometry->scene.lattice, cell),
                     expected = scene->nearest(centre);
     const double dx = 1.0 / scene->n, depth = sph_distance(centre, expected);
     if (depth > SUPPORT * dx || !is_in_box(scene, expected)) return 0;
     SphFoot foot;
-    assert_true(sph_tile_foot(tile, sph_solid_of(tile->geometry, wall), cell, centre, NULL, &foot));
+    assert_true(sph_tile_foot(tile, cell, centre, NULL, &foot));
     if (sph_distance(foot.point, expected) > scene->tolerance * dx && fabs(foot.depth - depth) > 1e-12)
         fail_msg("(%g, %g, %g) has the foot (%g, %g, %g), not (%g, %g, %g)", centre.at[0], centre.at[1],
                  centre.at[2], foot.point.at[0], foot.point.at[1], foot.point.at[2], expected.at[0],
@@ -42,6 +42,7 @@ static int check_cell(const Scene *scene, SphTile *tile, SphCell cell) {
 }
 
 static int check_scene(Scene scene) {
+    enum { RIM = 5 };
     double uniform[SPH_UNIFORMS] = {[SPH_DX] = 1.0 / scene.n, [SPH_H] = 1.0 / scene.n, [SPH_HIGH] = 1, 1, 1};
     const SphModel model = {.dim = scene.dim,
                             .support = SUPPORT,
@@ -49,17 +50,22 @@ static int check_scene(Scene scene) {
                             .walls = scene.walls,
                             .wall_count = scene.walls[1].level || scene.walls[1].path ? 2 : 1};
     SphSolver solver = {.model = &model, .uniform = uniform};
+    SphSetUpProgress progress = {0};
     SphGeometry geometry;
     SphTile tile;
-    assert_int_equal(sph_geometry_open(&geometry, &solver, &(SphInputs){0}, NULL), SPH_OK);
-    assert_int_equal(sph_tile_open(&tile, &geometry), SPH_OK);
-    int checked = 0;
-    for (int64_t index = 0; index < tile.tile_count; index++) {
-        sph_tile_select(&tile, index);
-        SphCell cell = tile.first;
-        do checked += check_cell(&scene, &tile, cell);
-        while (sph_tile_step(&tile, &cell));
+    assert_int_equal(
+        sph_geometry_open(&geometry, &(SphScene){&solver, sph_lattice_of(&solver), NULL, &progress}), SPH_OK);
+    assert_int_equal(sph_tile_open(&tile, &geometry, scene.n + 2 * RIM, true), SPH_OK);
+    SphCell first = {{0}}, end = {{1, 1, 1}};
+    for (int axis = 0; axis < scene.dim; axis++) {
+        first.at[axis] = model.periodic[axis] ? 0 : -RIM;
+        end.at[axis] = scene.n - first.at[axis];
     }
+    sph_tile_select(&tile, SPH_STILL, first, end);
+    int checked = 0;
+    SphCell cell = first;
+    do checked += check_cell(&scene, &tile, cell);
+    while (sph_step_cell(first, end, &cell));
     sph_tile_close(&tile);
     sph_geometry_close(&geometry);
     return checked;
@@ -148,22 +154,6 @@ static void a_sharp_corner_mirrors_through_its_apex(void **state) {
     assert_true(check_scene((Scene){2, 33, {{.level = beach}}, false, above_beach, 1e-6}) > 200);
 }
 
-static double piston(const double *uniform, const double *p) {
-    (void)uniform;
-    return p[0] - 0.3;
-}
-
-static SphVector ground_or_piston(SphVector point) {
-    return point.at[1] < 0 ? (SphVector){{point.at[0], 0}} : (SphVector){{0.3, point.at[1]}};
-}
-
-static void the_ground_goes_on_under_a_piston(void **state) {
-    (void)state;
-    const Scene scene = {
-        2, 20, {{.level = piston, .moves = true}, {.level = ground}}, false, ground_or_piston, 1e-6};
-    assert_int_equal(check_scene(scene), 2 * 4 * 20);
-}
-
 static double post_on_seam(const double *uniform, const double *p) {
     (void)uniform;
     return hypot(fmin(p[0], 1 - p[0]), p[1] - 0.5) - 0.2;
@@ -209,14 +199,35 @@ static void an_stl_surface_is_sliced_and_may_be_hollow(void **state) {
                     2, 41, {{.path = write_prism(), .hollow = true}}, false, on_triangle, 1e-6}) > 350);
 }
 
+static SphVector on_cube(SphVector point) {
+    SphVector best = {{9, 9, 9}};
+    for (int side = 0; side < 6; side++) {
+        SphVector foot = point;
+        for (int axis = 0; axis < 3; axis++) foot.at[axis] = fmin(fmax(foot.at[axis], 0.21), 0.78);
+        foot.at[side / 2] = side % 2 ? 0.78 : 0.21;
+        best = nearer(point, best, foot);
+    }
+    return best;
+}
+
+static void a_mesh_mirrors_through_its_nearest_point(void **state) {
+    (void)state;
+    const char *cube =
+        write_scratch("cube.obj", "v .21 .21 .21\nv .78 .21 .21\nv .78 .78 .21\nv .21 .78 .21\n"
+                                  "v .21 .21 .78\nv .78 .21 .78\nv .78 .78 .78\nv .21 .78 .78\n"
+                                  "f 1 4 3 2\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n");
+    assert_true(check_scene((Scene){3, 20, {{.path = cube}}, false, on_cube, 1e-6}) > 1400);
+    assert_true(check_scene((Scene){3, 20, {{.path = cube, .hollow = true}}, false, on_cube, 1e-6}) > 3000);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tank_mirrors_through_its_corners),
         cmocka_unit_test(curved_walls_mirror_along_their_radius),
         cmocka_unit_test(a_block_on_the_ground_has_no_underside),
         cmocka_unit_test(a_sharp_corner_mirrors_through_its_apex),
-        cmocka_unit_test(the_ground_goes_on_under_a_piston),
         cmocka_unit_test(a_wall_may_cross_a_periodic_seam),
+        cmocka_unit_test(a_mesh_mirrors_through_its_nearest_point),
         cmocka_unit_test(an_stl_surface_is_sliced_and_may_be_hollow),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -12,6 +12,7 @@ typedef struct {
 } Matching;
 
 static const char *place_of(const Matching *matching, const SphColumn *column) {
+    if (matching->header->renaming.is_in_order) return matching->lines->text;
     return matching->lines->text + (column->heading.name.text - matching->header->text);
 }
 
@@ -36,7 +37,8 @@ int sph_coordinates_named(const SphHeader *header, const SphCells *cells) {
     const SphColumnRequest position = {.name = "r", .shape = sph_vector_shape(header->dim)};
     bool named[3] = {false};
     for (int k = 0; k < cells->count; k++) {
-        const SphMeaning meaning = sph_meaning(sph_heading(cells->at[k]).name, &position, header->dim);
+        const SphMeaning meaning =
+            sph_meaning(sph_renamed(&header->renaming, cells, k), &position, header->dim);
         if (meaning.spelling != SPH_UNRELATED && meaning.index < header->dim) named[meaning.index] = true;
     }
     return named[0] + named[1] + named[2];
@@ -44,9 +46,9 @@ int sph_coordinates_named(const SphHeader *header, const SphCells *cells) {
 
 /* Lower is better. */
 static int rank_of(SphMeaning meaning) {
-    return meaning.spelling == SPH_UNRELATED
-               ? INT_MAX
-               : (int)meaning.spelling + (meaning.same_case ? 0 : SPH_UNRELATED);
+    if (meaning.spelling == SPH_UNRELATED) return INT_MAX;
+    const bool is_first_class = meaning.same_case && meaning.spelling != SPH_FOREIGN;
+    return (int)meaning.spelling + (is_first_class ? 0 : SPH_UNRELATED);
 }
 
 /* A column goes to the request that it fits best; so T and t stay apart where both exist. */
@@ -56,9 +58,11 @@ static SphStatus choose_request(const Matching *matching, SphColumn *column) {
     column->request = -1;
     column->meaning = (SphMeaning){.spelling = SPH_UNRELATED};
     for (int k = 0; k < header->request_count; k++) {
-        const SphMeaning meaning = sph_meaning(column->heading.name, &header->requests[k], header->dim);
+        const SphMeaning meaning = sph_meaning(column->read_as, &header->requests[k], header->dim);
         if (meaning.spelling == SPH_UNRELATED || rank_of(meaning) > rank_of(column->meaning)) continue;
-        rival = rank_of(meaning) == rank_of(column->meaning) ? column->request : -1;
+        const bool is_tied = rank_of(meaning) == rank_of(column->meaning);
+        if (is_tied && (meaning.spelling == SPH_FOREIGN || header->requests[k].is_hint)) continue;
+        rival = is_tied ? column->request : -1;
         column->request = k;
         column->meaning = meaning;
     }
@@ -69,16 +73,31 @@ static SphStatus choose_request(const Matching *matching, SphColumn *column) {
                           header->requests[column->request].name);
 }
 
+static bool is_renamed(const SphColumn *column) {
+    return column->read_as.text != column->heading.name.text && column->read_as.length > 0;
+}
+
+/* A renamed column goes with any spelling, so it sets one only if there is no other. */
+static int spelling_rank(const SphColumn *column) {
+    const bool is_bare = column->meaning.spelling == SPH_NO_COMPONENT;
+    return (int)column->meaning.spelling + (is_renamed(column) || is_bare ? SPH_UNRELATED : 0);
+}
+
+static int claim_of(const SphColumn *column) {
+    return 2 * is_renamed(column) + column->meaning.same_case;
+}
+
 static SphColumn *best_column(SphHeader *header, int request) {
     SphColumn *best = NULL;
     for (SphColumn *column = header->columns; column < header->columns + header->count; column++)
-        if (column->request == request && (!best || column->meaning.spelling < best->meaning.spelling))
+        if (column->request == request && (!best || spelling_rank(column) < spelling_rank(best)))
             best = column;
     return best;
 }
 
 static bool is_spelled_like(const SphColumn *column, const SphColumn *best) {
-    return column->request == best->request && column->meaning.spelling == best->meaning.spelling;
+    return column->request == best->request &&
+           (column->meaning.spelling == best->meaning.spelling || is_renamed(column));
 }
 
 /* Numbered components count either dim or three along each axis; the highest number tells which. */
@@ -100,6 +119,7 @@ static int component_of(const SphHeader *header, const SphColumn *column, bool p
 }
 
 static SphColumnUse use_of(const SphColumnRequest *request, int component) {
+    if (request->is_hint) return SPH_HINT_COLUMN;
     if (sph_is_position(request)) return component < 0 ? SPH_FLAT_COLUMN : SPH_POSITION_COLUMN;
     if (component < 0) return SPH_ZERO_COLUMN;
     return strcmp(request->name, "id") == 0 ? SPH_ID_COLUMN : SPH_VALUE_COLUMN;
@@ -124,12 +144,12 @@ static SphStatus settle_component(const Matching *matching, const SphColumn *bes
     SphColumn *chosen = NULL, *twin = NULL;
     for (SphColumn *column = header->columns; column < header->columns + header->count; column++) {
         if (!is_spelled_like(column, best) || column->component != component) continue;
-        const int lead = chosen ? column->meaning.same_case - chosen->meaning.same_case : 1;
+        const int lead = chosen ? claim_of(column) - claim_of(chosen) : 1;
         if (lead >= 0) twin = lead == 0 ? column : NULL;
         if (lead > 0) chosen = column;
     }
     if (!chosen) return refuse_missing(matching, best, component);
-    if (twin)
+    if (twin && !header->requests[best->request].is_hint)
         return sph_lines_fail(matching->lines, place_of(matching, twin), matching->error,
                               "columns %d and %d both give %s; remove or rename one",
                               (int)(chosen - header->columns) + 1, (int)(twin - header->columns) + 1,
@@ -139,10 +159,18 @@ static SphStatus settle_component(const Matching *matching, const SphColumn *bes
     return SPH_OK;
 }
 
+/* A lone V is more likely a volume than a part of a velocity. */
+static bool is_chance_likeness(const SphHeader *header, const SphColumn *best) {
+    for (const SphColumn *column = header->columns; column < header->columns + header->count; column++)
+        if (is_spelled_like(column, best) && column->meaning.index == 0) return false;
+    return best->meaning.spelling == SPH_FOREIGN;
+}
+
 static SphStatus settle_request(const Matching *matching, int request, int first) {
     SphHeader *header = matching->header;
     SphColumnRequest *asked = &header->requests[request];
     const SphColumn *best = best_column(header, request);
+    if (best && is_chance_likeness(header, best)) best = NULL;
     asked->found = best != NULL;
     if (!best && sph_is_position(asked))
         return sph_lines_fail(matching->lines, matching->lines->text, matching->error,
@@ -164,21 +192,34 @@ static SphStatus settle_request(const Matching *matching, int request, int first
     return SPH_OK;
 }
 
-SphStatus sph_check_unit(const SphLines *lines, const char *place, const SphColumn *column, SphCellText unit,
-                         SphError *error) {
-    const bool matters = column->use == SPH_POSITION_COLUMN || column->use == SPH_VALUE_COLUMN;
+SphStatus sph_check_unit(const SphHeader *header, const SphLines *lines, const char *place,
+                         const SphColumn *column, SphCellText unit, SphError *error) {
+    const bool matters =
+        (column->use == SPH_POSITION_COLUMN && !header->is_scaled) || column->use == SPH_VALUE_COLUMN;
     if (!matters || sph_is_plain_si(unit)) return SPH_OK;
     return sph_lines_fail(
         lines, place, error,
         "the column '%.*s' is in '%.*s', and particle files are read in SI units with no prefix; "
-        "convert it, or remove the unit",
-        SPH_SHOWN(column->heading.name), SPH_SHOWN(unit));
+        "convert it, or %s",
+        SPH_SHOWN(column->heading.name), SPH_SHOWN(unit),
+        column->use == SPH_POSITION_COLUMN ? "write a `scale` after the file's name in the case"
+                                           : "remove the unit");
 }
 
 static void note_unused(SphHeader *header, SphCellText name) {
     const size_t used = strlen(header->unused), room = sizeof header->unused - used;
     if (name.length > 0 && (size_t)name.length + 3 < room)
         snprintf(header->unused + used, room, "%s%.*s", used ? ", " : "", name.length, name.text);
+}
+
+static SphStatus check_renamed(const Matching *matching, const SphColumn *column) {
+    if (column->use != SPH_UNUSED_COLUMN || !is_renamed(column) || matching->header->renaming.is_in_order)
+        return SPH_OK;
+    return sph_lines_fail(
+        matching->lines, place_of(matching, column), matching->error,
+        "--columns calls this column '%.*s', but the scheme reads nothing from such a column; name a "
+        "coordinate, a field, or a component such as u_x",
+        SPH_SHOWN(column->read_as));
 }
 
 static SphStatus match_columns(const Matching *matching) {
@@ -188,8 +229,11 @@ static SphStatus match_columns(const Matching *matching) {
         SPH_TRY(settle_request(matching, k, first));
     for (SphColumn *column = header->columns; column < header->columns + header->count; column++) {
         if (column->use == SPH_UNUSED_COLUMN) note_unused(header, column->heading.name);
-        SPH_TRY(sph_check_unit(matching->lines, place_of(matching, column), column, column->heading.unit,
-                               matching->error));
+        if (column->use == SPH_HINT_COLUMN && !sph_is_plain_si(column->heading.unit))
+            header->requests[column->request].found = false;
+        SPH_TRY(check_renamed(matching, column));
+        SPH_TRY(sph_check_unit(header, matching->lines, place_of(matching, column), column,
+                               column->heading.unit, matching->error));
     }
     return SPH_OK;
 }
@@ -207,6 +251,13 @@ SphStatus sph_read_header(SphHeader *header, const SphLines *lines, char separat
                               SPH_MOST_CELLS);
     header->count = cells->count;
     for (int k = 0; k < cells->count; k++)
-        header->columns[k] = (SphColumn){.heading = sph_heading(cells->at[k])};
+        header->columns[k] = (SphColumn){.heading = sph_heading(cells->at[k]),
+                                         .read_as = sph_renamed(&header->renaming, cells, k)};
+    for (int k = 0; header->renaming.is_in_order && k < cells->count; k++)
+        header->columns[k].heading = (SphHeading){header->columns[k].read_as, {"", 0}};
+    const SphCellText absent = sph_absent_name(&header->renaming, cells);
+    if (absent.text)
+        return sph_lines_fail(lines, lines->text, error,
+                              "--columns has '%.*s', but this header has no such column", SPH_SHOWN(absent));
     return match_columns(&(Matching){header, lines, error});
 }

@@ -4,12 +4,14 @@
 
 #include "io/csv/heading.h"
 #include "io/csv/lines.h"
+#include "io/csv/renaming.h"
 
 typedef enum {
     SPH_UNUSED_COLUMN,
     SPH_ID_COLUMN,
     SPH_POSITION_COLUMN,
     SPH_VALUE_COLUMN,
+    SPH_HINT_COLUMN, /* read only if it can be */
     SPH_FLAT_COLUMN, /* a coordinate beyond the dimension: the same in all rows */
     SPH_ZERO_COLUMN, /* a component beyond the dimension */
 } SphColumnUse;
@@ -20,12 +22,15 @@ typedef struct {
     int target; /* a place among a row's values */
     SphMeaning meaning;
     SphHeading heading;
+    SphCellText read_as; /* its name, or the one that the user gives it */
     double first_value;
 } SphColumn;
 
 typedef struct {
     SphColumnRequest *requests;
     int request_count, dim;
+    SphRenaming renaming;
+    bool is_scaled; /* the positions may be in any unit */
     char separator;
     char *text; /* a copy of the line, into which the headings point */
     long line;
@@ -41,7 +46,7 @@ SphSplit sph_split_header(const char *line, char separator, SphCells *cells);
 /* Takes the present line as the header, and sets each request's `found`. `cells` is room to work in. */
 SphStatus sph_read_header(SphHeader *header, const SphLines *lines, char separator, SphCells *cells,
                           SphError *error);
-SphStatus sph_check_unit(const SphLines *lines, const char *place, const SphColumn *column, SphCellText unit,
-                         SphError *error);
+SphStatus sph_check_unit(const SphHeader *header, const SphLines *lines, const char *place,
+                         const SphColumn *column, SphCellText unit, SphError *error);
 
 #endif

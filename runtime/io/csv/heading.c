@@ -68,7 +68,7 @@ SphHeading sph_heading(SphCellText cell) {
 }
 
 bool sph_is_position(const SphColumnRequest *request) {
-    return strcmp(request->name, "r") == 0;
+    return request->name && strcmp(request->name, "r") == 0;
 }
 
 static SphMeaning component_meaning(SphCellText suffix, const SphShape *shape, int dim) {
@@ -113,11 +113,6 @@ static SphMeaning position_meaning(SphCellText name, const SphShape *shape, int 
     return unrelated;
 }
 
-SphMeaning sph_meaning(SphCellText name, const SphColumnRequest *request, int dim) {
-    if (sph_is_position(request)) return position_meaning(name, &request->shape, dim);
-    return meaning_as(name, request->name, &request->shape, dim);
-}
-
 static bool is_among(SphCellText word, const char *list, bool any_case) {
     for (const char *at = list; *at; at += strspn(at, " ")) {
         const int length = (int)strcspn(at, " ");
@@ -128,6 +123,45 @@ static bool is_among(SphCellText word, const char *list, bool any_case) {
         at += length;
     }
     return false;
+}
+
+static const char *other_names(const char *name) {
+    static const char *const names[][2] = {{"u", "vel velocity velocities v"},
+                                           {"v", "vel velocity velocities u"},
+                                           {"rho", "rhop density dens"},
+                                           {"p", "press pressure pres"},
+                                           {"m", "mass massp"},
+                                           {"id", "idp"},
+                                           {"T", "temperature"}};
+    for (size_t k = 0; k < sizeof names / sizeof *names; k++)
+        if (strcmp(name, names[k][0]) == 0) return names[k][1];
+    return "";
+}
+
+static SphMeaning foreign_meaning(SphCellText name, const SphColumnRequest *request, int dim) {
+    static const char letters[] = "uvw";
+    const bool is_velocity = request->shape.rank == 1 && request->shape.size == dim &&
+                             strstr(other_names(request->name), "velocity");
+    if (is_velocity && is_among(name, "u v w", true))
+        return (SphMeaning){SPH_FOREIGN, name.text[0] >= 'a',
+                            (int)(strchr(letters, lower(name.text[0])) - letters), true};
+    for (const char *at = other_names(request->name); *at; at += strspn(at, " ")) {
+        const int length = (int)strcspn(at, " ");
+        const SphMeaning meaning = meaning_as(name, sph_name("%.*s", length, at).text, &request->shape, dim);
+        if (meaning.spelling < SPH_NO_COMPONENT)
+            return (SphMeaning){SPH_FOREIGN, false, meaning.index, meaning.by_letters};
+        at += length;
+    }
+    return unrelated;
+}
+
+SphMeaning sph_meaning(SphCellText name, const SphColumnRequest *request, int dim) {
+    if (!request->name) return unrelated;
+    if (sph_is_position(request)) return position_meaning(name, &request->shape, dim);
+    const SphMeaning own = meaning_as(name, request->name, &request->shape, dim);
+    if (own.spelling < SPH_NO_COMPONENT) return own;
+    const SphMeaning foreign = foreign_meaning(name, request, dim);
+    return foreign.spelling == SPH_FOREIGN ? foreign : own;
 }
 
 static bool is_si_word(SphCellText word) {

@@ -10,6 +10,7 @@ typedef enum {
     SPH_OWN_SPELLING,   /* p, u_x, x */
     SPH_INDEXED,        /* u:0, u[0], u.x, Points:0 */
     SPH_LOOSE_SPELLING, /* u_0, ux */
+    SPH_FOREIGN,        /* as other codes have it: u, v, w; Vel.x; Rhop */
     SPH_NO_COMPONENT,   /* u, for a vector */
     SPH_UNRELATED
 } SphSpelling;

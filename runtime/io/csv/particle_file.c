@@ -36,6 +36,10 @@ static bool is_number(const SphParticleFile *file, SphCellText cell) {
     return sph_read_numeral(cell, file->plain, &numeral);
 }
 
+static bool is_needed(const SphColumn *column) {
+    return column->use != SPH_UNUSED_COLUMN && column->use != SPH_HINT_COLUMN;
+}
+
 static bool is_comment(const SphParticleFile *file) {
     const char *first = file->lines.text + strspn(file->lines.text, " \t");
     return *first == '#' || *first == '%' || *first == '!' || strncmp(first, "//", 2) == 0;
@@ -50,9 +54,9 @@ static bool may_be_row(const SphParticleFile *file) {
     if (is_marker)
         return cells->at[0].text[0] == '#' && !memchr(cells->at[0].text, ' ', (size_t)cells->at[0].length) &&
                file->header.separator != ' ';
-    if (file->header.columns[0].use != SPH_UNUSED_COLUMN || second == ' ') return false;
+    if (is_needed(&file->header.columns[0]) || second == ' ') return false;
     for (int k = 1; k < cells->count; k++)
-        if (file->header.columns[k].use != SPH_UNUSED_COLUMN && !is_number(file, cells->at[k])) return false;
+        if (is_needed(&file->header.columns[k]) && !is_number(file, cells->at[k])) return false;
     return true;
 }
 
@@ -138,7 +142,7 @@ static SphStatus check_value(SphParticleFile *file, int index, double value, Sph
     return sph_lines_fail(
         &file->lines, cell.text, error,
         "'%.*s' is %.*s here, but the case is %d-D, so it must be %s; use a case of the file's "
-        "dimension, or remove the column",
+        "dimension, remove the column, or choose the axes with --columns, as in y=z",
         SPH_SHOWN(column->heading.name), SPH_SHOWN(cell), file->header.dim,
         column->use == SPH_ZERO_COLUMN ? "0" : "the same in all rows");
 }
@@ -173,6 +177,13 @@ static SphStatus check_width(SphParticleFile *file, SphError *error) {
     return SPH_OK;
 }
 
+static double hint_in(const SphParticleFile *file, int index) {
+    SphNumeral numeral;
+    const bool is_read =
+        index < file->cells.count && sph_read_numeral(file->cells.at[index], file->plain, &numeral);
+    return is_read && isfinite(numeral.value) ? numeral.value : NAN;
+}
+
 /* With no `values`, only checks. */
 static SphStatus read_row(SphParticleFile *file, double *values, SphError *error) {
     if (is_comment(file))
@@ -184,7 +195,8 @@ static SphStatus read_row(SphParticleFile *file, double *values, SphError *error
     for (int k = 0; k < file->header.count; k++) {
         const SphColumn *column = &file->header.columns[k];
         double value = 0;
-        if (column->use == SPH_UNUSED_COLUMN) continue;
+        if (values && column->use == SPH_HINT_COLUMN) values[column->target] = hint_in(file, k);
+        if (!is_needed(column)) continue;
         SPH_TRY(read_number(file, k, &value, error));
         SPH_TRY(check_value(file, k, value, error));
         if (values && column->component >= 0) values[column->target] = value;
@@ -198,8 +210,7 @@ static void start_rows(SphParticleFile *file) {
     file->cells_needed = 0;
     file->fewest_cells = header->count;
     for (int k = 0; k < header->count; k++)
-        if (header->columns[k].use != SPH_UNUSED_COLUMN || header->separator == ' ')
-            file->cells_needed = k + 1;
+        if (is_needed(&header->columns[k]) || header->separator == ' ') file->cells_needed = k + 1;
 }
 
 static bool gives_position(const SphParticleFile *file) {
@@ -225,7 +236,7 @@ static bool gives_units(const SphParticleFile *file) {
 
 static SphStatus check_units(const SphParticleFile *file, SphError *error) {
     for (int k = 0; k < file->header.count && k < file->cells.count; k++)
-        SPH_TRY(sph_check_unit(&file->lines, file->cells.at[k].text, &file->header.columns[k],
+        SPH_TRY(sph_check_unit(&file->header, &file->lines, file->cells.at[k].text, &file->header.columns[k],
                                file->cells.at[k], error));
     return SPH_OK;
 }
@@ -262,8 +273,9 @@ static void note_partial_header(const SphParticleFile *file, int named, Search *
     if (search->has_header || named <= search->most_named) return;
     search->most_named = named;
     sph_lines_fail(&file->lines, file->lines.text, &search->fault,
-                   "the header names only %d of the columns %.*s, which a %d-D case needs", named,
-                   3 * file->header.dim - 2, "x, y, z", file->header.dim);
+                   "the header names only %d of the columns %.*s, which a %d-D case needs; if they have "
+                   "other names, give those with --columns",
+                   named, 3 * file->header.dim - 2, "x, y, z", file->header.dim);
 }
 
 /* A comment with no commas or the like is more likely prose than a second header. */
@@ -302,10 +314,47 @@ static SphStatus starts_data(SphParticleFile *file, const Search *search, SphErr
     return SPH_OK;
 }
 
+/* The separator under which the line has the most numbers, or 0 if it is no row of numbers. */
+static char separator_of_row(SphParticleFile *file) {
+    char best = 0;
+    int most = 0;
+    for (const char *separator = ";\t| ,"; *separator && !is_comment(file); separator++) {
+        if (sph_split(file->lines.text, *separator, &file->cells) != SPH_SPLIT) continue;
+        int numbers = 0;
+        for (int k = 0; k < file->cells.count; k++) numbers += is_number(file, file->cells.at[k]);
+        if (numbers <= most || numbers < file->header.dim || 2 * numbers < file->cells.count) continue;
+        best = *separator;
+        most = numbers;
+    }
+    return best;
+}
+
+/* With the names given in order, the first row of numbers stands for the header too. */
+static SphStatus find_first_row(SphParticleFile *file, SphError *error) {
+    char separator = 0;
+    while (!separator) {
+        SPH_TRY(sph_lines_next(&file->lines, error));
+        if (file->lines.at_end || file->lines.number > MOST_TITLE_LINES)
+            return sph_fail(error, SPH_BAD_INPUT, "%s:1:1: error: no row of numbers is found",
+                            file->lines.path);
+        separator = separator_of_row(file);
+    }
+    sph_split(file->lines.text, separator, &file->cells);
+    if (file->cells.count < file->header.renaming.count)
+        return sph_lines_fail(&file->lines, file->lines.text, error,
+                              "this row has %d cells, but --columns names %d", file->cells.count,
+                              file->header.renaming.count);
+    SPH_TRY(sph_read_header(&file->header, &file->lines, separator, &file->cells, error));
+    start_rows(file);
+    file->has_row = true;
+    return split_row(file, error);
+}
+
 static SphStatus find_header(SphParticleFile *file, SphError *error) {
     Search search = {0};
     sph_fail(&search.fault, SPH_BAD_INPUT,
-             "%s:1:1: error: no header row names the columns %.*s; add one above the particles",
+             "%s:1:1: error: no header row names the columns %.*s; add one above the particles, or give "
+             "their names with --columns",
              file->lines.path, 3 * file->header.dim - 2, "x, y, z");
     while (!file->has_row) {
         SPH_TRY(sph_lines_next(&file->lines, error));
@@ -347,7 +396,10 @@ static SphStatus open_file(const SphParticleQuery *query, SphParticleFile **file
     (*file)->plain = newlocale(LC_ALL_MASK, "C", NULL);
     SphStatus status = (*file)->plain ? sph_lines_open(&(*file)->lines, query->path, error)
                                       : sph_fail(error, SPH_FAILED, "out of memory");
-    if (status == SPH_OK) status = find_header(*file, error);
+    (*file)->header.is_scaled = query->is_scaled;
+    if (status == SPH_OK) status = sph_parse_renaming(query->columns, &(*file)->header.renaming, error);
+    if (status == SPH_OK)
+        status = ((*file)->header.renaming.is_in_order ? find_first_row : find_header)(*file, error);
     if (status == SPH_OK) return SPH_OK;
     close_file(*file);
     *file = NULL;
@@ -358,7 +410,8 @@ static SphStatus open_file(const SphParticleQuery *query, SphParticleFile **file
 static bool repeats_header(const SphParticleFile *file) {
     const SphCellText line = sph_trimmed(file->lines.text, (int)file->lines.length);
     const SphCellText header = sph_trimmed(file->header.text, (int)strlen(file->header.text));
-    return line.length == header.length && memcmp(line.text, header.text, (size_t)line.length) == 0;
+    return !file->header.renaming.is_in_order && line.length == header.length &&
+           memcmp(line.text, header.text, (size_t)line.length) == 0;
 }
 
 static SphStatus find_row(SphParticleFile *file, SphError *error) {

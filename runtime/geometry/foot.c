@@ -3,12 +3,14 @@
  * crossing gives a tangent plane, and the next guess is the nearest point in front of all the planes. One
  * plane is exact for a flat wall, two or three for a corner; on a curved wall the plane is renewed until it
  * settles. */
-#include "setup/surface.h"
+#include "geometry/foot.h"
+
+#include <stdbool.h>
 
 enum { MOST_PLANES = 4, MOST_ROUNDS = 16, MOST_CUTS = 120 };
 
 /* In units of dx. */
-static const double GRADIENT_STEP = 1e-5, CLEARANCE = 1e-7, ON_FACE = 1e-6, ON_EDGE = 1e-4;
+static const double GRADIENT_STEP = 1e-5, CLEARANCE = 1e-7, ON_PLANE = 1e-9, ON_FACE = 1e-6, ON_EDGE = 1e-4;
 /* Planes whose normals agree to this cosine belong to one face. */
 static const double SAME_FACE = 0.95;
 
@@ -18,8 +20,7 @@ typedef struct {
 } Plane;
 
 typedef struct {
-    const SphGeometry *geometry;
-    SphSolid solid;
+    const SphLevelSet *solid;
     SphVector inside;
     double dx;
     Plane planes[MOST_PLANES];
@@ -27,7 +28,7 @@ typedef struct {
 } Search;
 
 static double level_at(const Search *search, SphVector point) {
-    return sph_solid_level(search->geometry, search->solid, point);
+    return search->solid->level(search->solid->context, point);
 }
 
 /* False position, which is exact for a flat wall, with a bisection at every third cut. */
@@ -48,7 +49,7 @@ static SphVector crossing(const Search *search, SphVector inside, SphVector outs
 
 static bool tangent_plane(const Search *search, SphVector point, Plane *plane) {
     SphVector gradient = {{0}};
-    for (int axis = 0; axis < search->geometry->lattice.dim; axis++) {
+    for (int axis = 0; axis < search->solid->dim; axis++) {
         SphVector step = {{0}};
         step.at[axis] = GRADIENT_STEP * search->dx;
         gradient.at[axis] =
@@ -130,14 +131,14 @@ static SphVector nearest_point(Search *search, SphVector outside) {
     return best;
 }
 
-SphFoot sph_surface_foot(const SphGeometry *geometry, SphSolid solid, SphVector inside, SphVector outside) {
-    Search search = {geometry, solid, inside, .dx = geometry->lattice.dx};
+SphFoot sph_surface_foot(const SphLevelSet *solid, SphVector inside, SphVector outside) {
+    Search search = {solid, inside, .dx = solid->dx};
     /* A segment between two cell centres often passes exactly through a corner, which has no tangent plane.
      */
     static const double skew[3] = {0.0137, -0.0291, 0.0419};
     SphVector skewed = outside;
     for (int axis = 0; axis < 3; axis++)
-        if (axis < geometry->lattice.dim) skewed.at[axis] += skew[axis] * search.dx;
+        if (axis < solid->dim) skewed.at[axis] += skew[axis] * search.dx;
     SphFoot foot = {.point = inside, .normal = sph_unit(sph_minus(outside, inside))};
     if (level_at(&search, inside) < 0 ||
         level_at(&search, sph_along(inside, ON_FACE * search.dx, foot.normal)) <= 0)
@@ -149,4 +150,13 @@ SphFoot sph_surface_foot(const SphGeometry *geometry, SphSolid solid, SphVector 
     else if (tangent_plane(&search, inside, &plane))
         foot.normal = plane.normal;
     return foot;
+}
+
+bool sph_foot_on_plane(const SphLevelSet *solid, SphVector inside, const SphFoot *plane, SphFoot *foot) {
+    const double depth = sph_dot(sph_minus(plane->point, inside), plane->normal),
+                 slack = ON_PLANE * solid->dx;
+    *foot = (SphFoot){sph_along(inside, depth, plane->normal), plane->normal, depth};
+    return depth > ON_EDGE * solid->dx &&
+           solid->level(solid->context, sph_along(foot->point, slack, foot->normal)) > 0 &&
+           solid->level(solid->context, sph_along(foot->point, -slack, foot->normal)) <= 0;
 }
