@@ -66,7 +66,7 @@ static void add_rate(Lowering *lowering, Program *program, const Symbol *state) 
 /* `pec` predicts with them. */
 static void keep_global_rate(Model *model, const Symbol *global) {
     PUSH(model->globals,
-         ((Quantity){format("rate of %s", global->name), unit_text(unit_times(global->unit, SECOND, -1)),
+         ((Quantity){format("rate of %s", full_name(global)), unit_text(unit_times(global->unit, SECOND, -1)),
                      global->shape, .place = model->uniform_count}));
     model->uniform_count += global->shape.size;
 }

@@ -53,7 +53,9 @@ static void assign(const Env *env, Instruction *instruction, Symbol *target, con
     if (!target->place && target->writes) shape_temporary(env->lowering, target, value);
     value =
         expect_given(env, expr, value, pattern_of(target->shape, target->unit), format("'%s'", target->name));
-    if (value && target == env->lowering->position) value = unwrapped(env->lowering, value);
+    if (value && target == env->lowering->position)
+        value = unless_buffered(env->lowering, unwrapped(env->lowering, value),
+                                leaves_value(OP_LOAD, SPH_POSITION, value->shape, METRE, "r"));
     add_new_value(env, instruction->program[SPH_VALUES], target, value, expr->span);
     add_targets(instruction, target);
 }
@@ -109,12 +111,13 @@ static bool changes_nothing(const Program *update, const Symbol *state) {
 static bool gives_way(const Env *env, const Symbol *state, Sequence earlier) {
     if (!state) return env->scope->is_optional || env->lowering->lacks_scheme;
     if (env->scope->is_optional && (state->statement->flag || state->equation.statement)) return true;
-    return env->scope->role == ROLE_DEFINITIONS && is_updated(earlier, state->name);
+    return env->scope->role == ROLE_DEFINITIONS && is_updated(earlier, full_name(state));
 }
 
 bool lower_update(const Env *env, const Statement *statement, Sequence earlier, Instruction *update) {
     const Name name = statement->name;
-    Symbol *state = state_named(env->lowering, name.text);
+    Symbol *state = env->scope->owner ? find_within(&env->lowering->scopes, env->scope, name.text) : NULL;
+    if (!is_state(state)) state = state_named(env->lowering, name.text);
     if (gives_way(env, state, earlier)) return false;
     *update = new_instruction(SPH_SET_ASIDE, statement);
     update->every = lower_count(env, statement->count, "the number of steps");
@@ -123,7 +126,9 @@ bool lower_update(const Env *env, const Statement *statement, Sequence earlier, 
         hint("declare it: field %s : scalar", name.text);
         return false;
     }
-    if (is_updated(earlier, name.text)) report_repeat(statement, NULL, format("'%s' is updated", name.text));
+    update->subject = full_name(state);
+    if (is_updated(earlier, update->subject))
+        report_repeat(statement, NULL, format("'%s' is updated", name.text));
     update->program[SPH_VALUES] =
         step_program(env->lowering->model, format("update of %s", name.text), statement);
     assign(env, update, state, statement->value, lower(env, statement->value));

@@ -165,6 +165,13 @@ static void bind_set(Lowering *lowering, Placed placed) {
     Scopes *scopes = &lowering->scopes;
     const Name name = placed.statement->name;
     Symbol *symbol = find_visible(scopes, scopes->scheme, name.text);
+    if (placed.statement->names.count) {
+        if (symbol && symbol->kind == SYMBOL_PARAM) PUSH(symbol->material_sets, placed);
+        if ((symbol && symbol->kind == SYMBOL_PARAM) || lowering->lacks_scheme) return;
+        error_at(name.span, "the scheme has no parameter '%s' to set for a material", name.text);
+        suggest_among(name.text, names_of_kind(scopes, SYMBOL_PARAM));
+        return;
+    }
     if (symbol && symbol->kind == SYMBOL_PARAM) {
         if (symbol->set.statement)
             report_repeat(placed.statement, symbol->set.statement, format("'%s' is set", name.text));
@@ -211,10 +218,10 @@ static void bind_value(Lowering *lowering, Placed placed) {
     lowering->is_manufactured |= statement->kind == STMT_MANUFACTURED;
 }
 
-/* A wall treatment starts only its own globals. */
+/* A file of rules starts only its own state. */
 static void bind_own_start(Lowering *lowering, Placed placed) {
-    const Symbol *symbol = find_within(&lowering->scopes, placed.scope, placed.statement->name.text);
-    if (symbol && symbol->kind == SYMBOL_GLOBAL) bind_value(lowering, placed);
+    Symbol *symbol = find_within(&lowering->scopes, placed.scope, placed.statement->name.text);
+    if (is_state(symbol) && symbol->place && !symbol->initial.statement) symbol->initial = placed;
 }
 
 static void bind_each(Lowering *lowering, Scope *scope, StatementKind kind,
@@ -227,6 +234,8 @@ static void bind_wall(Lowering *lowering, Placed placed) {
     const char *name = placed.statement->name.text;
     Symbol *symbol = name ? find_within(&lowering->scopes, placed.scope, name) : NULL;
     if (symbol && symbol->statement == placed.statement) symbol->place = lowering->walls.count;
+    Scope *body = placed.statement->is_body ? load_body(lowering, placed, lowering->walls.count) : NULL;
+    PUSH(lowering->bodies, body);
     PUSH(lowering->walls, placed);
 }
 
@@ -250,15 +259,23 @@ bool bind_files(Lowering *lowering) {
     lowering->position = new_symbol((Symbol){"r", SYMBOL_FIELD, .place = SPH_POSITION,
                                              .shape = vector_shape(lowering->dim), .unit = METRE});
     bind_each(lowering, scopes->problem, STMT_WALL, bind_wall);
+    if (!load_openings(lowering) || scopes->is_incomplete) return false;
     activate(lowering, scopes->scheme);
     activate(lowering, scopes->problem);
     if (lowering->walls.count) activate(lowering, scopes->treatment);
+    const int first_added = lowering->active.count;
+    if (scopes->openings) activate(lowering, scopes->openings);
+    for (int k = 0; k < lowering->bodies.count; k++)
+        if (lowering->bodies.at[k]) activate(lowering, lowering->bodies.at[k]);
     bind_state(lowering);
+    bind_materials(lowering);
     bind_each(lowering, scopes->problem, STMT_SET, bind_set);
     const StatementKind values[] = {STMT_INITIAL, STMT_EXACT, STMT_MANUFACTURED};
     for (int k = 0; k < COUNT_OF(values); k++) bind_each(lowering, scopes->problem, values[k], bind_value);
     bind_each(lowering, scopes->scheme, STMT_INITIAL, bind_value);
     if (lowering->walls.count) bind_each(lowering, scopes->treatment, STMT_INITIAL, bind_own_start);
+    for (int k = first_added; k < lowering->active.count; k++)
+        bind_each(lowering, lowering->active.at[k], STMT_INITIAL, bind_own_start);
     bind_wall_rules(lowering);
     return true;
 }

@@ -4,22 +4,35 @@
 
 #include "check/lower.h"
 
-static void lower_fluid(Lowering *lowering, Scope *scope) {
+static SphPlacement placement_of(const Statement *fluid) {
+    static const char *arrangements[] = {[SPH_LATTICE] = "lattice", [SPH_PACKED] = "packed"};
+    if (fluid->path.text) return SPH_FROM_FILE;
+    for (int k = 0; k < COUNT_OF(arrangements); k++)
+        if (strcmp(fluid->name.text, arrangements[k]) == 0) return (SphPlacement)k;
+    error_at(fluid->name.span, "unknown arrangement '%s'", fluid->name.text);
+    suggest_among(fluid->name.text, (TextList){arrangements, COUNT_OF(arrangements)});
+    return SPH_LATTICE;
+}
+
+static void lower_fluid(Lowering *lowering) {
     Model *model = lowering->model;
-    const Statement *fluid = only_statement(scope, STMT_FLUID);
-    if (!fluid) return;
-    const Env env = env_at(lowering, (Placed){fluid, scope}, (Context){0});
-    model->particle_path = input_path(model, fluid->path);
-    model->particle_placing = lower_placing(&env, fluid);
-    model->placement = fluid->path.text                          ? SPH_FROM_FILE
-                       : strcmp(fluid->name.text, "packed") == 0 ? SPH_PACKED
-                                                                 : SPH_LATTICE;
-    static const char *arrangements[] = {"lattice", "packed"};
-    if (model->placement == SPH_LATTICE && strcmp(fluid->name.text, "lattice") != 0) {
-        error_at(fluid->name.span, "unknown arrangement '%s'", fluid->name.text);
-        suggest_among(fluid->name.text, (TextList){arrangements, COUNT_OF(arrangements)});
+    for (int k = 0; k < lowering->materials.count; k++) {
+        const Statement *fluid = lowering->materials.at[k].statement;
+        const Env env = env_at(lowering, lowering->materials.at[k], (Context){0});
+        const SphPlacement placement = placement_of(fluid);
+        if (k && placement != model->placement)
+            fail(&env, fluid->name.span, "write the same word for each",
+                 "all materials are on the lattice, or all are packed");
+        model->placement = placement;
+        model->particle_path = input_path(model, fluid->path);
+        model->particle_placing = lower_placing(&env, fluid);
     }
-    if (fluid->value) model->fluid_level = level_of(lowering, (Placed){fluid, scope});
+    Node *region = fluid_region(lowering);
+    for (int k = 0; k < model->openings.count; k++) {
+        Node *is_outside = unary(OP_NOT, region_mask(lowering, lowering->openings.at[k]));
+        region = region ? binary(OP_AND, region, is_outside) : is_outside;
+    }
+    model->fluid_level = level_of_mask(region);
 }
 
 static void lower_until(const Env *env, const Statement *until) {
@@ -31,10 +44,6 @@ static void lower_until(const Env *env, const Statement *until) {
                             "the end time");
     }
     if (value) add_settings(env->lowering->model, SPH_UNTIL, value);
-}
-
-static Node *reduced(SphReductionKind kind, Node *node) {
-    return is_uniform(node) ? node : build(OP_REDUCE, (int)kind, (Node *[3]){node}, 1);
 }
 
 static Node *squared_norm(const Value *value) {
@@ -71,12 +80,13 @@ static void lower_error(const Env *env, const Statement *statement) {
     if (!exact) return;
     const Value *miss = offset_value(value, -1, exact);
     Node *norms[SPH_ERROR_NORMS] = {
-        [SPH_ERROR_L1] = reduced(SPH_MEAN, norm_of(miss)),
-        [SPH_ERROR_L2] = unary(OP_SQRT, reduced(SPH_MEAN, squared_norm(miss))),
-        [SPH_ERROR_MAX] = reduced(SPH_MAX, norm_of(miss)),
-        [SPH_ERROR_L1_MAGNITUDE] = reduced(SPH_MEAN, unary(OP_ABS, subtract(norm_of(value), norm_of(exact)))),
+        [SPH_ERROR_L1] = over_flow(lowering, SPH_MEAN, norm_of(miss)),
+        [SPH_ERROR_L2] = unary(OP_SQRT, over_flow(lowering, SPH_MEAN, squared_norm(miss))),
+        [SPH_ERROR_MAX] = over_flow(lowering, SPH_MAX, norm_of(miss)),
+        [SPH_ERROR_L1_MAGNITUDE] =
+            over_flow(lowering, SPH_MEAN, unary(OP_ABS, subtract(norm_of(value), norm_of(exact)))),
     };
-    norms[SPH_ERROR_L1_RELATIVE] = divide(norms[SPH_ERROR_L1], reduced(SPH_MEAN, norm_of(exact)));
+    norms[SPH_ERROR_L1_RELATIVE] = divide(norms[SPH_ERROR_L1], over_flow(lowering, SPH_MEAN, norm_of(exact)));
     static const char *const names[] = {"l1", "l2", "max", "l1_magnitude", "l1_relative"};
     Program *program =
         add_quantity(lowering->model, &lowering->model->errors, "error of", statement, value)->program;
@@ -171,7 +181,7 @@ void lower_case(Lowering *lowering) {
     const Statement *until = only_statement(scope, STMT_UNTIL);
     const Env at_until = env_at(lowering, (Placed){until, scope}, (Context){0});
     lower_until(&at_until, until);
-    lower_fluid(lowering, scope);
+    lower_fluid(lowering);
     lower_walls(lowering);
     for (int k = 0; k < scope->file->statements.count; k++) {
         const Statement *statement = scope->file->statements.at[k];
@@ -184,4 +194,5 @@ void lower_case(Lowering *lowering) {
         if (statement->kind == STMT_INITIAL) check_initial(&env, statement);
     }
     lowering->user_span = (Span){0};
+    lower_riding(lowering);
 }

@@ -39,8 +39,12 @@ typedef struct {
     Instruction advance; /* once a step has asked for it */
     Symbol *h, *dx, *corner[2], *position;
     const Statement *kernel;
-    PlacedList walls;
-    ScopeList active; /* the files whose rates and other lines take effect */
+    PlacedList walls, openings, materials;
+    ScopeList bodies;   /* by wall: its own copy of the equations of motion, or NULL */
+    Symbol *material;   /* the field that numbers them, if there are several */
+    Sequence followers; /* of each change of the state */
+    int varying_params; /* met so far */
+    ScopeList active;   /* the files whose rates and other lines take effect */
     UsageList usage;
     LIST(Application) applications; /* of operators to plain names, by the scheme's step */
 } Lowering;
@@ -88,7 +92,8 @@ struct Builtin {
 };
 /* Each ends with an entry that has no name. */
 extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[],
-    exact_builtins[], noise_builtins[], table_builtins[], inquiry_builtins[];
+    exact_builtins[], noise_builtins[], table_builtins[], inquiry_builtins[], body_builtins[],
+    opening_builtins[], reduction_builtins[];
 
 /* At most one member is set. */
 typedef struct {
@@ -173,7 +178,7 @@ bool enter_symbol(const Env *env, Symbol *symbol, Span span, bool is_repeat);
 void leave_symbol(Lowering *lowering);
 
 /* settings.c */
-const Value *lower_param(Lowering *lowering, Symbol *symbol);
+const Value *lower_param(const Env *outer, Symbol *symbol);
 const Value *lower_const(Lowering *lowering, Symbol *symbol);
 const Value *lower_setting(Lowering *lowering, Symbol *symbol);
 /* Gives the first of the uniforms that hold an expression of the set-up. */
@@ -183,6 +188,8 @@ int reserve_uniforms(Model *model, const Value *value);
 void add_settings(Model *model, int first, const Value *value);
 
 /* sums.c */
+/* An expression, or else a name, as a value of one particle of that kind. */
+const Value *on_kind(const Env *env, const Expr *expr, const char *name, SphKind kind);
 /* a - b, but the difference of two particles' positions is taken across a periodic seam. */
 Node *pair_difference(const Env *env, Node *a, Node *b);
 const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, const char *suffix);
@@ -193,7 +200,11 @@ const Value *neighbour_test(const Env *env, const Expr *expr, Range *range);
 /* kernel_choice.c */
 const Kernel *kernel_of(Lowering *lowering);
 
+/* reductions.c. Over the fluid, without the buffers of open boundaries. */
+Node *over_flow(const Lowering *lowering, SphReductionKind kind, Node *node);
+
 /* world.c */
+bool has_mirror(const Env *env);
 Node *position_along(const Lowering *lowering, int axis);
 /* The value with its particle's position replaced by the given point. */
 Value *at_point(const Lowering *lowering, const Value *value, Node *const *point);
@@ -213,9 +224,45 @@ void bind_wall_rules(Lowering *lowering);
 
 /* walls.c */
 void lower_walls(Lowering *lowering);
-Node *level_of(Lowering *lowering, Placed placed);
 Value *wall_motion(const Env *env, bool acceleration);
 Node *is_in_wall(int number);
+Node *is_in_group(int group);
+Node *level_of_mask(Node *mask);
+/* The mask of a statement's `where`, on the stored position. NULL after an error. */
+Node *region_mask(Lowering *lowering, Placed placed);
+const Value *formula_of_place(const Env *env, Span span, const Value *value, unsigned allowed,
+                              const char *what);
+void lower_riding(Lowering *lowering);
+
+/* bodies.c */
+Scope *load_body(Lowering *lowering, Placed placed, int wall);
+/* One of the operators of its equations of motion, at a point of the body as it stood at the start. */
+const Value *body_formula(Lowering *lowering, Scope *body, const char *name, const Value *point);
+
+/* openings.c */
+bool load_openings(Lowering *lowering);
+int buffer_group(const Lowering *lowering, int opening);
+Node *is_at_opening(const Env *env, int opening);
+/* `inside` for the flow's own particles, and `buffered` for those of a buffer. */
+const Value *unless_buffered(const Lowering *lowering, const Value *inside, const Value *buffered);
+typedef struct {
+    Node *depth, *inward[3];
+} Face;
+Face face_of(const Lowering *lowering, int opening);
+bool lower_opening_shapes(Lowering *lowering);
+
+/* buffers.c */
+/* A definition of the file of rules. */
+const Value *opening_value(Lowering *lowering, const char *name, SphKind kind);
+void lower_open_values(Lowering *lowering);
+void lower_exchange(Lowering *lowering);
+
+/* materials.c */
+void bind_materials(Lowering *lowering);
+void start_materials(Lowering *lowering);
+Node *is_of_material(const Env *env, int material);
+/* Where the fluid starts, or NULL for everywhere. */
+Node *fluid_region(Lowering *lowering);
 
 /* bind.c, scheme.c, case.c, outputs.c: the statements */
 Shelves shelves_of(const Request *request);
@@ -228,6 +275,7 @@ void lower_outputs(Lowering *lowering);
 void add_results(ResultList *results, const Value *value, const char *name);
 
 /* state.c */
+void bind_field(Lowering *lowering, Placed placed);
 bool is_state(const Symbol *symbol);
 /* A field's arrays, or a global's uniforms. */
 void add_targets(Instruction *instruction, const Symbol *symbol);
@@ -243,7 +291,8 @@ void make_room_for(Lowering *lowering, Symbol *symbol);
 void lower_step(Lowering *lowering);
 Instruction new_instruction(SphOperation operation, const Statement *statement);
 Program *step_program(Model *model, const char *name, const Statement *statement);
-/* Has the instruction followed by the solves of the implicit fields. */
+/* Has the instruction followed by what keeps the state consistent: values in the buffers, and implicit
+ * fields. */
 Instruction then_solved(const Lowering *lowering, Instruction instruction);
 int lower_count(const Env *env, const Expr *expr, const char *what);
 

@@ -75,9 +75,9 @@ static Program *lower_remesh(const Env *env, const Statement *statement) {
 static Program *lower_displacement(const Env *env, const Statement *statement) {
     const Value *pattern = pattern_of(vector_shape(env->lowering->dim), METRE);
     Program *program = step_program(env->lowering->model, "shift", statement);
-    add_results(&program->results,
-                expect_given(env, statement->value, lower(env, statement->value), pattern, "a shift"),
-                "shift");
+    const Value *shift =
+        expect_given(env, statement->value, lower(env, statement->value), pattern, "a shift");
+    add_results(&program->results, unless_buffered(env->lowering, shift, pattern), "shift");
     return program;
 }
 
@@ -85,6 +85,9 @@ Instruction lower_move(const Env *env, const Statement *statement) {
     Instruction move = then_solved(env->lowering, new_instruction(SPH_SHIFT_ITERATIVE, statement));
     env->lowering->model->anything_moves = true;
     if (statement->count) move.every = lower_count(env, statement->count, "the number of steps");
+    if (statement->kind == STMT_REMESH && env->lowering->openings.count)
+        fail(env, statement->span, "use a scheme that shifts, such as l_ipst_c",
+             "remeshing needs a fixed number of particles, so it cannot serve a case with open boundaries");
     if (statement->kind == STMT_REMESH) {
         move.operation = SPH_REMESH;
         move.program[SPH_VALUES] = lower_remesh(env, statement);

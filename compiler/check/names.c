@@ -3,9 +3,9 @@
 
 #include "check/lower.h"
 
-static const Builtin *const builtin_tables[] = {world_builtins, function_builtins, tensor_builtins,
-                                                sum_builtins,   exact_builtins,    noise_builtins,
-                                                table_builtins, inquiry_builtins};
+static const Builtin *const builtin_tables[] = {
+    world_builtins, function_builtins, tensor_builtins, sum_builtins,     exact_builtins,    noise_builtins,
+    table_builtins, inquiry_builtins,  body_builtins,   opening_builtins, reduction_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
     for (int t = 0; t < COUNT_OF(builtin_tables); t++)

@@ -43,7 +43,7 @@ static void lower_requested(Lowering *lowering, const char *name) {
 
 /* A case's `nu = 0.5` leaves the scheme's nu as it was, which is seldom what was meant. */
 static void warn_if_meant_as_set(Lowering *lowering, const Symbol *symbol) {
-    if (!lowering->request->problem || symbol->scope->role != ROLE_CASE || symbol->kind == SYMBOL_WALL ||
+    if (!lowering->request->problem || symbol->scope->role != ROLE_CASE || symbol->kind >= SYMBOL_WALL ||
         symbol->statement->kind == STMT_DEFAULT)
         return;
     const Symbol *hidden = find_within(&lowering->scopes, lowering->scopes.scheme, symbol->name);

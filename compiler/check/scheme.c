@@ -47,14 +47,20 @@ static void describe_fields(Lowering *lowering) {
 static void finish_beginning(Lowering *lowering) {
     Model *model = lowering->model;
     bool needs_dt = false;
+    if (lowering->followers.count > lowering->implicit.count) {
+        Instruction open_values = lowering->followers.at[0];
+        open_values.starts_before = model->starts.count;
+        PUSH(model->begin, open_values);
+    }
     for (int k = 0; k < lowering->implicit.count; k++) {
         Instruction solver = *lowering->implicit.at[k]->solver;
         needs_dt |= solver_reads(&solver, leaf(OP_UNIFORM, SPH_DT));
         solver.starts_before = model->starts.count + needs_dt;
         PUSH(model->begin, solver);
     }
-    for (int k = model->step.count - statements_of(lowering->active, STMT_REQUIRE).count;
-         k < model->step.count; k++) {
+    int first = model->step.count;
+    while (model->step.at[first - 1].operation == SPH_REQUIRE) first--;
+    for (int k = first; k < model->step.count; k++) {
         Instruction require = model->step.at[k];
         require.starts_before = model->starts.count + 1;
         PUSH(model->begin, require);
@@ -69,6 +75,7 @@ void lower_scheme(Lowering *lowering) {
     kernel_of(lowering);
     describe_fields(lowering);
     lower_step(lowering);
+    start_materials(lowering);
     const Env start = env_of(lowering, lowering->scopes.scheme, (Context){.mode = MODE_START});
     for (int k = 0; k < lowering->fields.count; k++) lower_symbol(&start, lowering->fields.at[k], (Span){0});
     for (int k = 0; k < lowering->globals.count; k++)

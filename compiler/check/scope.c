@@ -27,7 +27,8 @@ Symbol *declare(Scope *scope, Symbol symbol) {
     Symbol **slot = slot_for(scope, symbol.name);
     if (*slot) {
         report_repeat(symbol.statement, (*slot)->statement,
-                      format("'%s' is defined", symbol.statement->name.text));
+                      format("'%s' is defined",
+                             symbol.kind == SYMBOL_KERNEL ? symbol.statement->name.text : symbol.name));
         return *slot;
     }
     *slot = new_symbol(symbol);
@@ -46,6 +47,11 @@ static void declare_statement(Scope *scope, const Statement *statement) {
     case STMT_FIELD: symbol.kind = SYMBOL_FIELD; break;
     case STMT_GLOBAL: symbol.kind = SYMBOL_GLOBAL; break;
     case STMT_OPERATOR: symbol.kind = SYMBOL_OPERATOR; break;
+    case STMT_OPENING: symbol.kind = SYMBOL_OPENING; break;
+    case STMT_FLUID:
+        symbol.kind = SYMBOL_MATERIAL;
+        symbol.name = statement->other.text;
+        break;
     case STMT_WALL: symbol.kind = SYMBOL_WALL; break;
     case STMT_KERNEL_SHAPE: /* named apart, so that `gaussian` stays free for other things */
         symbol.kind = SYMBOL_KERNEL;
@@ -110,7 +116,8 @@ static Scope *refuse_whole(Scopes *scopes, const Statement *heading, Span wanted
 Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_library, Scope *outer) {
     const char *real_path = real_path_of(path);
     for (int k = 0; k < scopes->all.count; k++)
-        if (strcmp(scopes->all.at[k]->real_path, real_path) == 0) return scopes->all.at[k];
+        if (!scopes->all.at[k]->owner && strcmp(scopes->all.at[k]->real_path, real_path) == 0)
+            return scopes->all.at[k];
     if (scopes->all.count >= MOST_FILES) {
         error_at(wanted_at, "more than %d files are used, which is the limit", MOST_FILES);
         return NULL;
@@ -126,6 +133,10 @@ Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_libr
     scope->outer = outer;
     fill_scope(scopes, scope);
     return scope;
+}
+
+const char *full_name(const Symbol *symbol) {
+    return symbol->scope->owner ? format("%s.%s", symbol->scope->owner, symbol->name) : symbol->name;
 }
 
 static void collect(Scope *scope, unsigned visit, ScopeList *list) {
@@ -184,6 +195,7 @@ Symbol *find_visible(Scopes *scopes, Scope *scope, const char *name) {
     if (!symbol && scope->role == ROLE_CASE) symbol = find_offered(scopes, scopes->monitors, name);
     if (!symbol) symbol = find_within(scopes, scopes->prelude, name);
     if (!symbol && scope->role != ROLE_DEFINITIONS) symbol = find_offered(scopes, scopes->treatment, name);
+    if (!symbol && scope->role != ROLE_DEFINITIONS) symbol = find_offered(scopes, scopes->openings, name);
     return symbol;
 }
 

@@ -44,6 +44,8 @@ typedef enum {
     SYMBOL_OPERATOR,
     SYMBOL_KERNEL,
     SYMBOL_WALL,
+    SYMBOL_OPENING,
+    SYMBOL_MATERIAL,
 } SymbolKind;
 
 struct Symbol {
@@ -58,9 +60,12 @@ struct Symbol {
     PlacedList terms;     /* of a rate: its own, if it has one, then those that are added */
     Placed set, initial, truth, equation;
     const struct Instruction *solver; /* of the equation */
-    int writes;            /* of a temporary: the lines of the step that give it a value; otherwise 0 */
-    bool is_live;          /* a temporary has its value, at the line being lowered */
-    PlacedList wall_rules; /* the first that fits wins */
+    int writes;               /* of a temporary: the lines of the step that give it a value; otherwise 0 */
+    bool is_live;             /* a temporary has its value, at the line being lowered */
+    PlacedList material_sets; /* of a parameter */
+    const Value *common, **by_material; /* its uniforms */
+    bool varies;                        /* a parameter that differs from place to place */
+    PlacedList wall_rules;              /* the first that fits wins */
     MemoList memos;
     const Value *start;
     bool is_starting;
@@ -76,6 +81,7 @@ struct Scope {
     bool is_library;
     bool is_optional; /* a wall treatment, which may mention names that a scheme lacks */
     bool is_active;
+    const char *owner; /* the body whose copy of a file this is */
     LIST(Symbol *) symbols;
     Symbol **table;
     int table_size;
@@ -88,7 +94,7 @@ typedef LIST(Scope *) ScopeList;
 typedef struct {
     const char *library;
     ScopeList all;
-    Scope *prelude, *stepping, *monitors, *treatment, *scheme, *problem;
+    Scope *prelude, *stepping, *monitors, *treatment, *openings, *scheme, *problem;
     bool is_incomplete; /* a file could not be read or parsed, so names would be missed for no fault of theirs
                          */
     unsigned visit;
@@ -98,6 +104,8 @@ typedef struct {
 Scope *add_scope(Scopes *scopes, const File *file, Role role, bool is_library);
 /* NULL after an error. A file is loaded once. */
 Scope *load_scope(Scopes *scopes, const char *path, Span wanted_at, bool is_library, Scope *outer);
+/* The name that the runtime knows it by. */
+const char *full_name(const Symbol *symbol);
 /* The scope and all that it uses, however indirectly. */
 ScopeList scope_closure(Scopes *scopes, Scope *scope);
 

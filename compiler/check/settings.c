@@ -1,4 +1,6 @@
 /* Values that are fixed before the first step: constants, parameters, h, dx and the box. */
+#include <string.h>
+
 #include "check/lower.h"
 
 enum { MOST_SWITCHES = 64 };
@@ -24,9 +26,12 @@ int setup_uniform(const Env *env, const Expr *expr, const Value *pattern, const 
 
 static const Value *declared_value(const Env *env, const Symbol *symbol) {
     const Statement *statement = symbol->statement;
+    const int varying_before = env->lowering->varying_params;
     const Value *value = lower(env, statement->value);
     const char *what = format("'%s'", symbol->name);
-    if (!expect_at_setup(env, statement->value->span, value, what)) return NULL;
+    const bool follows_varying =
+        symbol->kind == SYMBOL_PARAM && env->lowering->varying_params > varying_before;
+    if (follows_varying ? !value : !expect_at_setup(env, statement->value->span, value, what)) return NULL;
     Value *pattern = copy_value(value);
     Unit unit = ANY_UNIT;
     double factor = 1;
@@ -49,45 +54,103 @@ const Value *lower_const(Lowering *lowering, Symbol *symbol) {
                 quoted(symbol->statement->value->span));
 }
 
-static const Value *value_set_by_case(Lowering *lowering, const Symbol *symbol, const Value *own) {
-    const Env env = env_at(lowering, symbol->set, (Context){0});
-    const Expr *expr = symbol->set.statement->value;
+static const Value *value_set_by_case(const Env *outer, const Symbol *symbol, Placed set, const Value *own) {
+    const Env env = env_at(outer->lowering, set, outer->context);
+    const Expr *expr = set.statement->value;
     const char *what = format("'%s'", symbol->name);
+    const int varying_before = env.lowering->varying_params;
     const Value *value = expect_given(&env, expr, lower(&env, expr), own, what);
-    if (!value || !(value_reads(value) & (READS_STATE | READS_SUM | READS_REDUCTION))) return value;
+    if (!value || !(value_reads(value) & (READS_STATE | READS_SUM | READS_REDUCTION)) ||
+        env.lowering->varying_params > varying_before)
+        return value;
     return fail(&env, expr->span, "for a force that depends on the flow, add to a rate: du/dt += ...",
                 "%s may be set to a formula in r, t and globals, but %s depends on the particles' state",
                 what, quoted(expr->span));
 }
 
-/* The scheme was written for a parameter, so it may use it within a sum with no suffix. It is then i's. */
-static const Value *as_formula(const Value *given, const char *name) {
-    Value *formula = copy_value(given);
-    formula->owner = OF_ALL;
-    name_value(formula, name);
-    return formula;
+static bool is_formula(const Value *value) {
+    return value_reads(value) & ~(unsigned)READS_PARAMETER;
 }
 
-const Value *lower_param(Lowering *lowering, Symbol *symbol) {
-    Model *model = lowering->model;
-    const Env env = env_in(lowering, symbol, (Context){0});
-    const Value *given = declared_value(&env, symbol);
-    if (given && symbol->set.statement) given = value_set_by_case(lowering, symbol, given);
-    if (!given) return NULL;
-    if (given->is_condition)
-        return fail(&env, symbol->statement->value->span, "use 0 and 1",
-                    "a parameter is a number, not a condition");
-    if (value_reads(given) & ~(unsigned)READS_PARAMETER) return as_formula(given, symbol->name);
+/* Uniforms that --set can change. */
+static const Value *new_parameter(Model *model, const char *name, const Value *given) {
     const int first = reserve_uniforms(model, given);
-    Value *value = leaves_value(OP_UNIFORM, first, given->shape, ANY_UNIT, symbol->name);
+    Value *value = leaves_value(OP_UNIFORM, first, given->shape, ANY_UNIT, name);
     for (int k = 0; k < value->shape.size; k++) value->at[k].unit = given->at[k].unit;
-    PUSH(model->parameters,
-         ((Quantity){symbol->name, unit_text(common_unit(value)), value->shape, .place = first}));
+    PUSH(model->parameters, ((Quantity){name, unit_text(common_unit(value)), value->shape, .place = first}));
+    if (strcmp(name, "free_surface") == 0) PUSH(model->free_surface, first);
+    return value;
+}
+
+static const Value *common_value(Model *model, Symbol *symbol, const Value *given) {
+    if (is_formula(given)) return given;
+    if (symbol->common) return symbol->common;
+    const Value *value = symbol->common = new_parameter(model, symbol->name, given);
     if (value->shape.rank == 0 && symbol->scope->role != ROLE_CASE && model->switches.count < MOST_SWITCHES) {
         value->at[0].node->zero_if = UINT64_C(1) << model->switches.count;
         PUSH(model->switches, value->at[0].node);
     }
     return value;
+}
+
+static const Symbol *material_named(const Env *env, Name name) {
+    const Symbol *material = find_within(&env->lowering->scopes, env->lowering->scopes.problem, name.text);
+    if (material && material->kind == SYMBOL_MATERIAL) return material;
+    fail(env, name.span, format("name a fluid, as in: fluid %s lattice where ...", name.text),
+         "'%s' is not a material of the case", name.text);
+    return NULL;
+}
+
+static bool set_for_material(const Env *env, Symbol *symbol, Placed set, Name name, Value *value,
+                             bool *is_set) {
+    const Symbol *material = material_named(env, name);
+    const Value *own = material ? value_set_by_case(env, symbol, set, value) : NULL;
+    if (!own) return false;
+    if (is_set[material->place])
+        report_repeat(set.statement, NULL, format("'%s' is set for '%s'", symbol->name, name.text));
+    is_set[material->place] = true;
+    const Value **kept = &symbol->by_material[material->place];
+    if (!is_formula(own) && !*kept)
+        *kept = new_parameter(env->lowering->model, format("%s.%s", symbol->name, name.text), own);
+    Node *mask = is_of_material(env, material->place);
+    for (int k = 0; k < value->shape.size; k++)
+        value->at[k].node = choose(mask, (*kept ? *kept : own)->at[k].node, value->at[k].node);
+    return true;
+}
+
+static const Value *by_material(const Env *env, Symbol *symbol, const Value *common) {
+    const int materials = env->lowering->materials.count;
+    bool *is_set = NEW_ARRAY(bool, materials);
+    Value *value = copy_value(common);
+    if (!symbol->by_material) symbol->by_material = NEW_ARRAY(const Value *, materials);
+    for (int k = 0; k < symbol->material_sets.count; k++) {
+        const Placed set = symbol->material_sets.at[k];
+        for (int n = 0; n < set.statement->names.count; n++)
+            if (!set_for_material(env, symbol, set, set.statement->names.at[n], value, is_set)) return NULL;
+    }
+    return value;
+}
+
+/* One that varies may still be used within a sum with no suffix, as the scheme was written so. It is then
+ * i's. */
+const Value *lower_param(const Env *outer, Symbol *symbol) {
+    Lowering *lowering = outer->lowering;
+    const Env env = env_in(lowering, symbol, (Context){.kind = outer->context.kind});
+    const Value *given = declared_value(&env, symbol);
+    if (given && symbol->set.statement) given = value_set_by_case(&env, symbol, symbol->set, given);
+    if (!given) return NULL;
+    if (given->is_condition)
+        return fail(&env, symbol->statement->value->span, "use 0 and 1",
+                    "a parameter is a number, not a condition");
+    const Value *value = common_value(lowering->model, symbol, given);
+    if (symbol->material_sets.count) value = by_material(&env, symbol, value);
+    if (!value || !is_formula(value)) return value;
+    Value *formula = copy_value(value);
+    formula->owner = OF_ALL;
+    name_value(formula, symbol->name);
+    symbol->varies = true;
+    lowering->varying_params++;
+    return formula;
 }
 
 static const Value *stated_setting(const Env *env, const Symbol *symbol) {

@@ -46,7 +46,8 @@ static bool is_reserved_for_fields(const char *name) {
     return false;
 }
 
-static void check_state_name(const Statement *statement, SymbolList others) {
+static void check_state_name(const Symbol *symbol, SymbolList others) {
+    const Statement *statement = symbol->statement;
     const char *name = statement->name.text;
     if (is_reserved_for_fields(name)) {
         error_at(statement->name.span, "'%s' is built in, so a %s cannot have that name", name,
@@ -54,7 +55,7 @@ static void check_state_name(const Statement *statement, SymbolList others) {
         hint("every particle has a position r already; dr/dt = ... moves it");
     }
     for (int k = 0; k < others.count; k++) {
-        if (strcmp(others.at[k]->name, name) != 0) continue;
+        if (strcmp(full_name(others.at[k]), full_name(symbol)) != 0) continue;
         error_at(statement->name.span, "'%s' is declared by another file already", name);
         note_at(others.at[k]->statement->name.span, "it is here");
         hint("remove this line to use that one, or choose another name");
@@ -66,7 +67,7 @@ static Symbol *typed_state(Lowering *lowering, Placed placed, SymbolList others)
     const Statement *statement = placed.statement;
     Symbol *symbol = find_within(&lowering->scopes, placed.scope, statement->name.text);
     if (symbol->statement != statement || !is_state(symbol)) return NULL;
-    check_state_name(statement, others);
+    check_state_name(symbol, others);
     const Env env = env_at(lowering, placed, (Context){0});
     double factor = 1;
     symbol->shape = SCALAR_SHAPE;
@@ -79,8 +80,10 @@ static Symbol *typed_state(Lowering *lowering, Placed placed, SymbolList others)
     return symbol;
 }
 
-static void bind_field(Lowering *lowering, Placed placed) {
-    Symbol *field = placed.scope->is_optional ? NULL : typed_state(lowering, placed, lowering->fields);
+void bind_field(Lowering *lowering, Placed placed) {
+    Symbol *field = placed.scope->is_optional && placed.scope != lowering->scopes.openings
+                        ? NULL
+                        : typed_state(lowering, placed, lowering->fields);
     if (!field) return;
     field->place = SPH_FIELDS + lowering->model->component_count;
     lowering->model->component_count += field->shape.size;
@@ -93,7 +96,7 @@ static void bind_global(Lowering *lowering, Placed placed) {
     make_room_for(lowering, global);
     PUSH(lowering->globals, global);
     PUSH(lowering->model->globals,
-         ((Quantity){global->name, unit_text(global->unit), global->shape, .place = global->place}));
+         ((Quantity){full_name(global), unit_text(global->unit), global->shape, .place = global->place}));
 }
 
 /* A new name on the left of ':=' is a temporary. Its first value will give it a shape. */

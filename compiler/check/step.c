@@ -21,8 +21,7 @@ Instruction new_instruction(SphOperation operation, const Statement *statement) 
 }
 
 Instruction then_solved(const Lowering *lowering, Instruction instruction) {
-    for (int k = 0; k < lowering->implicit.count; k++)
-        PUSH(instruction.body, *lowering->implicit.at[k]->solver);
+    instruction.body = lowering->followers;
     return instruction;
 }
 
@@ -132,8 +131,9 @@ static void add_updates(const Lowering *lowering, Sequence *step, Sequence updat
         adopt.program[SPH_VALUES] = NULL;
         PUSH(*step, adopt);
     }
-    for (int k = 0; lowering->implicit.count && k < updates.count; k++)
-        PUSH(*step, then_solved(lowering, (Instruction){SPH_REPEAT, .every = updates.at[k].every}));
+    for (int k = 0; lowering->followers.count && k < updates.count; k++)
+        if (updates.at[k].arrays.count)
+            PUSH(*step, then_solved(lowering, (Instruction){SPH_REPEAT, .every = updates.at[k].every}));
 }
 
 /* Gives whether there is an iterative shift. */
@@ -155,7 +155,8 @@ static void lower_requirements(Lowering *lowering) {
     for (int k = 0; k < list.count; k++) {
         const Env env = env_at(lowering, list.at[k], (Context){0});
         const Instruction require = lower_requirement(&env, list.at[k].statement);
-        PUSH(lowering->model->step, require);
+        const ResultList culprit = require.program[SPH_VALUES]->globals;
+        if (culprit.count && !is_value(culprit.at[0].node, 0)) PUSH(lowering->model->step, require);
     }
 }
 
@@ -163,9 +164,11 @@ static void lower_requirements(Lowering *lowering) {
 void lower_step(Lowering *lowering) {
     Model *model = lowering->model;
     Afterwards afterwards = {0};
+    lower_open_values(lowering);
     lowering->is_recording = true;
     lower_implicit(lowering);
-    model->step = then_solved(lowering, (Instruction){0}).body;
+    for (int k = 0; k < lowering->implicit.count; k++) PUSH(model->step, *lowering->implicit.at[k]->solver);
+    append(&lowering->followers, model->step);
     lower_own_step(lowering, &model->step);
     for (int k = 0; k < lowering->fields.count; k++) current_value(lowering, lowering->fields.at[k]);
     PUSH(model->step, then_solved(lowering, new_instruction(SPH_END_TIME, NULL)));
@@ -181,5 +184,6 @@ void lower_step(Lowering *lowering) {
     add_updates(lowering, &model->step, afterwards.updates);
     append(&model->step, afterwards.moves);
     give_sweeps(model->step, &model->packing);
+    lower_exchange(lowering);
     lower_requirements(lowering);
 }

@@ -4,7 +4,7 @@
 
 #include "check/lower.h"
 
-static const Value *on_kind(const Env *env, const Expr *expr, const char *name, SphKind kind) {
+const Value *on_kind(const Env *env, const Expr *expr, const char *name, SphKind kind) {
     Env there = *env;
     there.context.kind = kind;
     there.context.range = RANGE_ALL;
@@ -149,7 +149,7 @@ static Value *neighbour_sum(const Call *call) {
     Env inner = *call->env;
     Range range = (Range)call->builtin->tag;
     if (inner.context.mode == MODE_EXACT) return report_undeclared(call);
-    if (range == RANGE_MIRROR && inner.context.kind != SPH_WALL)
+    if (range == RANGE_MIRROR && !has_mirror(&inner))
         return fail_out_of_place(&inner, call->expr->span, "use it in a rule: wall a = ...",
                                  "only a wall particle has a mirror point");
     const Value *filter =
@@ -163,20 +163,6 @@ static Value *neighbour_sum(const Call *call) {
         return fail(&inner, call->expr->operands.at[0]->span,
                     "to count, write sum_j(if CONDITION then 1 else 0)", "a condition cannot be summed");
     return sum_of(call, summand, filter, range);
-}
-
-static Value *reduction(const Call *call) {
-    const Expr *expr = call->expr->operands.at[0];
-    const Value *operand = on_kind(call->env, expr, NULL, SPH_FLUID);
-    if (!operand || !expect_numbers(call->env, call->expr, &operand, false)) return NULL;
-    Value *total = copy_value(operand);
-    for (int k = 0; k < total->shape.size; k++) {
-        Node *node = operand->at[k].node;
-        const bool is_plain = is_uniform(node) && (call->builtin->tag != SPH_SUM || is_value(node, 0));
-        total->at[k].node = is_plain ? node : build(OP_REDUCE, call->builtin->tag, (Node *[3]){node}, 1);
-    }
-    total->owner = OF_ALL;
-    return total;
 }
 
 typedef enum {
@@ -233,10 +219,6 @@ const Builtin sum_builtins[] = {
     {"min_j", 1, 2, neighbour_sum, RANGE_ALL, .is_lazy = true, .gives_way = true},
     {"sum_mirror", 1, 1, neighbour_sum, RANGE_MIRROR, .is_lazy = true},
     {"sum_lattice", 1, 1, neighbour_sum, RANGE_LATTICE, .is_lazy = true, .is_private = true},
-    {"sum_all", 1, 1, reduction, SPH_SUM, .is_lazy = true},
-    {"mean_all", 1, 1, reduction, SPH_MEAN, .is_lazy = true},
-    {"max_all", 1, 1, reduction, SPH_MAX, .is_lazy = true},
-    {"min_all", 1, 1, reduction, SPH_MIN, .is_lazy = true},
     {"W_at", 1, 1, .apply = kernel_value_at},
     PAIR("r_ij", PAIR_OFFSET),
     PAIR("e_ij", PAIR_DIRECTION),

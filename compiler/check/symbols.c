@@ -98,18 +98,28 @@ static const Value *lower_rate(const Env *outer, Symbol *symbol) {
     }
     const bool has_source = rate && lowering->is_manufactured && env.context.mode != MODE_EXACT;
     rate = exported(&env, has_source ? with_source(&env, symbol->field, rate) : rate);
+    if (rate && lowering->openings.count && symbol->field->kind == SYMBOL_FIELD &&
+        env.context.mode != MODE_EXACT)
+        rate = unless_buffered(lowering, rate,
+                               symbol->field == lowering->position
+                                   ? opening_value(lowering, "buffer_velocity", SPH_FLUID)
+                                   : zero_like(rate));
     if (!rate) return NULL;
     Value *owned = copy_value(rate);
     owned->owner = symbol->field->kind == SYMBOL_GLOBAL ? OF_ALL : OF_PARTICLE;
     return owned;
 }
 
-static Value *is_that_wall(const Env *env, const Symbol *symbol) {
-    const bool is_wall = env->context.kind == SPH_WALL;
-    Value *value = condition_value(is_wall && env->lowering->walls.count > 1 ? is_in_wall(symbol->place)
-                                                                             : constant(is_wall));
+static Value *particle_condition(Node *mask) {
+    Value *value = condition_value(mask);
     value->owner = OF_PARTICLE;
     return value;
+}
+
+static Value *is_that_wall(const Env *env, const Symbol *symbol) {
+    const bool is_wall = env->context.kind == SPH_WALL;
+    return particle_condition(is_wall && env->lowering->walls.count > 1 ? is_in_wall(symbol->place)
+                                                                        : constant(is_wall));
 }
 
 static const Value *lower_state(const Env *env, Symbol *symbol, Span span) {
@@ -135,10 +145,14 @@ static const Value *lower_global(const Env *env, Symbol *symbol, Span span) {
 static const Value *lower_afresh(const Env *env, Symbol *symbol, Span span) {
     switch (symbol->kind) {
     case SYMBOL_CONST: return lower_const(env->lowering, symbol);
-    case SYMBOL_PARAM: return lower_param(env->lowering, symbol);
+    case SYMBOL_PARAM: return lower_param(env, symbol);
     case SYMBOL_SETTING: return lower_setting(env->lowering, symbol);
     case SYMBOL_GLOBAL: return lower_global(env, symbol, span);
     case SYMBOL_RATE: return lower_rate(env, symbol);
+    case SYMBOL_OPENING: return particle_condition(is_at_opening(env, symbol->place));
+    case SYMBOL_MATERIAL:
+        return particle_condition(env->context.kind == SPH_FLUID ? is_of_material(env, symbol->place)
+                                                                 : constant(0));
     case SYMBOL_WALL: return is_that_wall(env, symbol);
     case SYMBOL_FIELD:
     case SYMBOL_DEFINITION: return lower_state(env, symbol, span);
@@ -150,7 +164,8 @@ static const Value *remembered(const Env *env, Symbol *symbol, Span span) {
     Lowering *lowering = env->lowering;
     const bool is_setup =
         symbol->kind == SYMBOL_CONST || symbol->kind == SYMBOL_PARAM || symbol->kind == SYMBOL_SETTING;
-    const Context context = is_setup ? (Context){0} : env->context;
+    const Context context = is_setup && !symbol->varies ? (Context){0} : env->context;
+    lowering->varying_params += symbol->varies;
     Memo *memo = find_memo(&symbol->memos, context);
     if (memo && memo->is_done) return memo->value;
     if (!enter_symbol(env, symbol, span, memo != NULL)) return NULL;
@@ -159,6 +174,7 @@ static const Value *remembered(const Env *env, Symbol *symbol, Span span) {
     PUSH(symbol->memos, memo);
     memo->value = lower_afresh(env, symbol, span);
     memo->is_done = true;
+    if (symbol->varies) memo->context = env->context;
     /* A failure that no one was told of must be met again. */
     if (!memo->value && lowering->is_muted) memo->context.range = RANGE_COUNT;
     leave_symbol(lowering);

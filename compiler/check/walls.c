@@ -5,14 +5,18 @@
 #include "graph/derivative.h"
 #include "graph/walk.h"
 
-Node *is_in_wall(int number) {
-    Node *group = leaf(OP_LOAD, SPH_GROUP);
-    name_node(group, "group");
-    return binary(OP_EQUAL, group, constant(1 + number));
+Node *is_in_group(int group) {
+    Node *own = leaf(OP_LOAD, SPH_GROUP);
+    name_node(own, "group");
+    return binary(OP_EQUAL, own, constant(group));
 }
 
-static const Value *formula_of_place(const Env *env, Span span, const Value *value, unsigned allowed,
-                                     const char *what) {
+Node *is_in_wall(int number) {
+    return is_in_group(1 + number);
+}
+
+const Value *formula_of_place(const Env *env, Span span, const Value *value, unsigned allowed,
+                              const char *what) {
     if (!expect_no_pair(env, value)) return NULL;
     if (!(value_reads(value) & ~(allowed | READS_PARAMETER | READS_POSITION))) return value;
     return fail(env, span, NULL, "%s may depend only on %s and parameters", what, allowed ? "r, t" : "r");
@@ -51,7 +55,7 @@ static bool is_atomic(const Node *mask, const void *context) {
     return mask->op != OP_AND && mask->op != OP_OR && mask->op != OP_NOT;
 }
 
-Node *level_of(Lowering *lowering, Placed placed) {
+Node *region_mask(Lowering *lowering, Placed placed) {
     const Env env = env_at(lowering, placed, (Context){0});
     const Span span = placed.statement->value->span;
     lowering->is_in_region = true;
@@ -60,7 +64,11 @@ Node *level_of(Lowering *lowering, Placed placed) {
     if (!formula_of_place(&env, span, holds, 0, "a region")) return NULL;
     Node *point[3];
     points_from(SPH_POSITION, point);
-    Node *mask = mask_of(at_point(lowering, holds, point)->at[0].node);
+    return mask_of(at_point(lowering, holds, point)->at[0].node);
+}
+
+Node *level_of_mask(Node *mask) {
+    if (!mask) return NULL;
     const NodeList order = operands_first(&mask, 1, is_atomic, NULL);
     NodeMap known = {0};
     for (int k = 0; k < order.count; k++) {
@@ -90,14 +98,41 @@ static Value *time_derivative(const Value *value) {
     return rate;
 }
 
-static Value *at_surface(const Lowering *lowering, const Value *value, int particle, int mirror) {
-    Node *point[3];
+static void find_surface_point(int particle, int mirror, Node **point) {
     for (int a = 0; a < 3; a++)
         point[a] = scale(0.5, add(leaf(OP_LOAD, particle + a), leaf(OP_LOAD, mirror + a)));
+}
+
+static Value *at_surface(const Lowering *lowering, const Value *value, int particle, int mirror) {
+    Node *point[3];
+    find_surface_point(particle, mirror, point);
     return at_point(lowering, value, point);
 }
 
-static Value *surface_motion(Lowering *lowering, Placed wall, bool acceleration) {
+static const Value *point_value(const Lowering *lowering, Node *const *point) {
+    Value *value = pattern_of(vector_shape(lowering->dim), METRE);
+    for (int a = 0; a < lowering->dim; a++) value->at[a].node = point[a];
+    return value;
+}
+
+static const Value *body_motion(Lowering *lowering, int wall, const char *formula, Node *const *point) {
+    const Value *where = point_value(lowering, point);
+    const Value *value = body_formula(lowering, lowering->bodies.at[wall], formula, where);
+    return value ? value : zero_like(where);
+}
+
+static const Value *displacement_at(Lowering *lowering, int wall, Node *const *point) {
+    if (lowering->bodies.at[wall]) return body_motion(lowering, wall, "displacement_of", point);
+    return at_point(lowering, stated_motion(lowering, lowering->walls.at[wall], false), point);
+}
+
+static const Value *surface_motion(Lowering *lowering, int number, bool acceleration) {
+    const Placed wall = lowering->walls.at[number];
+    if (lowering->bodies.at[number]) {
+        Node *point[3];
+        find_surface_point(SPH_REST, SPH_SITE_REST, point);
+        return body_motion(lowering, number, acceleration ? "acceleration_of" : "velocity_of", point);
+    }
     const Value *velocity = stated_motion(lowering, wall, true);
     Value *sliding = acceleration ? time_derivative(velocity) : copy_value(velocity);
     for (int k = 0; acceleration && k < lowering->dim; k++)
@@ -122,7 +157,7 @@ Value *wall_motion(const Env *env, bool acceleration) {
     Value *motion =
         pattern_of(vector_shape(lowering->dim), unit_times(METRE, SECOND, acceleration ? -2 : -1));
     for (int k = 0; k < lowering->walls.count; k++)
-        choose_for_wall(motion, surface_motion(lowering, lowering->walls.at[k], acceleration), k);
+        choose_for_wall(motion, surface_motion(lowering, k, acceleration), k);
     motion->owner = OF_PARTICLE;
     return motion;
 }
@@ -133,10 +168,48 @@ static void add_displaced(Lowering *lowering, Program *program, int rest, const 
     const SphShape shape = vector_shape(lowering->dim);
     Value *displacement = new_value(shape);
     for (int k = 0; k < lowering->walls.count; k++)
-        choose_for_wall(displacement,
-                        at_point(lowering, stated_motion(lowering, lowering->walls.at[k], false), point), k);
+        choose_for_wall(displacement, displacement_at(lowering, k, point), k);
     const Value *at_rest = leaves_value(OP_LOAD, rest, shape, METRE, format("rest_%s", name));
     add_results(&program->results, offset_value(at_rest, 1, displacement), name);
+}
+
+static int measures_of(Lowering *lowering, int wall) {
+    const Symbol *volume = find_within(&lowering->scopes, lowering->bodies.at[wall], "volume");
+    return volume ? volume->place : 0;
+}
+
+/* The wall that a probe is `on`, if it moves; otherwise -1. */
+static int wall_ridden(Lowering *lowering, Name name) {
+    const Symbol *wall =
+        name.text ? find_within(&lowering->scopes, lowering->scopes.problem, name.text) : NULL;
+    if (wall && wall->kind == SYMBOL_WALL)
+        return lowering->model->walls.at[wall->place].moves ? wall->place : -1;
+    if (!name.text) return -1;
+    error_at(name.span, "a probe rides on a wall or a body, and '%s' is neither", name.text);
+    hint("give the name of one, as in: wall %s where ... moves ...", name.text);
+    return -1;
+}
+
+void lower_riding(Lowering *lowering) {
+    Model *model = lowering->model;
+    const PlacedList probes = statements_of((ScopeList){&lowering->scopes.problem, 1}, STMT_PROBE);
+    Value *position = NULL;
+    for (int k = 0; k < probes.count; k++) {
+        const int wall = wall_ridden(lowering, probes.at[k].statement->other);
+        if (wall < 0) continue;
+        Node *point[3];
+        points_from(SPH_REST, point);
+        if (!position)
+            position = leaves_value(OP_LOAD, SPH_POSITION, vector_shape(lowering->dim), METRE, "r");
+        const Value *moved =
+            offset_value(point_value(lowering, point), 1, displacement_at(lowering, wall, point));
+        for (int a = 0; a < lowering->dim; a++)
+            position->at[a].node = choose(is_in_group(-1 - k), moved->at[a].node, position->at[a].node);
+    }
+    if (!position) return;
+    model->riding = new_program(model, "probe motion");
+    model->riding->kind = SPH_PROBE;
+    add_results(&model->riding->results, position, "r");
 }
 
 void lower_walls(Lowering *lowering) {
@@ -145,6 +218,7 @@ void lower_walls(Lowering *lowering) {
         const Placed placed = lowering->walls.at[k];
         const Statement *statement = placed.statement;
         const Env env = env_at(lowering, placed, (Context){0});
+        const bool moves = statement->moves || statement->is_body;
         if (statement->flag && statement->value) {
             warning_at(statement->span, "'hollow' turns a file's surface inside out, and this wall has a "
                                         "condition, so it is ignored");
@@ -153,9 +227,9 @@ void lower_walls(Lowering *lowering) {
         stated_motion(lowering, placed, true);
         PUSH(model->walls,
              ((Wall){statement->name.text ? statement->name.text : "wall", input_path(model, statement->path),
-                     statement->value ? level_of(lowering, placed) : NULL, statement->flag,
-                     statement->moves != NULL, lower_placing(&env, statement)}));
-        if (statement->moves && !model->motion) model->motion = new_program(model, "wall motion");
+                     statement->value ? level_of_mask(region_mask(lowering, placed)) : NULL, statement->flag,
+                     moves, lower_placing(&env, statement), measures_of(lowering, k)}));
+        if (moves && !model->motion) model->motion = new_program(model, "wall motion");
     }
     if (!model->motion) return;
     model->anything_moves = true;

@@ -65,12 +65,11 @@ static Value *is_kind(const Call *call) {
 
 static Value *fluid_level(const Call *call) {
     Lowering *lowering = call->env->lowering;
-    const Placed fluid = {only_statement(lowering->scopes.problem, STMT_FLUID), lowering->scopes.problem};
     if (lowering->is_in_region)
         return fail(call->env, call->expr->span, "write the region's own condition",
                     "a region cannot use fluid_level");
-    Node *level = fluid.statement && fluid.statement->value ? level_of(lowering, fluid) : constant(-1e30);
-    return level ? of_particle(scalar_value(level, ANY_UNIT)) : NULL;
+    Node *level = level_of_mask(fluid_region(lowering));
+    return of_particle(scalar_value(level ? level : constant(-1e30), ANY_UNIT));
 }
 
 static Value *held_volume(const Call *call) {
@@ -79,6 +78,24 @@ static Value *held_volume(const Call *call) {
         return leaves_value(OP_LOAD, SPH_HELD_VOLUME, SCALAR_SHAPE, unit_power(METRE, dim), "held_V");
     const Value *volume = lower_name(call->env, call->expr, "sweep_volume");
     return volume ? copy_value(volume) : NULL;
+}
+
+/* The image of a separation that is shortest across the periodic sides. */
+static Value *nearest_image(const Call *call) {
+    const Lowering *lowering = call->env->lowering;
+    Value *image = (Value *)expect_like(call->env, call->expr->operands.at[0], call->arg[0],
+                                        pattern_of(vector_shape(lowering->dim), METRE), "a separation");
+    for (int a = 0; image && a < lowering->dim; a++) {
+        Node *period = subtract(leaf(OP_UNIFORM, SPH_HIGH + a), leaf(OP_UNIFORM, SPH_LOW + a)),
+             **x = &image->at[a].node;
+        if (lowering->model->periodic[a])
+            *x = subtract(*x, multiply(period, unary(OP_FLOOR, add(divide(*x, period), constant(0.5)))));
+    }
+    return image;
+}
+
+bool has_mirror(const Env *env) {
+    return env->context.kind == SPH_WALL || (env->context.kind == SPH_FLUID && env->lowering->openings.count);
 }
 
 typedef enum { WALL_MIRROR, WALL_VELOCITY, WALL_ACCELERATION, WALL_SLIPS } WallName;
@@ -104,7 +121,7 @@ static Value *wall_slips(const Lowering *lowering) {
 }
 
 static Value *wall_property(const Call *call) {
-    if (call->env->context.kind != SPH_WALL)
+    if (call->env->context.kind != SPH_WALL && !(call->builtin->tag == WALL_MIRROR && has_mirror(call->env)))
         return fail_out_of_place(call->env, call->expr->span, "use it in a rule: wall a = ...",
                                  format("only a wall particle has '%s'", call->builtin->name));
     switch ((WallName)call->builtin->tag) {
@@ -115,7 +132,7 @@ static Value *wall_property(const Call *call) {
 }
 
 static Value *mirrored(const Call *call) {
-    if (call->env->context.kind != SPH_WALL) return wall_property(call);
+    if (!has_mirror(call->env)) return wall_property(call);
     if (value_reads(call->arg[0]) & READS_SUM)
         return fail(call->env, call->expr->span, "to interpolate a field there, use sum_mirror",
                     "only a formula in r and t can be taken at the mirror point");
@@ -149,6 +166,7 @@ const Builtin world_builtins[] = {
     NAMED("wall_acceleration", wall_property, WALL_ACCELERATION),
     NAMED("wall_slips", wall_property, WALL_SLIPS),
     {"fluid_level", NOT_CALLED, 0, fluid_level, .gives_way = true},
+    {"nearest_image", 1, 1, nearest_image, .gives_way = true},
     {"mirrored", 1, 1, .apply = mirrored},
     {"held_volume", NOT_CALLED, 0, held_volume, .is_private = true},
     {0},

@@ -1,5 +1,13 @@
 #include "front/ast.h"
 
+#include <string.h>
+
+const Expr *property_of(const Statement *statement, const char *word) {
+    for (int k = 0; k < statement->values.count; k++)
+        if (strcmp(statement->names.at[k].text, word) == 0) return statement->values.at[k];
+    return NULL;
+}
+
 ExprList expressions_of(const Statement *statement) {
     const Expr *const parts[] = {statement->value,     statement->meaning,       statement->limit,
                                  statement->count,     statement->point,         statement->velocity,

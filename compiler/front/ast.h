@@ -82,9 +82,10 @@ typedef enum {
     STMT_UPDATE,          /* update name = value every count */
     STMT_WALLS,           /* walls name, or walls "path" */
     STMT_WALL_RULE,       /* wall name [for names] = value */
-    STMT_SET,             /* set name = value */
+    STMT_SET,             /* set name [for names] = value */
     STMT_DOMAIN,          /* domain value to limit [periodic names] */
-    STMT_FLUID, /* fluid name [where value], with name lattice or packed; or fluid from "path" placing */
+    STMT_FLUID, /* fluid [other] name [where value], with name lattice or packed; or fluid from "path" placing
+                 */
     STMT_WALL,  /* wall [name] (where value | from "path" placing) [hollow: flag] [slip] [velocity] [moves] */
     STMT_EXACT, /* exact name = value */
     STMT_MANUFACTURED, /* manufactured name = value */
@@ -100,6 +101,9 @@ typedef enum {
     STMT_ADVANCE,      /* advance */
     STMT_REPEAT,       /* repeat [until value at most] count { body } */
     STMT_EVERY,        /* every count { body } */
+    STMT_OPENING,      /* (inlet | outlet: flag) name where value [velocity], then properties */
+    STMT_OPEN_RULE,    /* open name = value */
+    STMT_OPENINGS,     /* openings "path" */
     STMT_KINDS
 } StatementKind;
 
@@ -116,10 +120,11 @@ struct Statement {
     Name name, shape, unit, path, other;
     NameList names;
     const Expr *value, *meaning, *limit, *count, *point, *velocity, *moves;
-    ExprList values;
+    ExprList values; /* of the names: those assigned, or properties such as `density` */
     Placing placing;
     StatementList body;
-    bool flag, slip;
+    NameList locked; /* a body is a STMT_WALL with properties, [locked] and [using "other"] */
+    bool flag, slip, is_body;
     bool is_unchecked; /* it was read from a file that states no unit */
 };
 
@@ -130,6 +135,8 @@ typedef struct {
     bool states_units;
 } File;
 
+/* The formula of a property, or NULL. */
+const Expr *property_of(const Statement *statement, const char *word);
 /* Its own expressions, and not those of its body. */
 ExprList expressions_of(const Statement *statement);
 /* The statements, each followed by all that its body holds. */

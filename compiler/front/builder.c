@@ -169,3 +169,47 @@ void build_wall(Builder *builder, Span span, Name name) {
         fail(builder, span, "'scale', 'rotate' and 'at' place a file, and this wall has none",
              "write the place into the condition");
 }
+
+void add_property(Builder *builder, Name word, const Expr *value) {
+    Statement *statement = &builder->statement;
+    if (property_of(statement, word.text))
+        fail(builder, word.span, format("'%s' is given twice", word.text),
+             "keep one of the two, or add them up");
+    PUSH(statement->names, word);
+    PUSH(statement->values, value);
+}
+
+void add_locks(Builder *builder, NameList names) {
+    for (int k = 0; k < names.count; k++) PUSH(builder->statement.locked, names.at[k]);
+}
+
+void build_body(Builder *builder, Span span, Name name) {
+    Statement *body = &builder->statement;
+    build_wall(builder, span, name);
+    body->is_body = true;
+    if (body->velocity) add_property(builder, (Name){"velocity", body->velocity->span}, body->velocity);
+    body->velocity = NULL;
+    if (body->moves || body->flag)
+        fail(builder, span, "a body is a solid that the flow moves, so it takes neither 'moves' nor 'hollow'",
+             "for a given motion, make it a wall");
+    if (!property_of(body, "density") == !property_of(body, "mass"))
+        fail(builder, span, "a body needs either a density or a mass",
+             "give one of them, as in: density 500");
+}
+
+void build_opening(Builder *builder, Span span, Name name, bool is_outlet) {
+    Statement *opening = &builder->statement;
+    opening->kind = STMT_OPENING;
+    opening->name = name;
+    opening->flag = is_outlet;
+    if (!opening->value)
+        fail(builder, span, "this open boundary has no place",
+             "add 'where CONDITION', for the region beyond it");
+    if (!property_of(opening, "velocity") == !property_of(opening, "pressure"))
+        fail(builder, span, "an open boundary needs either a velocity or a pressure",
+             "give one of them, as in: velocity (1, 0), or: pressure 0");
+    for (int k = 0; k < opening->names.count; k++)
+        if (!word_is_among(opening->names.at[k].text, "velocity pressure level"))
+            fail(builder, opening->names.at[k].span, "an open boundary has no such property",
+                 "it takes velocity or pressure, and level");
+}

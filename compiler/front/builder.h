@@ -37,5 +37,9 @@ Placing add_placing(Builder *builder, Span span, Placing placing, Placing part);
 /* A wall's clauses come in any order; each fills one member of `part`. */
 void add_wall_clause(Builder *builder, Span span, Statement part);
 void build_wall(Builder *builder, Span span, Name name);
+void add_property(Builder *builder, Name word, const Expr *value);
+void add_locks(Builder *builder, NameList names);
+void build_body(Builder *builder, Span span, Name name);
+void build_opening(Builder *builder, Span span, Name name, bool is_outlet);
 
 #endif

@@ -26,6 +26,7 @@ static StatementKind topic_of(StatementKind kind) {
     case STMT_OPERATOR:
     case STMT_FIELD:
     case STMT_GLOBAL:
+    case STMT_OPENING:
     case STMT_WALL: return STMT_DEFINE;
     case STMT_MANUFACTURED: return STMT_EXACT;
     case STMT_SHIFT_BY:
@@ -36,15 +37,15 @@ static StatementKind topic_of(StatementKind kind) {
 
 static bool is_stated_once(StatementKind topic) {
     return topic == STMT_SCHEME || topic == STMT_CASE || topic == STMT_KERNEL || topic == STMT_INTEGRATE ||
-           topic == STMT_WALLS || topic == STMT_DOMAIN || topic == STMT_FLUID || topic == STMT_UNTIL ||
-           topic == STMT_STEP || topic == STMT_SHIFT_ITERATIVE;
+           topic == STMT_WALLS || topic == STMT_OPENINGS || topic == STMT_DOMAIN || topic == STMT_FLUID ||
+           topic == STMT_UNTIL || topic == STMT_STEP || topic == STMT_SHIFT_ITERATIVE;
 }
 
 static bool share_name(const Statement *a, const Statement *b) {
     return a->name.text && b->name.text && strcmp(a->name.text, b->name.text) == 0;
 }
 
-static bool serve_same_rates(const Statement *a, const Statement *b) {
+static bool list_same_names(const Statement *a, const Statement *b) {
     for (int k = 0; a->names.count == b->names.count && k < a->names.count; k++)
         if (strcmp(a->names.at[k].text, b->names.at[k].text) != 0) return false;
     return a->names.count == b->names.count;
@@ -53,7 +54,9 @@ static bool serve_same_rates(const Statement *a, const Statement *b) {
 static bool replaces(const Statement *own, const Statement *inherited) {
     const StatementKind topic = topic_of(own->kind);
     if (topic != topic_of(inherited->kind) || topic == STMT_RATE_TERM) return false;
-    if (topic == STMT_WALL_RULE && !serve_same_rates(own, inherited)) return false;
+    if ((topic == STMT_WALL_RULE || topic == STMT_SET) && !list_same_names(own, inherited)) return false;
+    if (topic == STMT_FLUID && own->other.text && inherited->other.text)
+        return strcmp(own->other.text, inherited->other.text) == 0;
     return is_stated_once(topic) || share_name(own, inherited);
 }
 

@@ -42,6 +42,8 @@ static void yyerror(const Span *span, Builder *builder, const char *message);
 %token SLIP "'slip'" VELOCITY "'velocity'" MOVES "'moves'" TO "'to'" PERIODIC "'periodic'" AT "'at'"
 %token POINTS "'points'" EXTENDS "'extends'" CARRIED "'carried'" TOLERANCE "'tolerance'" ON "'on'"
 %token SCALE "'scale'" ROTATE "'rotate'" MOST "'most'" BECOMES "':='" OPEN "'{'"
+%token PROPERTY "a property, such as 'density' or 'pressure'" LOCKED "'locked'"
+%token INLET OUTLET OPEN_RULE OPENINGS BODY
 %token GLOBAL SOLVE REQUIRE PLUS_EQUAL STEP ASSIGN ADVANCE REPEAT REPEAT_UNTIL EVERY_BLOCK SHIFT_NOW REMESH_NOW
 
 %type <Name> name path shape unit using on
@@ -77,6 +79,8 @@ shared
         { STATEMENT(STMT_OPERATOR, .name = $2, .names = $3, .value = $5, .meaning = $6); }
     | KERNEL name parameters '=' expr SUPPORT expr truncated
         { STATEMENT(STMT_KERNEL_SHAPE, .name = $2, .names = $3, .value = $5, .limit = $7, .flag = $8); }
+    | OPEN_RULE name '=' expr         { STATEMENT(STMT_OPEN_RULE, .name = $2, .value = $4); }
+    | OPENINGS path                   { STATEMENT(STMT_OPENINGS, .path = $2); }
     | WALLS name                      { STATEMENT(STMT_WALLS, .name = $2); }
     | WALLS path                      { STATEMENT(STMT_WALLS, .path = $2); }
     | WALL name '=' expr              { STATEMENT(STMT_WALL_RULE, .name = $2, .value = $4); }
@@ -112,6 +116,13 @@ in_case
     | FLUID FROM path placing         { STATEMENT(STMT_FLUID, .path = $3, .placing = $4); }
     | WALL wall_clauses               { build_wall(builder, @$, (Name){0}); }
     | WALL name wall_clauses          { build_wall(builder, @$, $2); }
+    | BODY name body_clauses          { build_body(builder, @$, $2); }
+    | INLET name opening_clauses      { build_opening(builder, @$, $2, false); }
+    | OUTLET name opening_clauses     { build_opening(builder, @$, $2, true); }
+    | FLUID name name                 { STATEMENT(STMT_FLUID, .other = $2, .name = $3); }
+    | FLUID name name WHERE expr      { STATEMENT(STMT_FLUID, .other = $2, .name = $3, .value = $5); }
+    | SET name FOR names '=' expr     { STATEMENT(STMT_SET, .name = $2, .names = $4, .value = $6); }
+    | SET name '=' expr               { STATEMENT(STMT_SET, .name = $2, .value = $4); }
     | UNTIL expr                      { STATEMENT(STMT_UNTIL, .value = $2); }
     | MONITOR name                    { STATEMENT(STMT_MONITOR, .name = $2); }
     | MONITOR name '=' expr           { STATEMENT(STMT_MONITOR, .name = $2, .value = $4); }
@@ -144,12 +155,30 @@ placing
 assignment
     : DEFAULT                         { $$ = STMT_DEFAULT; }
     | INITIAL                         { $$ = STMT_INITIAL; }
-    | SET                             { $$ = STMT_SET; }
     | EXACT                           { $$ = STMT_EXACT; }
     | MANUFACTURED                    { $$ = STMT_MANUFACTURED; }
     ;
 
 wall_clauses: wall_clause | wall_clauses wall_clause;
+
+body_clauses: body_clause | body_clauses body_clause;
+
+body_clause
+    : wall_clause
+    | property
+    | LOCKED axes                     { add_locks(builder, $2); }
+    | USING path                      { builder->statement.other = $2; }
+    ;
+
+opening_clauses: opening_clause | opening_clauses opening_clause;
+
+opening_clause
+    : WHERE expr                      { WALL_CLAUSE(@1, .value = $2); }
+    | VELOCITY expr                   { add_property(builder, name_at(@1), $2); }
+    | property
+    ;
+
+property: PROPERTY expr               { add_property(builder, name_at(@1), $2); };
 
 wall_clause
     : WHERE expr                      { WALL_CLAUSE(@1, .value = $2); }

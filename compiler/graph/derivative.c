@@ -90,7 +90,7 @@ static Node *of_determinant(Node *determinant, const NodeMap *known) {
 
 static Node *of_gathering(Node *f, Node *da) {
     if (f->op == OP_REDUCE) {
-        const bool is_linear = f->index == SPH_SUM || f->index == SPH_MEAN;
+        const bool is_linear = f->index % REDUCTION_KINDS <= SPH_MEAN;
         return is_linear && !is_value(da, 0) ? build(OP_REDUCE, f->index, (Node *[3]){da}, 1) : constant(0);
     }
     Node *sum = sum_over((Range)f->index, da);

@@ -18,7 +18,7 @@ typedef enum {
     OP_SQUARED_DISTANCE,
     OP_NEIGHBOUR, /* the value on j: one operand if j is fluid, the other if it is wall */
     OP_SUM,       /* index: a Range */
-    OP_REDUCE,    /* index: an SphReductionKind */
+    OP_REDUCE,    /* index: an SphReductionKind, plus REDUCTION_KINDS times the SphKind that it is over */
 
     OP_NEGATE,
     OP_ADD,
@@ -79,7 +79,7 @@ typedef enum {
     OP_COUNT
 } Op;
 
-enum { LOOK_UP_ORDERS = 3 };
+enum { LOOK_UP_ORDERS = 3, REDUCTION_KINDS = 4 };
 
 typedef enum { TYPE_NUMBER, TYPE_MASK, TYPE_TABLE } NodeType;
 

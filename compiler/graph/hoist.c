@@ -19,6 +19,10 @@ static bool ends_kind(const Node *node, const void *context) {
     return node->op == OP_NEIGHBOUR || node->op == OP_REDUCE || is_kept(node, (Hoisting *)context);
 }
 
+static SphKind kind_of_operand(const Node *node, int operand) {
+    return (SphKind)(node->op == OP_REDUCE ? node->index / REDUCTION_KINDS : operand);
+}
+
 static void find_kept(Hoisting *hoisting, Node *root, SphKind kind) {
     const NodeList order = operands_first(&root, 1, ends_kind, hoisting);
     for (int k = 0; k < order.count; k++) {
@@ -27,7 +31,7 @@ static void find_kept(Hoisting *hoisting, Node *root, SphKind kind) {
         if (is_kept(node, hoisting))
             PUSH(hoisting->hoisted->of[kind], ((Result){node, node->name ? node->name : "kept"}));
         for (int a = 0; !is_kept(node, hoisting) && a < node->arity; a++)
-            find_kept(hoisting, node->arg[a], (SphKind)a);
+            find_kept(hoisting, node->arg[a], kind_of_operand(node, a));
     }
 }
 
@@ -37,7 +41,8 @@ static Node *with_loads(Hoisting *hoisting, Node *root, SphKind kind) {
     for (int k = 0; k < order.count; k++) {
         Node *node = order.at[k], *arg[3] = {0};
         if (!ends_kind(node, hoisting) || map_get(&rewriter->done, node)) continue;
-        for (int a = 0; a < node->arity; a++) arg[a] = with_loads(hoisting, node->arg[a], (SphKind)a);
+        for (int a = 0; a < node->arity; a++)
+            arg[a] = with_loads(hoisting, node->arg[a], kind_of_operand(node, a));
         map_put(&rewriter->done, node, build(node->op, node->index, arg, node->arity));
     }
     return rewrite(rewriter, root);

@@ -63,8 +63,14 @@ typedef struct {
     const char *name, *path;
     Node *level;
     bool hollow, moves;
-    int placing;
+    int placing, measures;
 } Wall;
+
+typedef struct {
+    const char *name;
+    Node *level, *face;
+    int buffer, sources;
+} Opening;
 
 typedef struct {
     const char *path, *column;
@@ -96,9 +102,12 @@ typedef struct {
     Node *fluid_level;
     LIST(Wall) walls;
     const char *wall_treatment;
+    PlaceList free_surface;
+    LIST(Opening) openings;
+    int buffer_depth;
 
     bool moves, anything_moves;
-    Program *fixed, *timestep, *motion;
+    Program *fixed, *timestep, *motion, *riding;
     Program *rates; /* of the first `advance`, or NULL */
     Sequence step, begin;
     Instruction packing;

@@ -136,10 +136,12 @@ static void store_shared_values(Scheduler *scheduler, NodeList order) {
         }
         if (node->op == OP_REDUCE) {
             const int uniform = scheduler->model->uniform_count + scheduler->reduction_count++;
-            const Store *store = store_when_ready(scheduler, SPH_FLUID, node->arg[0]);
+            const SphKind over = (SphKind)(node->index / REDUCTION_KINDS);
+            const Store *store = store_when_ready(scheduler, over, node->arg[0]);
             *map_counter(&schedule->places, node) = uniform;
             PUSH(schedule->passes[store->pass].reductions,
-                 ((SphReduction){(SphReductionKind)node->index, store->array, uniform}));
+                 ((SphReduction){(SphReductionKind)(node->index % REDUCTION_KINDS), store->array, uniform,
+                                 over}));
         }
     }
 }

@@ -16,7 +16,8 @@ typedef struct {
     bool *carried;  /* the array follows its particles when they are sorted or change rank */
     int array_count;
     int count, ghost_count, capacity;
-    int64_t total[SPH_KINDS]; /* over all ranks; known once the lists are built */
+    int64_t total[SPH_KINDS];  /* over all ranks; known once the lists are built */
+    int64_t hidden[SPH_KINDS]; /* those of hidden sets, which the total leaves out */
 } SphParticles;
 
 /* With the time, dt and the state arrays, this is all that a checkpoint must hold. */

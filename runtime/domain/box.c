@@ -16,7 +16,7 @@ int64_t sph_lattice_count(const SphSolver *solver, int axis) {
 
 /* A file may hold a few particles fewer than the lattice and still fill the box. */
 bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count) {
-    if (solver->model->wall_count > 0) return false;
+    if (solver->model->wall_count || solver->model->opening_count) return false;
     double cells = 1;
     for (int axis = 0; axis < solver->model->dim; axis++) {
         if (!solver->model->periodic[axis]) return true;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "domain/domain.h"
+#include "particles/store.h"
 
 enum { CROWDED_BIN = 32 };
 
@@ -32,7 +33,7 @@ static void count_rows(void *argument, int thread, int threads) {
     memset(histogram, 0, sizeof *histogram * (size_t)job->row_count);
     const SphRange share = sph_share(0, job->count, thread, threads);
     for (int k = share.first, slot = job->first + k; k < share.end; k++, slot++) {
-        const int kind = !group || group[slot] == 0 ? SPH_FLUID : group[slot] > 0 ? SPH_WALL : SPH_PROBE;
+        const int kind = group ? (int)sph_set_of(job->solver->model, group[slot])->kind : SPH_FLUID;
         int row = kind * grid.strips;
         if (y) row += sph_strip_along(&grid, 1, y[slot]);
         if (z) row += sph_strip_along(&grid, 2, z[slot]) * grid.count[1];

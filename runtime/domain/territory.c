@@ -1,5 +1,7 @@
 #include "domain/territory.h"
 
+#include "particles/store.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -60,7 +62,7 @@ int sph_owner_of(const SphSolver *solver, int *ranks, int slot) {
 static inline int work_of(const SphSolver *solver, int slot) {
     const double *group = solver->particles.array[SPH_GROUP];
     if (solver->particles.array[SPH_ID][slot] < 0) return 0;
-    if (!group || group[slot] == 0) return FLUID_WORK;
+    if (!group || sph_set_of(solver->model, group[slot])->kind == SPH_FLUID) return FLUID_WORK;
     if (solver->neighbours->imbalance == 0) return DRY_WORK;
     const SphList *near =
         (const SphList *)solver->neighbours->near.data + slot / solver->model->native->lanes;

@@ -127,7 +127,8 @@ SphStatus sph_need_arrays_of(SphSolver *solver, const SphProgram *program) {
 
 SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEpilogue *epilogue,
                        double *global_results) {
-    if (program->uses_sites[SPH_FLUID]) SPH_TRY(sph_need_lattice_sites(solver));
+    if (program->uses_sites[SPH_FLUID] && !solver->model->opening_count)
+        SPH_TRY(sph_need_lattice_sites(solver));
     /* A new thread count discards the fixed geometry, so the shares come before asking for it. */
     SPH_TRY(sph_plan_shares(solver));
     if (!program->needs_no_fixed) SPH_TRY(need_fixed(solver));

@@ -89,7 +89,8 @@ SphStatus sph_gather_stencils(SphSolver *solver, size_t entry_bytes);
 
 /* reduce.c */
 SphStatus sph_start_reductions(SphSolver *solver, const SphPass *pass);
-void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphWorker *worker, SphRange slots);
+void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphKind kind, SphWorker *worker,
+                      SphRange slots);
 /* Collective. */
 double sph_total_of(const SphSolver *solver, int partial);
 void sph_finish_reductions(SphSolver *solver, const SphPass *pass);

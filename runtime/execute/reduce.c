@@ -23,10 +23,12 @@ SphStatus sph_start_reductions(SphSolver *solver, const SphPass *pass) {
 }
 
 /* Padding repeats a real particle, so only sums need to skip it. */
-void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphWorker *worker, SphRange slots) {
+void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphKind kind, SphWorker *worker,
+                      SphRange slots) {
     const double *id = solver->particles.array[SPH_ID];
     for (int k = 0; k < pass->reduction_count; k++) {
         const SphReduction *reduction = &pass->reductions[k];
+        if (reduction->over != kind || slots.first == slots.end) continue;
         const double *values = solver->particles.array[reduction->array];
         SphPartial *partial = (SphPartial *)worker->partials.data + k;
         if (is_sum(reduction)) {

@@ -48,7 +48,7 @@ static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clus
     if (entry->run[SPH_FLUID])
         worker->singular[timer_of(pass)] +=
             call(run, worker, entry->run[SPH_FLUID], clusters, cache, timer_of(pass));
-    sph_reduce_slots(run->solver, entry, worker, slots);
+    sph_reduce_slots(run->solver, entry, SPH_FLUID, worker, slots);
     if (run->epilogue && pass == run->program->pass_count - 1)
         run->epilogue->apply(run->epilogue->argument, worker, slots);
     if (run->part == PART_INTERIOR && worker == sph_worker(run->solver, 0))
@@ -143,10 +143,12 @@ void sph_run_share(void *argument, int thread, int threads) {
     run_rest(run, worker);
     const int *first = run->solver->neighbours->first_cluster;
     for (int kind = SPH_WALL; kind < SPH_KINDS && run->part != PART_INTERIOR; kind++) {
-        SphPassFunction *function = run->program->passes[run->pass].run[kind];
-        if (function)
-            call(run, worker, function, sph_share(first[kind], first[kind + 1], thread, threads), NULL,
-                 timer_of(run->pass));
+        const SphPass *pass = &run->program->passes[run->pass];
+        const SphRange share = sph_share(first[kind], first[kind + 1], thread, threads);
+        const int lanes = run->solver->model->native->lanes;
+        if (pass->run[kind]) call(run, worker, pass->run[kind], share, NULL, timer_of(run->pass));
+        sph_reduce_slots(run->solver, pass, (SphKind)kind, worker,
+                         (SphRange){share.first * lanes, share.end * lanes});
     }
     worker->busy += sph_seconds() - started;
 }

@@ -28,6 +28,7 @@ typedef struct {
 
 static bool is_selected(const SphSolver *solver, const SphSelection *selection, int slot) {
     if (sph_kind_of(solver, slot) != selection->kind) return false;
+    if (sph_set_at(solver, slot)->is_hidden && !selection->with_hidden) return false;
     return selection->group == 0 || solver->particles.array[SPH_GROUP][slot] == selection->group;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     int column_count;
     int wrapped;    /* so many leading columns are coordinates, to be brought into a periodic box */
     bool is_spread; /* all ranks get blocks, and not rank 0 alone */
+    bool with_hidden;
 } SphSelection;
 
 /* A row is the id, then the columns. */

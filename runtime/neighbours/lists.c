@@ -147,10 +147,23 @@ static void place_lists(SphList *lists, SphRange clusters, const int **next) {
     }
 }
 
+/* Of the fluid, only an open boundary's buffer has mirror points. */
+static bool lacks_sites(const SphSolver *solver, int cluster) {
+    const int lanes = solver->model->native->lanes;
+    if (solver->neighbours->has_lattice_sites) return false;
+    for (int slot = cluster * lanes; slot < (cluster + 1) * lanes; slot++)
+        if (solver->particles.array[SPH_GROUP][slot] != 0) return false;
+    return true;
+}
+
 static void search_clusters(Search *search, SphList *lists, SphRange clusters, bool with_walls) {
     for (int c = clusters.first; c < clusters.end; c++) {
         const size_t start = search->used;
         search->met_ghost = false;
+        if (search->anchor == SPH_SITE_ANCHOR && lacks_sites(search->solver, c)) {
+            memset(&lists[c], 0, sizeof(Lengths));
+            continue;
+        }
         aim_at(search, c);
         scan_kind(search, SPH_FLUID);
         const size_t fluid = search->used - start;
@@ -174,7 +187,8 @@ static void build_share(const SphSolver *solver, bool around_sites, int thread, 
     SphRange shares[SPH_KINDS] = {{0}};
     make_room(&search, ENTRIES_EXPECTED);
     for (int kind = 0; kind < SPH_KINDS; kind++) {
-        if (around_sites && kind != (neighbours->has_lattice_sites ? SPH_FLUID : SPH_WALL)) continue;
+        const bool fluid_has_sites = neighbours->has_lattice_sites || solver->model->opening_count;
+        if (around_sites && (kind == SPH_PROBE || (kind == SPH_FLUID && !fluid_has_sites))) continue;
         shares[kind] =
             sph_share(neighbours->first_cluster[kind], neighbours->first_cluster[kind + 1], thread, threads);
         search_clusters(&search, lists, shares[kind], solver->model->wall_count && !around_sites);
@@ -185,7 +199,7 @@ static void build_share(const SphSolver *solver, bool around_sites, int thread, 
 }
 
 static bool has_sites(const SphSolver *solver) {
-    return solver->model->wall_count || solver->neighbours->has_lattice_sites;
+    return sph_has_sites(solver->model) || solver->neighbours->has_lattice_sites;
 }
 
 static void build_task(void *argument, int thread, int threads) {

@@ -18,6 +18,8 @@ SphStatus sph_build_lists(SphSolver *solver);
 /* These two are collective. Slots are renumbered and array pointers change. */
 /* After particles were added or placed from outside. Any rank may hold any of them. */
 SphStatus sph_rebuild(SphSolver *solver);
+/* After a few were added, given a negative id to remove them, or put in another set. */
+SphStatus sph_recount(SphSolver *solver);
 /* After the state arrays and the clock were loaded: builds the lists that the saved run had. */
 SphStatus sph_rebuild_as_saved(SphSolver *solver);
 /* Entries in the lists, and pairs within the support, for each fluid particle. */

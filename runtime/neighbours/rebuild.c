@@ -52,13 +52,15 @@ static SphStatus need_workspaces(SphSolver *solver) {
 }
 
 static void count_kinds(SphSolver *solver) {
-    int64_t *total = solver->particles.total, padding = 0;
+    int64_t *total = solver->particles.total, *hidden = solver->particles.hidden;
     memset(total, 0, sizeof solver->particles.total);
+    memset(hidden, 0, sizeof solver->particles.hidden);
     for (int slot = 0; slot < solver->particles.count; slot++) {
-        const SphKind kind = sph_kind_of(solver, slot);
-        ++*(kind == SPH_KINDS ? &padding : &total[kind]);
+        const SphSet *set = sph_set_at(solver, slot);
+        (set->is_hidden ? hidden : total)[set->kind] += solver->particles.array[SPH_ID][slot] >= 0;
     }
     solver->comm->sum(total, SPH_KINDS);
+    solver->comm->sum(hidden, SPH_KINDS);
 }
 
 /* Lattice points are numbered as the ids are. Of a point's periodic images, the nearest is taken. */
@@ -98,7 +100,7 @@ static SphBox wanted_box(SphSolver *solver, SphBox box) {
     const int *first = neighbours->first_cluster + (neighbours->has_lattice_sites ? SPH_FLUID : SPH_WALL);
     const int lanes = solver->model->native->lanes;
     widen(&box, sph_vector(solver, SPH_SITE_ANCHOR), solver->model->dim,
-          (SphRange){first[0] * lanes, first[1] * lanes});
+          (SphRange){solver->model->opening_count ? 0 : first[0] * lanes, first[1] * lanes});
     const double reach = fmax(sph_reach(solver, false), sph_reach(solver, true));
     for (int axis = 0; axis < 3; axis++) {
         box.low[axis] -= reach;
@@ -185,7 +187,7 @@ static void drop_anchors(void *argument, int thread, int threads) {
         for (int slot = share.first; solver->model->periodic[axis] && slot < share.end; slot++)
             if (x[slot] < low || x[slot] >= high) wrap_slot(solver, axis, slot);
         memcpy(array[SPH_ANCHOR + axis] + share.first, x + share.first, bytes);
-        if (solver->model->wall_count)
+        if (sph_has_sites(solver->model))
             memcpy(array[SPH_SITE_ANCHOR + axis] + share.first, array[SPH_SITE + axis] + share.first, bytes);
     }
 }
@@ -193,7 +195,7 @@ static void drop_anchors(void *argument, int thread, int threads) {
 static SphStatus build_here(SphSolver *solver) {
     const double started = sph_seconds();
     solver->neighbours->has_lattice_sites = false;
-    if (!solver->model->wall_count) sph_stop_carrying(solver, SPH_SITE, SPH_REST - SPH_SITE);
+    if (!sph_has_sites(solver->model)) sph_stop_carrying(solver, SPH_SITE, SPH_REST - SPH_SITE);
     solver->clock.built_at = solver->clock.step;
     sph_parallel(solver, drop_anchors, solver);
     return build_at_anchors(solver, started);
@@ -202,6 +204,11 @@ static SphStatus build_here(SphSolver *solver) {
 SphStatus sph_rebuild(SphSolver *solver) {
     solver->clock.skin = solver->model->anything_moves ? FIRST_SKIN : 0;
     solver->neighbours->imbalance = 0;
+    count_kinds(solver);
+    return build_here(solver);
+}
+
+SphStatus sph_recount(SphSolver *solver) {
     count_kinds(solver);
     return build_here(solver);
 }
@@ -249,10 +256,10 @@ SphStatus sph_moved(SphSolver *solver, double farthest) {
     if (solver->neighbours->workspace_count < solver->threads) SPH_TRY(sph_rebuild_as_saved(solver));
     if (farthest < 0) farthest = measure_farthest(solver);
     for (int site = 0; solver->model->motion.name && site < 2; site++)
-        farthest = fmax(farthest,
-                        native->farthest(sph_vector(solver, site ? SPH_SITE : SPH_POSITION),
-                                         sph_vector(solver, site ? SPH_SITE_ANCHOR : SPH_ANCHOR),
-                                         first[SPH_WALL] * native->lanes, first[SPH_PROBE] * native->lanes));
+        farthest = fmax(farthest, native->farthest(sph_vector(solver, site ? SPH_SITE : SPH_POSITION),
+                                                   sph_vector(solver, site ? SPH_SITE_ANCHOR : SPH_ANCHOR),
+                                                   first[SPH_WALL] * native->lanes,
+                                                   first[site ? SPH_PROBE : SPH_KINDS] * native->lanes));
     solver->comm->max(&farthest, 1);
     solver->neighbours->ghosts_are_placed = false;
     solver->generation.positions++;

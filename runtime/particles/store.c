@@ -79,9 +79,9 @@ void sph_swap_arrays(SphSolver *solver, int a, int b) {
 }
 
 bool sph_is_state(const SphModel *model, int array) {
-    if (array == SPH_GROUP) return model->wall_count || model->probe_count;
+    if (array == SPH_GROUP) return model->set_count > 1;
     if (array == SPH_ID || array >= SPH_FIELDS) return array < SPH_FIELDS + model->component_count;
-    return (array - SPH_POSITION) % 3 < model->dim && array < (model->wall_count ? SPH_SHIFT : SPH_SITE);
+    return (array - SPH_POSITION) % 3 < model->dim && array < (sph_has_sites(model) ? SPH_SHIFT : SPH_SITE);
 }
 
 int sph_state_arrays(const SphSolver *solver, int *arrays) {
@@ -94,8 +94,7 @@ int sph_state_arrays(const SphSolver *solver, int *arrays) {
 SphKind sph_kind_of(const SphSolver *solver, int slot) {
     double *const *array = solver->particles.array;
     if (array[SPH_ID][slot] < 0) return SPH_KINDS;
-    const double group = array[SPH_GROUP] ? array[SPH_GROUP][slot] : 0;
-    return group == 0 ? SPH_FLUID : group > 0 ? SPH_WALL : SPH_PROBE;
+    return sph_set_at(solver, slot)->kind;
 }
 
 double sph_wrapped(const SphSolver *solver, int axis, double x) {

@@ -37,6 +37,20 @@ static inline const double *const *sph_vector(const SphSolver *solver, int first
     return (const double *const *)&solver->particles.array[first];
 }
 
+static inline const SphSet *sph_set_of(const SphModel *model, double group) {
+    return &model->sets[(int)group - model->first_group];
+}
+
+static inline const SphSet *sph_set_at(const SphSolver *solver, int slot) {
+    const double *group = solver->particles.array[SPH_GROUP];
+    return sph_set_of(solver->model, group ? group[slot] : 0);
+}
+
+/* Whether sites are state: the mirror points of walls, or of an open boundary's buffer. */
+static inline bool sph_has_sites(const SphModel *model) {
+    return model->wall_count || model->opening_count;
+}
+
 static inline double sph_period(const SphSolver *solver, int axis) {
     return solver->uniform[SPH_HIGH + axis] - solver->uniform[SPH_LOW + axis];
 }

@@ -47,7 +47,7 @@ static bool gather_patches(const SphGeometry *geometry, bool only_strays, SphKey
     const double per_side = 1 / patch_side(lattice);
     SphKey last = {.at[3] = -1};
     for (int slot = 0; slot < solver->particles.count; slot++) {
-        if (array[SPH_GROUP][slot] != 0) continue;
+        if (sph_set_at(solver, slot)->kind != SPH_FLUID) continue;
         const SphVector point = sph_load_vector(solver, SPH_POSITION, slot);
         if (only_strays && sph_distance_beyond(lattice, point) <= STRAY * lattice->dx) continue;
         SphKey patch = {{0}};

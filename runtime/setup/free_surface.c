@@ -1,5 +1,5 @@
 /* Looks for a cell of fluid with a cell beside it that holds neither fluid nor wall. */
-#include "setup/parts.h"
+#include "setup/openings.h"
 
 static bool starts_wet(const SphGeometry *geometry, SphCell cell, SphVector sample) {
     const int64_t number = sph_cell_number(&geometry->scene.lattice, cell);
@@ -10,7 +10,8 @@ static bool starts_wet(const SphGeometry *geometry, SphCell cell, SphVector samp
 
 static bool is_void(const SphGeometry *geometry, SphCell cell) {
     const SphVector sample = sph_cell_sample(&geometry->scene.lattice, cell);
-    return !starts_wet(geometry, cell, sample) && sph_wall_holding(geometry, sample) < 0;
+    return !starts_wet(geometry, cell, sample) && sph_wall_holding(geometry, sample) < 0 &&
+           sph_opening_holding(geometry->scene.solver, sample) < 0;
 }
 
 static bool is_fluid(const SphGeometry *geometry, SphCell cell) {

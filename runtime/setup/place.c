@@ -6,6 +6,7 @@
 #include "geometry/formats/surface_file.h"
 #include "setup/advice.h"
 #include "setup/keeper.h"
+#include "setup/openings.h"
 #include "setup/parts.h"
 #include "step/step.h"
 
@@ -30,11 +31,10 @@ static Choice choose(const SphModel *model, const char *particles) {
 /* A wall treatment learns of a free surface through a parameter, so a checkpoint keeps it and a user may
  * overrule it. */
 static SphStatus announce_free_surface(SphSolver *solver) {
-    for (int k = 0; k < solver->model->parameter_count; k++) {
-        const SphParameter *parameter = &solver->model->parameters[k];
-        if (strcmp(parameter->name, "free_surface") != 0 || solver->given[parameter->uniform]) continue;
-        solver->uniform[parameter->uniform] = 1;
-        solver->given[parameter->uniform] = true;
+    const SphPlaces uniforms = solver->model->free_surface;
+    for (int k = 0; k < uniforms.count; k++) {
+        if (!solver->given[uniforms.at[k]]) solver->uniform[uniforms.at[k]] = 1;
+        solver->given[uniforms.at[k]] = true;
     }
     return sph_configure(solver);
 }
@@ -62,16 +62,19 @@ static SphStatus place_all(SphKeeper *keeper, const SphInputs *inputs, bool *loa
     SphPlaced placed = {0};
     SPH_TRY(sph_keeper_open(keeper));
     SPH_TRY(place_fluid(geometry, &choice, inputs->columns, loaded, &placed));
+    SPH_TRY(sph_place_openings(geometry, &placed));
     sph_warn_of_region(&keeper->scene, &geometry->fluid, false);
     for (int w = 0; w < walls; w++) sph_warn_of_region(&keeper->scene, &geometry->walls[w], true);
     if (walls > 0) SPH_TRY(sph_place_walls(geometry, &placed));
-    if (walls > 0) sph_find_free_surface(geometry, &placed);
+    if (walls > 0 || solver->model->opening_count) sph_find_free_surface(geometry, &placed);
     sph_close_region(&geometry->fluid);
     SPH_TRY(sph_check_fitness(geometry, &placed));
     if (placed.has_free_surface) SPH_TRY(announce_free_surface(solver));
     SPH_TRY(sph_place_probes(solver, &placed));
     int64_t added = 0;
-    if (walls > 0) SPH_TRY(sph_extend_walls(&keeper->extender, choice.particle_file != NULL, true, &added));
+    if (walls > 0)
+        SPH_TRY(sph_extend_walls(&keeper->extender, choice.particle_file || solver->model->opening_count,
+                                 true, &added));
     SPH_TRY(sph_begin(solver, choice.pack, choice.particle_file ? loaded : NULL));
     return sph_check_drift(solver, &placed);
 }

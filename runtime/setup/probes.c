@@ -30,8 +30,9 @@ static SphStatus place_probe(SphSolver *solver, int index, SphPlaced *placed) {
     for (int64_t k = first; k < end; k++, slot++) {
         solver->particles.array[SPH_ID][slot] = (double)(first_id + k);
         solver->particles.array[SPH_GROUP][slot] = -1 - index;
-        sph_store_vector(solver, SPH_POSITION, slot,
-                         sph_along(from, k ? (double)k / (double)(points - 1) : 0, span));
+        const SphVector point = sph_along(from, k ? (double)k / (double)(points - 1) : 0, span);
+        sph_store_vector(solver, SPH_POSITION, slot, point);
+        if (solver->model->riding.name) sph_store_vector(solver, SPH_REST, slot, point);
     }
     return SPH_OK;
 }

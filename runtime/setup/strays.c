@@ -53,7 +53,7 @@ void sph_report_strays(SphSolver *solver) {
     const SphGeometry *geometry = has_walls ? sph_kept_geometry((SphKeeper *)solver->companion) : NULL;
     Strays buried = {0}, gone = {0};
     for (int slot = 0; slot < solver->particles.count; slot++) {
-        if (sph_kind_of(solver, slot) != SPH_FLUID) continue;
+        if (sph_kind_of(solver, slot) != SPH_FLUID || sph_set_at(solver, slot)->is_hidden) continue;
         const SphVector point = sph_load_vector(solver, SPH_POSITION, slot);
         const int wall = geometry ? wall_around(geometry, solver->uniform[SPH_TIME], point) : -1;
         if (wall >= 0 || has_left(&lattice, geometry, point))

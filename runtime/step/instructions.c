@@ -80,6 +80,7 @@ SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction) 
     switch (instruction->operation) {
     case SPH_ADVANCE: return sph_integrate(stepping, instruction);
     case SPH_REQUIRE: return require(stepping, instruction);
+    case SPH_EXCHANGE: return sph_exchange(stepping, instruction);
     case SPH_REPEAT: return repeat(stepping, instruction);
     case SPH_END_TIME: return end_time(stepping, instruction);
     default: SPH_TRY(change_state(stepping, instruction));

@@ -58,7 +58,7 @@ static SphStatus apply(const System *system, double *direction, double *image) {
 }
 
 static SphStatus norm_of(const System *system, const double *vector, double *norm) {
-    SPH_TRY(sph_dot(&system->space, vector, vector, norm));
+    SPH_TRY(sph_inner_product(&system->space, vector, vector, norm));
     *norm = sqrt(*norm);
     return SPH_OK;
 }
@@ -124,16 +124,16 @@ static SphStatus iterate(System *system, double residual, double wanted) {
     while (system->iterations++ < system->most_iterations) {
         double along = 0, overlap = 0, length = 0, next_rho = 0;
         SPH_TRY(apply_scaled(system, p, v));
-        SPH_TRY(sph_dot(space, shadow, v, &along));
+        SPH_TRY(sph_inner_product(space, shadow, v, &along));
         if (!descend(system, rho / along, v)) break;
         SPH_TRY(apply_scaled(system, r, t));
-        SPH_TRY(sph_dot(space, t, r, &overlap));
-        SPH_TRY(sph_dot(space, t, t, &length));
+        SPH_TRY(sph_inner_product(space, t, r, &overlap));
+        SPH_TRY(sph_inner_product(space, t, t, &length));
         const double omega = overlap / length;
         if (!descend(system, omega, t)) break;
         SPH_TRY(norm_of(system, r, &residual));
         if (residual <= wanted) break;
-        SPH_TRY(sph_dot(space, shadow, r, &next_rho));
+        SPH_TRY(sph_inner_product(space, shadow, r, &next_rho));
         sph_combine(space, p, 1, p, -omega, v);
         sph_combine(space, p, next_rho / (along * omega), p, 1, r);
         rho = next_rho;

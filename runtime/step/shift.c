@@ -160,7 +160,8 @@ static void jitter(SphSolver *solver) {
     double id = 0;
     for (int slot = 0; slot < sph_fluid_slots(solver); slot++) {
         if (array[SPH_ID][slot] >= 0) id = array[SPH_ID][slot];
-        array[SPH_SHIFT][slot] = array[SPH_HELD_VOLUME][slot] < full_volume * (1 + EVEN_ENOUGH);
+        array[SPH_SHIFT][slot] = array[SPH_HELD_VOLUME][slot] < full_volume * (1 + EVEN_ENOUGH) &&
+                                 !sph_set_at(solver, slot)->is_hidden;
         for (int axis = 0; axis < model->dim; axis++)
             array[SPH_POSITION + axis][slot] +=
                 array[SPH_SHIFT][slot] * JITTER * solver->uniform[SPH_DX] * noise(id, axis);

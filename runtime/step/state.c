@@ -87,6 +87,27 @@ SphStatus sph_check_workers(SphSolver *solver, SphMoment moment, double *farthes
     return failed > 0 ? sph_check_finite(solver, moment) : SPH_OK;
 }
 
+/* The image nearest the anchor, or a particle that has crossed a seam would seem far from its lists. */
+static double seam_jump(const SphSolver *solver, int axis, int slot, double x) {
+    const double period = sph_period(solver, axis);
+    return solver->model->periodic[axis]
+               ? period * round((x - solver->particles.array[SPH_ANCHOR + axis][slot]) / period)
+               : 0;
+}
+
+static SphStatus move_probes(SphSolver *solver) {
+    const SphModel *model = solver->model;
+    if (!model->riding.name) return SPH_OK;
+    SPH_TRY(sph_run(solver, &model->riding, NULL));
+    const int first = solver->neighbours->first_cluster[SPH_PROBE] * model->native->lanes;
+    for (int axis = 0; axis < model->dim; axis++)
+        for (int slot = first; slot < solver->particles.count; slot++) {
+            const double x = sph_result(solver, axis)[slot];
+            solver->particles.array[SPH_POSITION + axis][slot] = x - seam_jump(solver, axis, slot, x);
+        }
+    return SPH_OK;
+}
+
 SphStatus sph_move_walls(SphSolver *solver) {
     const SphModel *model = solver->model;
     if (!model->motion.name) return SPH_OK;
@@ -94,21 +115,16 @@ SphStatus sph_move_walls(SphSolver *solver) {
     double *const *array = solver->particles.array, unsound = 0;
     const int end = solver->neighbours->first_cluster[SPH_PROBE] * model->native->lanes;
     for (int axis = 0; axis < model->dim; axis++) {
-        const double *x = sph_result(solver, axis), *site = sph_result(solver, model->dim + axis),
-                     period = sph_period(solver, axis);
+        const double *x = sph_result(solver, axis), *site = sph_result(solver, model->dim + axis);
         for (int slot = sph_fluid_slots(solver); slot < end; slot++) {
-            /* The image nearest the anchor, or a wall that has crossed a seam would seem far from its lists.
-             */
-            const double jump = model->periodic[axis]
-                                    ? period * round((x[slot] - array[SPH_ANCHOR + axis][slot]) / period)
-                                    : 0;
+            const double jump = seam_jump(solver, axis, slot, x[slot]);
             array[SPH_POSITION + axis][slot] = x[slot] - jump;
             array[SPH_SITE + axis][slot] = site[slot] - jump;
             unsound += !isfinite(x[slot] + site[slot]);
         }
     }
     solver->comm->max(&unsound, 1);
-    if (unsound == 0) return SPH_OK;
+    if (unsound == 0) return move_probes(solver);
     return sph_fail(&solver->error, SPH_FAILED,
                     "a wall's position is not finite at t = %g; check its `moves` formula",
                     solver->uniform[SPH_TIME]);

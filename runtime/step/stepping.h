@@ -34,6 +34,9 @@ SphStatus sph_remesh(SphSolver *solver, const SphInstruction *instruction);
 /* Runs a program, and adopts its results as the arrays from `first` on. */
 SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first);
 
+/* exchange.c */
+SphStatus sph_exchange(SphStepping *stepping, const SphInstruction *instruction);
+
 /* newton.c and krylov.c */
 SphStatus sph_solve_each(SphSolver *solver, const SphInstruction *instruction);
 SphStatus sph_solve_linear(SphSolver *solver, const SphInstruction *instruction);

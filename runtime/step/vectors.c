@@ -67,14 +67,15 @@ static SphStatus sum_of(Job job, double *sum) {
     return SPH_OK;
 }
 
-SphStatus sph_dot(const SphSpace *space, const double *x, const double *y, double *dot) {
+SphStatus sph_inner_product(const SphSpace *space, const double *x, const double *y, double *dot) {
     return sum_of((Job){space, .x = x, .y = y, .size = space->size}, dot);
 }
 
 SphStatus sph_remove_mean(const SphSpace *space, double *values) {
     double sum = 0;
     SPH_TRY(sum_of((Job){space, .x = values, .size = 1}, &sum));
-    const double mean = sum / (double)space->solver->particles.total[SPH_FLUID];
+    const SphParticles *particles = &space->solver->particles;
+    const double mean = sum / (double)(particles->total[SPH_FLUID] + particles->hidden[SPH_FLUID]);
     for (size_t k = 0; k < space->slots; k++) values[k] -= mean;
     return SPH_OK;
 }

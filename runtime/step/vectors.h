@@ -16,7 +16,7 @@ void sph_combine(const SphSpace *space, double *out, double a, const double *x, 
 void sph_multiply(const SphSpace *space, double *out, const double *x, const double *y);
 
 /* The rest are collective. */
-SphStatus sph_dot(const SphSpace *space, const double *x, const double *y, double *dot);
+SphStatus sph_inner_product(const SphSpace *space, const double *x, const double *y, double *dot);
 /* Of one component. */
 SphStatus sph_remove_mean(const SphSpace *space, double *values);
 double sph_largest_magnitude(const SphSpace *space, const double *x);

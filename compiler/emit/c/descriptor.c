@@ -143,9 +143,9 @@ static const char *programs_member(FileWriter *writer, const Instruction *instru
 static const char *sequence_of(FileWriter *writer, Sequence sequence, const char *wish);
 
 static const char *instruction_row(FileWriter *writer, const Instruction *instruction) {
-    static const char *const operations[] = {"ADVANCE",    "ASSIGN",       "SET_ASIDE", "ADOPT",
-                                             "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",  "SHIFT_ITERATIVE",
-                                             "REMESH",     "REQUIRE",      "REPEAT",    "END_TIME"};
+    static const char *const operations[] = {
+        "ADVANCE",         "ASSIGN", "SET_ASIDE", "ADOPT",  "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",
+        "SHIFT_ITERATIVE", "REMESH", "REQUIRE",   "REPEAT", "EXCHANGE",   "END_TIME"};
     static const char *const integrators[] = {"EULER", "RK2", "RK3", "RK4", "VERLET", "PEC"};
     const char *row = format("{.operation = SPH_%s", operations[instruction->operation]);
     if (instruction->operation == SPH_ADVANCE)
@@ -189,6 +189,38 @@ static const char *level_function(FileWriter *writer, const char *wish, Node *le
     return name;
 }
 
+static void add_openings(FileWriter *writer) {
+    const Model *model = writer->model;
+    TextList rows = {0};
+    for (int k = 0; k < model->openings.count; k++) {
+        const Opening opening = model->openings.at[k];
+        const char *level = level_function(writer, opening.name, opening.level);
+        const char *face = level_function(writer, format("%s_face", opening.name), opening.face);
+        PUSH(rows, format("{.name = %s, .level = %s, .face = %s, .buffer = %d, .sources = %d}",
+                          c_string(opening.name), level, face, opening.buffer, opening.sources));
+    }
+    add_table(writer, "SphOpening", "opening", rows);
+    if (rows.count) line(&writer->members, ".buffer_depth = %d,", model->buffer_depth);
+}
+
+/* In the order of their groups. */
+static void add_sets(FileWriter *writer) {
+    const Model *model = writer->model;
+    TextList rows = {0};
+    for (int k = model->openings.count - 1; k >= 0; k--)
+        PUSH(rows, format("{%s, SPH_PROBE, true}", c_string(model->openings.at[k].name)));
+    for (int k = model->probes.count - 1; k >= 0; k--)
+        PUSH(rows, format("{%s, SPH_PROBE, false}", c_string(model->probes.at[k].name)));
+    line(&writer->members, ".first_group = %d%s,", -rows.count,
+         places_member("free_surface", model->free_surface));
+    PUSH(rows, "{\"fluid\", SPH_FLUID, false}");
+    for (int k = 0; k < model->walls.count; k++)
+        PUSH(rows, format("{%s, SPH_WALL, false}", c_string(model->walls.at[k].name)));
+    for (int k = 0; k < model->openings.count; k++)
+        PUSH(rows, format("{%s, SPH_FLUID, true}", c_string(model->openings.at[k].name)));
+    add_table(writer, "SphSet", "set", rows);
+}
+
 static void add_geometry(FileWriter *writer) {
     static const char *const placements[] = {"SPH_LATTICE", "SPH_PACKED", "SPH_FROM_FILE"};
     const Model *model = writer->model;
@@ -206,9 +238,10 @@ static void add_geometry(FileWriter *writer) {
     for (int k = 0; k < model->walls.count; k++) {
         const Wall wall = model->walls.at[k];
         const char *level = level_function(writer, wall.name, wall.level);
-        PUSH(rows,
-             format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d, .placing = %d}",
-                    c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves, wall.placing));
+        PUSH(rows, format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d, .placing = %d, "
+                          ".measures = %d}",
+                          c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves,
+                          wall.placing, wall.measures));
     }
     add_table(writer, "SphWall", "wall", rows);
     if (rows.count) line(&writer->members, ".wall_treatment = %s,", c_string(model->wall_treatment));
@@ -253,6 +286,7 @@ static void add_programs(FileWriter *writer) {
     wrapped_line(&writer->members, format(".packing = %s,", instruction_row(writer, &model->packing)));
     add_program(writer, "timestep", model->timestep);
     add_program(writer, "motion", model->motion);
+    add_program(writer, "riding", model->riding);
     add_quantities(writer, "SphStart", "start", model->starts, start_row);
     add_quantities(writer, "SphQuantity", "output", model->outputs, quantity_row);
     add_quantities(writer, "SphQuantity", "monitor", model->monitors, quantity_row);
@@ -327,6 +361,8 @@ void emit_model(const Model *model, const Printer *printer, const char *command,
     add_programs(&writer);
     add_settings(&writer);
     add_geometry(&writer);
+    add_openings(&writer);
+    add_sets(&writer);
     add_state(&writer);
     add_sources(&writer);
     append_text(&writer.code, &writer.tables);

@@ -42,9 +42,10 @@ static const char *emit_reductions(const ProgramWriter *writer, const Pass *pass
     line(writer->text, "static const SphReduction %s%d_reductions[] = {", writer->stem, number);
     for (int k = 0; k < pass->reductions.count; k++) {
         const SphReduction reduction = pass->reductions.at[k];
-        line(writer->text, "{%s, %s, %s},", kinds[reduction.kind],
+        line(writer->text, "{%s, %s, %s, %s},", kinds[reduction.kind],
              array_constant(writer->file, reduction.array, "reduced"),
-             uniform_constant(writer->file, reduction.uniform, "reduction"));
+             uniform_constant(writer->file, reduction.uniform, "reduction"),
+             reduction.over == SPH_WALL ? "SPH_WALL" : "SPH_FLUID");
     }
     line(writer->text, "};");
     return format(", .reductions = %s%d_reductions, .reduction_count = %d", writer->stem, number,

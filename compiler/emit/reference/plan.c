@@ -12,7 +12,7 @@ typedef struct {
 
 static unsigned particles_for_operand(Planner *planner, const Node *node, int operand) {
     if (node->op == OP_NEIGHBOUR) return 1U << operand;
-    if (node->op == OP_REDUCE) return 1U << SPH_FLUID;
+    if (node->op == OP_REDUCE) return 1U << node->index / REDUCTION_KINDS;
     return (unsigned)*map_counter(&planner->particles, node);
 }
 

@@ -69,13 +69,14 @@ static void write_reduction(Text *text, Scalars *scalars, const Node *node) {
     static const char *const starts[] = {
         [SPH_SUM] = "0", [SPH_MEAN] = "0", [SPH_MAX] = "-(double)INFINITY", [SPH_MIN] = "(double)INFINITY"};
     const char *term = scalar_codes(scalars, (NodeList){node->arg, 1}).at[0];
-    const bool is_mean = node->index == SPH_MEAN;
-    line(text, "double total = %s%s;", starts[node->index], is_mean ? ", count = 0" : "");
-    begin_particles(text, scalars, 1U << SPH_FLUID);
-    if (node->index == SPH_SUM || is_mean)
+    const int kind = node->index % REDUCTION_KINDS;
+    const bool is_mean = kind == SPH_MEAN;
+    line(text, "double total = %s%s;", starts[kind], is_mean ? ", count = 0" : "");
+    begin_particles(text, scalars, 1U << node->index / REDUCTION_KINDS);
+    if (kind == SPH_SUM || is_mean)
         line(text, "total += %s;", term);
     else
-        line(text, "total = sph_plain_%s(total, %s);", node->index == SPH_MAX ? "max" : "min", term);
+        line(text, "total = sph_plain_%s(total, %s);", kind == SPH_MAX ? "max" : "min", term);
     if (is_mean) line(text, "count++;");
     line(text, "}");
     line(text, "work->uniform[%d] = total%s;", place_in(scalars, node), is_mean ? " / count" : "");
@@ -86,7 +87,7 @@ static void write_title(Text *text, const Sweep *sweep) {
         [SPH_SUM] = "sum_all", [SPH_MEAN] = "mean_all", [SPH_MAX] = "max_all", [SPH_MIN] = "min_all"};
     const Node *first = sweep->nodes.at[0];
     if (sweep->kind == SWEEP_REDUCTION)
-        line(text, "/* %s */", reductions[first->index]);
+        line(text, "/* %s */", reductions[first->index % REDUCTION_KINDS]);
     else if (sweep->kind == SWEEP_VALUES)
         line(text, "/* What later sums read of a particle. */");
     else if (first->origins.count)

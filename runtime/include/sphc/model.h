@@ -11,10 +11,18 @@
 
 typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
 
+/* Sets are numbered by their groups, which checkpoints hold: 0 is the fluid, 1 + w wall w, and -1 - p probe
+ * p. The buffers of the open boundaries follow the walls, and their sources the probes. */
+typedef struct {
+    const char *name;
+    SphKind kind;
+    bool is_hidden; /* it is saved, but neither written nor counted */
+} SphSet;
+
 /* Arrays with a fixed meaning. A vector takes three places, of which the first `dim` are used. */
 enum {
     SPH_ID,    /* a lane that pads a cluster repeats a particle, and has -1 - its id */
-    SPH_GROUP, /* 0 fluid, 1 + w in wall w, -1 - p in probe p; absent if all is fluid */
+    SPH_GROUP, /* of its set; absent if there is only one */
     SPH_POSITION,
     SPH_ANCHOR = SPH_POSITION + 3, /* the position when the neighbour lists were built */
     SPH_SITE = SPH_ANCHOR + 3,     /* a wall particle's mirror point; a remeshed particle's lattice point */
@@ -64,7 +72,8 @@ typedef void SphPlainFunction(struct SphPlainWork *work);
 typedef enum { SPH_SUM, SPH_MEAN, SPH_MAX, SPH_MIN } SphReductionKind;
 typedef struct {
     SphReductionKind kind;
-    int array, uniform; /* reduces the array over the fluid into the uniform */
+    int array, uniform; /* reduces the array into the uniform */
+    SphKind over;
 } SphReduction;
 
 typedef struct {
@@ -158,6 +167,7 @@ typedef enum {
     SPH_REMESH,
     SPH_REQUIRE,  /* stops the run if its test fails */
     SPH_REPEAT,   /* runs its body `amount` times, or once; or until its test, if it has one, holds */
+    SPH_EXCHANGE, /* lets particles in and out at the open boundaries, if its test says that it is time */
     SPH_END_TIME, /* brings the clock and the walls to the end of the step, and counts it */
 } SphOperation;
 
@@ -173,6 +183,10 @@ enum {
     SPH_PREPARE = 1, /* the diagonal, then what the product needs of the fluid */
     SPH_PREPARE_WALLS = 2,
     SPH_PRODUCT = 3, /* of the matrix and the direction */
+    /* Of SPH_EXCHANGE: */
+    SPH_ZONES = 1,     /* a fluid particle's group, or -1 if it leaves; then its site */
+    SPH_INFLOW = 2,    /* a source's inward speed */
+    SPH_NEWCOMERS = 3, /* whether a source is wet; then the fields of a particle that it makes */
     SPH_PROGRAMS = 4
 };
 
@@ -217,8 +231,25 @@ typedef struct {
     const char *path;        /* of an STL or particle file */
     bool hollow;             /* the solid is outside the STL surface */
     bool moves;
-    int placing; /* the first of its uniforms, or 0 if the file stands as it is */
+    int placing;  /* the first of its uniforms, or 0 if the file stands as it is */
+    int measures; /* of a body: the first of the globals that set-up gives its volume, centroid, and mean of
+                     outer(r - centroid, r - centroid); else 0 */
 } SphWall;
+
+/* An inlet or an outlet. Beyond its face lies a buffer of fluid whose values are given. At the far side of
+ * that stands a layer of sources, which make new particles as the buffer moves in. */
+typedef struct {
+    const char *name;
+    SphLevelFunction *level, *face; /* of the region, and of the one side of it that meets the flow */
+    int buffer, sources;            /* groups */
+} SphOpening;
+
+/* What a source keeps in the arrays that it has no other use for. */
+enum {
+    SPH_INWARD = SPH_SITE, /* the vector to the face */
+    SPH_TRAVEL = SPH_REST, /* of the buffer, since it last made a particle */
+    SPH_NEXT_ID = SPH_SITE_REST
+};
 
 typedef struct {
     SphQuantity quantity; /* its program runs on the probe particles */
@@ -285,6 +316,12 @@ typedef struct SphModel {
     const SphWall *walls;
     int wall_count;
     const char *wall_treatment; /* its name or path; NULL with no walls */
+    SphPlaces free_surface;     /* the uniforms that set-up makes 1 if it finds one */
+    const SphOpening *openings;
+    int opening_count;
+    int buffer_depth; /* a uniform */
+    const SphSet *sets;
+    int set_count, first_group;
     const SphProbe *probes;
     int probe_count;
 
@@ -294,6 +331,7 @@ typedef struct SphModel {
     const SphProgram *busiest; /* whose pair values are worth keeping then; may be NULL */
     SphProgram timestep;       /* one global result */
     SphProgram motion;         /* of the walls: position, then mirror point */
+    SphProgram riding;         /* the position of the probes, if any is on a wall that moves */
     SphSequence step;
     SphSequence begin;      /* among and after the start values; the last come once dt is known */
     SphInstruction packing; /* an SPH_SHIFT_ITERATIVE with no fields to follow */

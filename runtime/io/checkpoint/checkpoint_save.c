@@ -106,9 +106,13 @@ static SphStatus put_frames(Saving *saving, const SphFrameList *frames) {
     return SPH_OK;
 }
 
+static int64_t rows_of(const SphSolver *solver, SphKind kind) {
+    return solver->particles.total[kind] + solver->particles.hidden[kind];
+}
+
 static void add_tables(Saving *saving) {
     int64_t rows = 0;
-    for (SphKind kind = SPH_FLUID; kind < SPH_KINDS; kind++) rows += saving->solver->particles.total[kind];
+    for (SphKind kind = SPH_FLUID; kind < SPH_KINDS; kind++) rows += rows_of(saving->solver, kind);
     sph_h5_add_group(&saving->file, "/particles");
     sph_h5_add_group(&saving->file, "/fields");
     sph_h5_add_group(&saving->file, "/rates");
@@ -155,10 +159,10 @@ static SphStatus put_particles(Saving *saving) {
         const SphSelection all = {.kind = kind,
                                   .columns = saving->columns,
                                   .column_count = saving->column_count,
-                                  .is_spread = saving->is_spread};
-        if (saving->solver->particles.total[kind] > 0)
-            SPH_TRY(sph_gather(saving->solver, &all, put_block, saving));
-        saving->written += saving->solver->particles.total[kind];
+                                  .is_spread = saving->is_spread,
+                                  .with_hidden = true};
+        if (rows_of(saving->solver, kind) > 0) SPH_TRY(sph_gather(saving->solver, &all, put_block, saving));
+        saving->written += rows_of(saving->solver, kind);
     }
     return SPH_OK;
 }

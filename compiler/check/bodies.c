@@ -1,0 +1,127 @@
+/* A body is a wall with a copy of its own of the library's equations of motion. The clauses of its statement
+ * replace the definitions there that start with stated_ and locked_. */
+#include <string.h>
+
+#include "check/lower.h"
+
+/* Set-up fills these, in this order. */
+static const char MEASURES[] =
+    "global volume : scalar\nglobal centroid : vector\nglobal spread : tensor\nthis = 0\n";
+
+static const File *read_equations(Lowering *lowering, const Statement *body) {
+    const Name own = body->other;
+    const char *path =
+        own.text ? path_beside(own.span.source, own.text) : format("%s/body.sph", lowering->scopes.library);
+    const int errors_before = error_count();
+    const Source *source = source_read(path, own.span);
+    const File *equations = source ? parse(source) : NULL;
+    if (!equations || error_count() > errors_before) return NULL;
+    File *file = (File *)parse(source_from_bytes(path, MEASURES, strlen(MEASURES)));
+    file->source = source;
+    for (int k = 0; k < equations->statements.count; k++) PUSH(file->statements, equations->statements.at[k]);
+    return file;
+}
+
+static void replace(Lowering *lowering, Scope *body, const char *prefix, Name word, const Expr *value,
+                    Placed placed) {
+    Symbol *symbol = find_within(&lowering->scopes, body, format("%s%s", prefix, word.text));
+    if (!symbol || symbol->kind != SYMBOL_DEFINITION) {
+        TextList words = {0};
+        for (int k = 0; k < body->symbols.count; k++)
+            if (strncmp(body->symbols.at[k]->name, prefix, strlen(prefix)) == 0)
+                PUSH(words, body->symbols.at[k]->name + strlen(prefix));
+        error_at(word.span, "a body has no '%s'", word.text);
+        suggest_among(word.text, words);
+        return;
+    }
+    Statement *definition = NEW(Statement);
+    *definition = (Statement){STMT_DEFINE, placed.statement->span, word, .value = value,
+                              .is_unchecked = placed.statement->is_unchecked};
+    symbol->statement = definition;
+    symbol->scope = placed.scope;
+}
+
+Scope *load_body(Lowering *lowering, Placed placed, int wall) {
+    static const Expr one = {.kind = EXPR_NUMBER, .number = 1};
+    const Statement *statement = placed.statement;
+    const File *file = read_equations(lowering, statement);
+    lowering->scopes.is_incomplete |= !file;
+    if (!file) return NULL;
+    Scope *body = add_scope(&lowering->scopes, file, ROLE_DEFINITIONS, !statement->other.text);
+    body->outer = placed.scope;
+    body->owner = statement->name.text;
+    body->is_optional = true;
+    Symbol *self = find_within(&lowering->scopes, body, "this");
+    self->kind = SYMBOL_WALL;
+    self->place = wall;
+    for (int k = 0; k < statement->names.count; k++)
+        replace(lowering, body, "stated_", statement->names.at[k], statement->values.at[k], placed);
+    for (int k = 0; k < statement->locked.count; k++)
+        replace(lowering, body, "locked_", statement->locked.at[k], &one, placed);
+    return body;
+}
+
+static Symbol *part_of(const Env *env, Scope *body, const char *name, SymbolKind kind) {
+    Symbol *symbol = find_within(&env->lowering->scopes, body, name);
+    if (symbol && symbol->kind == kind) return symbol;
+    fail(env, (Span){body->file->source, 0, 0}, "see the library's body.sph",
+         "the equations of motion of '%s' lack the %s '%s'", body->owner,
+         kind == SYMBOL_OPERATOR ? "operator" : "definition", name);
+    return NULL;
+}
+
+const Value *body_formula(Lowering *lowering, Scope *body, const char *name, const Value *point) {
+    const Env env = env_of(lowering, body, (Context){0});
+    Symbol *formula = part_of(&env, body, name, SYMBOL_OPERATOR);
+    if (!formula) return NULL;
+    const Value *value =
+        apply_operator(&env, formula, &(Argument){.value = point}, 1, formula->statement->name.span);
+    return expect_like(&env, formula->statement->value, value, pattern_of(point->shape, ANY_UNIT),
+                       format("'%s'", name));
+}
+
+static Unit unit_for(const char *name) {
+    const bool is_linear = word_is_among(name, "position velocity"),
+               is_rate = word_is_among(name, "velocity spin");
+    return unit_times(is_linear ? METRE : NO_UNIT, SECOND, is_rate ? -1 : 0);
+}
+
+static Value *state_of_body(const Call *call) {
+    const Env *env = call->env;
+    const char *name = call->builtin->name;
+    const Expr *named = call->expr->operands.at[0];
+    const Symbol *wall = named->kind == EXPR_NAME ? resolve(env, named->name.text).symbol : NULL;
+    Scope *body = wall && wall->kind == SYMBOL_WALL ? env->lowering->bodies.at[wall->place] : NULL;
+    if (!body)
+        return fail(env, named->span, "declare one, as in: body raft where ... density 500",
+                    "%s takes the name of a body, and %s is not one", name, quoted(named->span));
+    const Value *value = NULL;
+    if (call->count == 2) {
+        const Expr *expr = call->expr->operands.at[1];
+        const Value *point =
+            expect_given(env, expr, lower(env, expr), pattern_of(vector_shape(env->lowering->dim), METRE),
+                         "a point of the body");
+        value = point ? body_formula(env->lowering, body, format("%s_of", name), point) : NULL;
+    } else {
+        Symbol *symbol = part_of(env, body, name, SYMBOL_DEFINITION);
+        value = symbol ? current_value(env->lowering, symbol) : NULL;
+    }
+    Value *state = value ? copy_value(value) : NULL;
+    for (int k = 0; state && k < state->shape.size; k++) state->at[k].unit = unit_for(name);
+    return state;
+}
+
+static Value *is_stated(const Call *call) {
+    const Expr *expr = call->expr->operands.at[0];
+    const Symbol *symbol = expr->kind == EXPR_NAME ? resolve(call->env, expr->name.text).symbol : NULL;
+    return condition_value(constant(symbol && symbol->scope != call->env->scope));
+}
+
+const Builtin body_builtins[] = {
+    {"position", 1, 2, state_of_body, .is_lazy = true, .gives_way = true},
+    {"velocity", 1, 2, state_of_body, .is_lazy = true, .gives_way = true},
+    {"spin", 1, 1, state_of_body, .is_lazy = true, .gives_way = true},
+    {"orientation", 1, 1, state_of_body, .is_lazy = true, .gives_way = true},
+    {"is_stated", 1, 1, is_stated, .is_lazy = true, .gives_way = true},
+    {0},
+};

@@ -1,0 +1,69 @@
+/* sum_all and its kin: over the fluid, over a part of it, or over a wall. */
+#include <math.h>
+
+#include "check/lower.h"
+#include "graph/walk.h"
+
+typedef struct {
+    SphKind kind;
+    Node *mask; /* NULL for all of that kind */
+} Members;
+
+static Node *reduced(SphReductionKind kind, Members members, Node *node) {
+    if (is_uniform(node) && (kind != SPH_SUM || is_value(node, 0))) return node;
+    if (members.mask && kind == SPH_MEAN)
+        return divide(reduced(SPH_SUM, members, node), reduced(SPH_SUM, members, constant(1)));
+    if (members.mask)
+        node = choose(members.mask, node,
+                      constant(kind == SPH_SUM   ? 0
+                               : kind == SPH_MAX ? -INFINITY
+                                                 : INFINITY));
+    return build(OP_REDUCE, (int)kind + REDUCTION_KINDS * (int)members.kind, (Node *[3]){node}, 1);
+}
+
+static Members flow_of(const Lowering *lowering) {
+    return (Members){SPH_FLUID, lowering->openings.count ? is_in_group(0) : NULL};
+}
+
+Node *over_flow(const Lowering *lowering, SphReductionKind kind, Node *node) {
+    return reduced(kind, flow_of(lowering), node);
+}
+
+/* A condition that no fluid meets is one on walls. Only one that names an open boundary reaches its buffer.
+ */
+static bool find_members(const Env *env, const Expr *expr, Members *members) {
+    const Value *test = expect_condition(env, expr->span, on_kind(env, expr, NULL, SPH_FLUID));
+    if (test && is_value(test->at[0].node, 0) && env->lowering->walls.count) {
+        *members = (Members){SPH_WALL, NULL};
+        test = on_kind(env, expr, NULL, SPH_WALL);
+    }
+    if (!test) return false;
+    Node *mask = mask_of(test->at[0].node);
+    members->mask = members->mask && !rests_on(mask, leaf(OP_LOAD, SPH_GROUP))
+                        ? binary(OP_AND, members->mask, mask)
+                        : mask;
+    return true;
+}
+
+static Value *reduction(const Call *call) {
+    const ExprList operands = call->expr->operands;
+    Members members = flow_of(call->env->lowering);
+    if (call->count == 2 && !find_members(call->env, operands.at[1], &members)) return NULL;
+    const Value *operand = on_kind(call->env, operands.at[0], NULL, members.kind);
+    if (!operand ||
+        !expect_numbers(call->env, &(Expr){.kind = EXPR_CALL, .operands = {operands.at, 1}}, &operand, false))
+        return NULL;
+    Value *total = copy_value(operand);
+    for (int k = 0; k < total->shape.size; k++)
+        total->at[k].node = reduced((SphReductionKind)call->builtin->tag, members, operand->at[k].node);
+    total->owner = OF_ALL;
+    return total;
+}
+
+const Builtin reduction_builtins[] = {
+    {"sum_all", 1, 2, reduction, SPH_SUM, .is_lazy = true},
+    {"mean_all", 1, 2, reduction, SPH_MEAN, .is_lazy = true},
+    {"max_all", 1, 2, reduction, SPH_MAX, .is_lazy = true},
+    {"min_all", 1, 2, reduction, SPH_MIN, .is_lazy = true},
+    {0},
+};
