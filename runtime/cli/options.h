@@ -8,7 +8,8 @@
 
 #include "base/error.h"
 
-enum { SPH_MOST_COMPONENTS = 81 }; /* of one --set */
+enum { SPH_MOST_COMPONENTS = 81 };       /* of one --set */
+enum { SPH_MOST_REPORTED_POINTS = 256 }; /* of a probe whose last values are among the results */
 
 typedef struct {
     char *name;

@@ -15,7 +15,7 @@ typedef struct {
     double step_seconds, most_singular, peak_bytes; /* of the rank with the most */
     int64_t halo[2];                                /* bytes and messages, of all ranks */
     double listed, neighbours;                      /* NaN if no one asked */
-    char *json;
+    char *probes, *json;                            /* both are JSON */
 } Results;
 
 /* getrusage also counts the process that this one replaced, so it is only the fallback. */
@@ -42,6 +42,49 @@ static void free_all(double **values) {
     free(values);
 }
 
+typedef struct {
+    const SphSolver *solver;
+    const SphProbe *probe;
+    SphJson *json;
+} ProbeValues;
+
+/* The points of a line are named by their places, which runs of any resolution share. */
+static SphName place_of(const ProbeValues *values, int64_t point) {
+    SphName place = {""};
+    if (values->solver->uniform[values->probe->points] < 1.5) return place;
+    for (int axis = 0; axis < values->solver->model->dim; axis++)
+        place = sph_name("%s%c%.8g", place.text, axis ? ' ' : '(',
+                         sph_probe_coordinate(values->solver, values->probe, point, axis));
+    return sph_name("%s)", place.text);
+}
+
+static void put_points(void *context, const SphBlock *block) {
+    const ProbeValues *values = context;
+    const SphValue value = sph_value_of(&values->probe->quantity);
+    for (int row = 0; row < block->count; row++)
+        for (int k = 0; k < value.shape.size; k++) {
+            const SphName column = sph_column_name(&value, k, values->solver->model->dim);
+            sph_json_number(values->json,
+                            sph_name("%s%s", column.text, place_of(values, block->first + row).text).text,
+                            block->rows[row * block->width + 1 + k]);
+        }
+}
+
+static SphStatus evaluate_probes(SphSolver *solver, char **text) {
+    size_t size = 0;
+    SphJson json = {.out = open_memstream(text, &size)};
+    if (!json.out) return sph_out_of_memory(solver);
+    SphStatus status = SPH_OK;
+    sph_json_open(&json, NULL, '{');
+    for (int k = 0; k < solver->model->probe_count && status == SPH_OK; k++) {
+        const SphProbe *probe = &solver->model->probes[k];
+        if (solver->uniform[probe->points] <= SPH_MOST_REPORTED_POINTS)
+            status = sph_gather_probe(solver, probe, put_points, &(ProbeValues){solver, probe, &json});
+    }
+    sph_json_close(&json, '}');
+    return fclose(json.out) == 0 ? status : sph_out_of_memory(solver);
+}
+
 static void combine_ranks(const SphRun *run, Results *results) {
     const SphSolver *solver = run->solver;
     double most[3] = {run->step_seconds, (double)solver->counters.most_singular, peak_memory_bytes()};
@@ -60,6 +103,7 @@ static SphStatus measure(SphRun *run, Results *results) {
     results->halo[1] = solver->counters.halo_messages;
     SPH_TRY(evaluate_all(solver, model->errors, model->error_count, &results->errors));
     SPH_TRY(evaluate_all(solver, model->monitors, model->monitor_count, &results->monitors));
+    if (run->options.json || run->options.out) SPH_TRY(evaluate_probes(solver, &results->probes));
     if (run->options.json || run->options.profile)
         sph_neighbour_statistics(solver, &results->listed, &results->neighbours);
     combine_ranks(run, results);
@@ -150,6 +194,7 @@ static void put_results(SphJson *json, const SphRun *run, const Results *results
     sph_json_number(json, "ns_per_particle_step", per_particle_step(run, results->step_seconds));
     put_errors(json, solver->model, results);
     put_monitors(json, solver->model, results);
+    sph_json_verbatim(json, "probes", results->probes);
     if (solver->model->global_count) put_globals(json, solver);
     sph_json_text(json, "status", status_of(run));
     sph_json_number(json, "dx", solver->uniform[SPH_DX]);
@@ -282,6 +327,7 @@ SphStatus sph_report_results(SphRun *run) {
     const SphStatus status = report(run, &results);
     free_all(results.errors);
     free_all(results.monitors);
+    free(results.probes);
     free(results.json);
     return status;
 }

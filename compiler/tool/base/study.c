@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "tool/base/fit.h"
+#include "tool/base/values.h"
 
 enum { LEAST_COLUMN = 9 };
 
@@ -14,6 +15,23 @@ static const char *const norms[] = {"l1", "l2", "max", "l1_magnitude"};
 double number_at(const json_t *object, const char *key) {
     const json_t *value = json_object_get(object, key);
     return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+json_t *number_or_null(double number) {
+    return isfinite(number) ? json_real(number) : json_null();
+}
+
+double spread_of(const json_t *runs, const char *key) {
+    double least = INFINITY, most = -INFINITY;
+    int count = 0;
+    for (size_t k = 0; k < json_array_size(runs); k++) {
+        const double value = number_at(json_array_get(runs, k), key);
+        least = fmin(least, value);
+        most = fmax(most, value);
+        count += isfinite(value);
+    }
+    if (count < 2) return NAN;
+    return most > 0 ? (most - least) / most : 0;
 }
 
 double error_of(const json_t *run, const char *quantity, const char *norm) {
@@ -86,24 +104,28 @@ void study_print_table(const json_t *runs, FILE *out) {
     fputc('\n', out);
 }
 
-/* The shortest form that reads back exactly. */
-static const char *exact_text(double value) {
+const char *exact_text(double value) {
     if (!isfinite(value)) return "nan";
     const char *brief = format("%.15g", value);
     return strtod(brief, NULL) == value ? brief : format("%.17g", value);
 }
 
-static Words csv_header(Words quantities) {
+static Words csv_header(Words quantities, Words values) {
     Words cells = {0};
     for (int k = 0; k < COUNT_OF(run_keys); k++) PUSH(cells, run_keys[k]);
     for (int q = 0; q < quantities.count; q++) {
         for (int k = 0; k < COUNT_OF(norms); k++) PUSH(cells, format("%s_%s", quantities.at[q], norms[k]));
         PUSH(cells, format("%s_order", quantities.at[q]));
     }
+    for (int k = 0; k < values.count; k++) {
+        const char *name = values.at[k];
+        words_append(&cells, WORDS(name, format("%s_observed_order", name), format("%s_limit", name),
+                                   format("%s_uncertainty", name)));
+    }
     return cells;
 }
 
-static Words csv_row(const json_t *runs, const json_t *run, Words quantities) {
+static Words csv_row(const json_t *runs, const json_t *run, Words quantities, Words values) {
     Words cells = {0};
     for (int k = 0; k < COUNT_OF(run_keys); k++) PUSH(cells, exact_text(number_at(run, run_keys[k])));
     for (int q = 0; q < quantities.count; q++) {
@@ -111,12 +133,17 @@ static Words csv_row(const json_t *runs, const json_t *run, Words quantities) {
             PUSH(cells, exact_text(error_of(run, quantities.at[q], norms[k])));
         PUSH(cells, exact_text(study_order(runs, quantities.at[q], "l1")));
     }
+    for (int k = 0; k < values.count; k++) {
+        const Extrapolation found = extrapolate_value(runs, values.at[k]);
+        words_append(&cells, WORDS(exact_text(value_of(run, values.at[k])), exact_text(found.order),
+                                   exact_text(found.limit), exact_text(found.uncertainty)));
+    }
     return cells;
 }
 
-void study_print_csv(const json_t *runs, FILE *out) {
+void study_print_csv(const json_t *runs, Words values, FILE *out) {
     const Words quantities = study_quantities(runs);
-    fprintf(out, "%s\n", words_join(csv_header(quantities), ","));
+    fprintf(out, "%s\n", words_join(csv_header(quantities, values), ","));
     for (size_t row = 0; row < json_array_size(runs); row++)
-        fprintf(out, "%s\n", words_join(csv_row(runs, json_array_get(runs, row), quantities), ","));
+        fprintf(out, "%s\n", words_join(csv_row(runs, json_array_get(runs, row), quantities, values), ","));
 }

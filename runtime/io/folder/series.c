@@ -145,11 +145,10 @@ static SphStatus put_monitors(SphSolver *solver, FILE *out) {
     return status;
 }
 
-/* Where the case put the point. Its particle may have been wrapped to the far side of a periodic box. */
-static double coordinate_of(const ProbeSample *sample, int64_t point, int axis) {
-    const double *uniform = sample->solver->uniform;
-    const double from = uniform[sample->probe->from + axis], to = uniform[sample->probe->to + axis];
-    return point ? from + (double)point / (round(uniform[sample->probe->points]) - 1) * (to - from) : from;
+double sph_probe_coordinate(const SphSolver *solver, const SphProbe *probe, int64_t point, int axis) {
+    const double *uniform = solver->uniform;
+    const double from = uniform[probe->from + axis], to = uniform[probe->to + axis];
+    return point ? from + (double)point / (round(uniform[probe->points]) - 1) * (to - from) : from;
 }
 
 static void put_points(void *context, const SphBlock *block) {
@@ -158,21 +157,23 @@ static void put_points(void *context, const SphBlock *block) {
     for (int row = 0; row < block->count; row++) {
         fprintf(sample->out, "%s,%lld", time.text, (long long)block->first + row);
         for (int axis = 0; axis < sample->solver->model->dim; axis++)
-            fprintf(sample->out, ",%s", sph_number(coordinate_of(sample, block->first + row, axis)).text);
+            fprintf(sample->out, ",%s",
+                    sph_number(sph_probe_coordinate(sample->solver, sample->probe, block->first + row, axis))
+                        .text);
         for (int k = 1; k < block->width; k++)
             fprintf(sample->out, ",%s", sph_number(block->rows[row * block->width + k]).text);
         fputc('\n', sample->out);
     }
 }
 
-static SphStatus put_probe(SphSolver *solver, const SphProbe *probe, FILE *out) {
+SphStatus sph_gather_probe(SphSolver *solver, const SphProbe *probe, SphBlockVisitor *visit, void *context) {
     SPH_TRY(sph_run(solver, &probe->quantity.program, NULL));
     const int size = probe->quantity.shape.size, group = -1 - (int)(probe - solver->model->probes);
     const double **columns = malloc(sizeof *columns * (size_t)size);
     if (!columns) return sph_out_of_memory(solver);
     for (int k = 0; k < size; k++) columns[k] = sph_result(solver, k);
     const SphSelection points = {.kind = SPH_PROBE, .group = group, .columns = columns, .column_count = size};
-    const SphStatus status = sph_gather(solver, &points, put_points, &(ProbeSample){solver, probe, out});
+    const SphStatus status = sph_gather(solver, &points, visit, context);
     free(columns);
     return status;
 }
@@ -182,7 +183,9 @@ SphStatus sph_series_sample(SphSolver *solver, const char *folder, int series, d
     Rows rows = {0};
     rows.stream = open_memstream(&rows.text, &rows.size);
     if (!rows.stream) return sph_out_of_memory(solver);
-    SphStatus status = probe ? put_probe(solver, probe, rows.stream) : put_monitors(solver, rows.stream);
+    SphStatus status =
+        probe ? sph_gather_probe(solver, probe, put_points, &(ProbeSample){solver, probe, rows.stream})
+              : put_monitors(solver, rows.stream);
     if (fclose(rows.stream) != 0) status = sph_out_of_memory(solver);
     if (status == SPH_OK && solver->comm->rank == 0 && solver->uniform[SPH_TIME] > *last_time)
         status =
