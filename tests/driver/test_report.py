@@ -2,7 +2,6 @@
 import base64
 import json
 import os
-import re
 import shutil
 import subprocess
 import tempfile
@@ -12,8 +11,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import numpy
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkIOImage import vtkPNGReader
+
+from tests.results.figures import centre_of, pixels_of, title_in_browser, words_in
 
 SPHC = Path(os.environ.get("SPHC", "build/sphc")).resolve()
 ODD = "my run (é) & 'v2' \"<b>\" `touch made` @a_b^c {x} \\"
@@ -23,25 +22,6 @@ LOWEST, HIGHEST, WALL = (68, 1, 84), (253, 231, 37), (168, 174, 182)
 def sphc(*arguments, **options):
     return subprocess.run([SPHC, *map(str, arguments)], capture_output=True, text=True, errors="replace", check=False,
                           **options)
-
-
-def pixels_of(path):
-    """Rows from the bottom."""
-    reader = vtkPNGReader()
-    reader.SetFileName(str(path))
-    reader.Update()
-    width, height, _ = reader.GetOutput().GetDimensions()
-    return vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).reshape(height, width, -1)[..., :3].astype(int)
-
-
-def centre_of(pixels, colour):
-    rows, columns = numpy.nonzero(abs(pixels - colour).sum(axis=2) < 6)
-    assert len(rows) > 2000, f"only {len(rows)} pixels are {colour}"
-    return numpy.median(columns), numpy.median(rows)
-
-
-def words_in(svg):
-    return ["".join(element.itertext()).strip() for element in xml.parse(svg).iterfind(".//{*}text")]
 
 
 class Page(HTMLParser):
@@ -55,7 +35,7 @@ class Page(HTMLParser):
     def handle_starttag(self, tag, attrs):
         self.tags.add(tag)
         self.addresses += [value for name, value in attrs if name in ("src", "href")]
-        if tag not in ("meta", "img"):
+        if tag not in ("meta", "img", "br", "input"):
             self.open.append(tag)
 
     def handle_endtag(self, tag):
@@ -122,14 +102,7 @@ class Report(unittest.TestCase):
 
     def images_decoded_by_chromium(self, page):
         probe = "<script>onload = () => document.title = [...document.images].filter(i => i.naturalWidth).length</script>"
-        alone = self.folder / "alone.html"
-        alone.write_text(page.source + probe)
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                 "--disable-component-update", "--disable-sync", f"--user-data-dir={self.folder}/profile",
-                 *["--no-sandbox"] * (os.geteuid() == 0)]
-        done = subprocess.run([shutil.which("chromium") or "chromium-browser", *flags, "--dump-dom", alone.as_uri()],
-                              capture_output=True, text=True, check=True, timeout=300)
-        return int(re.search(r"<title>(\d+)</title>", done.stdout)[1])
+        return int(title_in_browser(page.source + probe, self.folder))
 
     def test_separate_runs_are_compared_and_fitted(self):
         for name, options in {"a": ["-n", 16], "b": ["-n", 24], "other": ["-n", 20, "--set", "Re=10"]}.items():
@@ -184,6 +157,26 @@ class Report(unittest.TestCase):
         for part in ("dudt +=g", "step 1a ←b", "at onceb ←a", "step 2 repeat 3",
                      "step 2.1, solved for p lap(p) = 2 a", "global X", "extends other"):
             self.assertIn(part, shown)
+
+    def test_sweeps_and_limits_are_charted(self):
+        rows = [{"value": nu, "folder": f"nu={nu}", "status": "done", "dx": nu, "values": {"m": 2 + nu}}
+                for nu in (0.1, 0.2)]
+        for row in rows:
+            make_run(self.folder / "sweep" / row["folder"], frames=[], probes=[])
+        make_run(self.folder / "earlier_1", frames=[], probes=[])
+        (self.folder / "study").mkdir()
+        limit = {"m": {"order": 1, "limit": 2, "uncertainty": 0.125, "verdict": "converging"}}
+        for name, record in {"sweep/sweep.json": {"format": "sphc sweep", "parameter": "nu"},
+                             "study/convergence.json": {"format": "sphc convergence", "richardson": limit}}.items():
+            (self.folder / name).write_text(json.dumps({"version": 1, "runs": rows, **record}))
+        self.succeed("report", ".")
+        figures = self.folder / "report_figures"
+        self.assertLessEqual({"nu", "m", "2.2"}, set(words_in(figures / "sweep-m.svg")))
+        self.assertLessEqual({"nu = 0.1", "nu = 0.2"}, set(words_in(figures / "monitor-m.svg")))
+        self.assertIn("limit 2", words_in(figures / "limit-m.svg"))
+        text = Page(self.folder / "report.html").text
+        self.assertIn("converging", text)
+        self.assertNotIn("earlier_1", text)
 
     def test_text_stays_text(self):
         hostile = f"</pre><script>{ODD}"

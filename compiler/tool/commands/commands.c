@@ -30,6 +30,11 @@ static SphStatus verify(int argc, char **argv) {
 static const Command commands[] = {
     {"run", "SCHEME CASE [options]", "Compile, or take the solver from the cache, and run it.", command_run,
      "", true},
+    {"preview", "SCHEME CASE [options]",
+     "Draw the particles, walls and probes, and tell what a run will cost.", command_preview,
+     "  -o FILE                     a page, or one picture as .png or .svg (default: preview.html)\n"
+     "  --json                      print the counts and estimates as JSON\n",
+     true},
     {"check", "FILE... [options]",
      "Look for mistakes: in each case with each scheme, and in other files alone.", command_check,
      DIM_HELP WALLS_HELP, false},
@@ -81,7 +86,13 @@ static const Command commands[] = {
     {"report", "DIR... [options]",
      "Make one HTML page of equations, pictures and plots; several runs are compared.", command_report,
      "  -o FILE                     the page (default: report.html in the first DIR)\n"
-     "  --frames K                  the most pictures of each field in each run (default: 3 or 6)\n",
+     "  --frames K                  the most pictures of each field in each run (default: 3 or 6)\n"
+     "  --animate K                 the most frames in an animation (default: 30, or 0 for several runs)\n"
+     "  --from T                    average monitors and probes from this time on\n"
+     "  --to T                      and up to this time\n"
+     "  --measured NAME=FILE        lay a CSV file over a monitor or probe; may be repeated\n"
+     "  --using X,Y                 after it: formulas in its columns and the run's parameters\n"
+     "  --where CONDITION           after it: the rows to take\n",
      false},
     {"export", "RUN [options]",
      "Write a run's fields on a grid or a slice, its free surface, or time averages.", command_export,

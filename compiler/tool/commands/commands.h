@@ -7,7 +7,7 @@
 typedef SphStatus CommandFunction(int argc, char **argv);
 
 CommandFunction command_run, command_check, command_emit, command_build, command_explain, command_converge,
-    command_list;
+    command_list, command_preview;
 
 /* The whole command line. */
 SphStatus dispatch(int argc, char **argv);

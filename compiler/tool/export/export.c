@@ -23,7 +23,10 @@ static SphStatus read_snapshot(const Job *job, int index, Snapshot *snapshot) {
     SphStatus status = frame_load(job->run, frame, "fluid", columns, &snapshot->fluid, &error);
     if (status == SPH_OK && texts_at(frame, "walls").count)
         status = frame_load(job->run, frame, "walls", (Words){0}, &snapshot->walls, &error);
-    return status == SPH_OK ? SPH_OK : bad_input("%s", error.message);
+    if (status == SPH_OK) return SPH_OK;
+    bad_input("%s", error.message);
+    advise("--from and --to can leave out this frame, and --fields a value that it lacks");
+    return SPH_BAD_INPUT;
 }
 
 static void count_beyond(const Job *job, const Snapshot *snapshot, Region region, int64_t *most) {

@@ -5,7 +5,6 @@
 
 #include "tool/base/message.h"
 #include "tool/report/frames.h"
-#include "tool/report/history.h"
 
 SphStatus read_real(const char *option, const char *text, double *value) {
     char *end = NULL;
@@ -58,7 +57,7 @@ static void take_in(Average *average, const History *history, int component, Win
     }
 }
 
-static void add_averages(const History *history, const char *unit, Window window, AverageList *averages) {
+void averages_in(const History *history, const char *unit, Window window, AverageList *averages) {
     for (int component = 0; component < history->names.count; component++) {
         for (int point = 0; point < history->points && point < history->columns.rows; point++) {
             Average average = {
@@ -79,7 +78,7 @@ SphStatus averages_of(const Run *run, Window window, AverageList *averages, SphE
             const json_t *entry = json_array_get(entries, k);
             History history;
             SPH_TRY(history_load(run, entry, is_probe, NULL, &history, error));
-            add_averages(&history, text_at(entry, "unit"), window, averages);
+            averages_in(&history, text_at(entry, "unit"), window, averages);
             sph_columns_free(&history.columns);
         }
     }

@@ -2,8 +2,7 @@
 #ifndef SPHC_AVERAGE_H
 #define SPHC_AVERAGE_H
 
-#include "base/error.h"
-#include "tool/report/records.h"
+#include "tool/report/history.h"
 
 typedef struct {
     double from, to;
@@ -37,7 +36,8 @@ typedef struct {
 } Average;
 typedef LIST(Average) AverageList;
 
-/* Adds those that have two samples or more in the window. */
+/* Both add those that have two samples or more in the window. */
+void averages_in(const History *history, const char *unit, Window window, AverageList *averages);
 SphStatus averages_of(const Run *run, Window window, AverageList *averages, SphError *error);
 
 #endif

@@ -15,7 +15,8 @@ enum {
     LETTER_WIDTH = 8,
     KEY_SAMPLE = 48,
     MOST_STRETCHES = 1000,
-    FEW_POINTS = 12
+    FEW_POINTS = 12,
+    MANY_MEASURED = 400
 };
 
 typedef struct {
@@ -102,7 +103,11 @@ static void put_log_axis(char axis, Range range, FILE *out) {
 
 static const char *line_style(const Chart *chart, const Series *series) {
     if (series->is_guide) return "linewidth 1.2 dashtype 2 linecolor rgb '#8793a0'";
-    const int latest = chart->series.at[chart->series.count - 1].colour;
+    if (series->is_measured)
+        return format("linewidth 1 dashtype %d linecolor rgb '#000000'", series->colour % 5 + 1);
+    int latest = 0;
+    for (int k = 0; k < chart->series.count; k++)
+        if (!chart->series.at[k].is_measured) latest = chart->series.at[k].colour;
     const double age = (latest - series->colour) / fmax(latest, 1);
     const Colour colour =
         chart->is_ordered ? palette_colour(PALETTE_RISING, 0.85 * age) : line_colour(series->colour);
@@ -112,15 +117,18 @@ static const char *line_style(const Chart *chart, const Series *series) {
 
 /* NULL for a line with no marks. */
 static const char *mark_style(const Chart *chart, const Series *series) {
-    static const int marks[] = {7, 5, 9, 13, 11};
+    static const int marks[] = {7, 5, 9, 13, 11}, open_marks[] = {6, 4, 8, 12, 10};
+    if (series->is_measured && series->points.count < MANY_MEASURED)
+        return format("pointtype %d pointsize 0.7", open_marks[series->colour % COUNT_OF(open_marks)]);
     if (series->is_guide || (!chart->is_log && series->points.count >= FEW_POINTS)) return NULL;
     return format("pointtype %d pointsize 0.9", marks[series->colour % COUNT_OF(marks)]);
 }
 
 static const char *series_plot(Page *page, const Chart *chart, const Series *series) {
     const char *mark = mark_style(chart, series);
+    const char *marked = series->is_measured ? "points" : "linespoints";
     return format("%s using 1:2 with %s %s", page_data(page, series_data(chart, series)),
-                  mark ? format("linespoints %s", mark) : "lines", line_style(chart, series));
+                  mark ? format("%s %s", marked, mark) : "lines", line_style(chart, series));
 }
 
 /* The key stands below, where it hides nothing. It is laid out here, as gnuplot's own runs off the picture
@@ -149,7 +157,8 @@ static void put_key_entry(const Chart *chart, Key key, int which, FILE *out) {
     const double y = (key.rows - row - 0.3) * KEY_LINE / (HEIGHT + KEY_LINE * key.rows),
                  sample = 26.0 / WIDTH;
     const char *style = line_style(chart, series), *mark = mark_style(chart, series);
-    fprintf(out, "set arrow from screen %g,%g rto screen %g,0 nohead %s\n", x, y, sample, style);
+    if (!mark || !series->is_measured)
+        fprintf(out, "set arrow from screen %g,%g rto screen %g,0 nohead %s\n", x, y, sample, style);
     if (mark)
         fprintf(out, "set label '' at screen %g,%g point %s %s\n", x + sample / 2, y, mark,
                 strstr(style, "linecolor"));
@@ -180,16 +189,18 @@ void chart_draw(Page *page, const Chart *chart) {
     const Key key = key_for(chart);
     for (int k = 0; key.rows && k < chart->series.count; k++) put_key_entry(chart, key, k, commands->out);
     put_frame(chart, key.rows, commands->out);
-    if (chart->is_log) {
+    if (chart->is_log || chart->has_log_x)
         put_log_axis('x', x, commands->out);
+    else
+        put_linear_axis('x', x, chart->series.at[0].points.count < FEW_POINTS ? 0.04 : 0, commands->out);
+    if (chart->is_log)
         put_log_axis('y', y, commands->out);
-    } else {
-        put_linear_axis('x', x, 0, commands->out);
+    else
         put_linear_axis('y', y, 0.05, commands->out);
-    }
     fprintf(commands->out, "plot %s\n", words_join(plots, ", "));
     const char *description = format("%s against %s", chart->y_label, chart->x_label);
     page_figure(
-        page, (Figure){chart->name, description, chart->caption, WIDTH, HEIGHT + KEY_LINE * key.rows, false},
+        page,
+        (Figure){chart->name, description, chart->caption, WIDTH, .height = HEIGHT + KEY_LINE * key.rows},
         text_end(commands).data);
 }

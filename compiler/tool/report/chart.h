@@ -11,8 +11,10 @@ typedef struct {
 typedef struct {
     const char *label;
     LIST(Point) points;
-    int colour;    /* counted from 0 */
-    bool is_guide; /* a thin grey line to compare with */
+    int colour;         /* counted from 0 */
+    bool is_guide;      /* a thin grey line to compare with */
+    bool is_measured;   /* black marks, with no line unless they are many */
+    const char *column; /* of the monitor or probe that it shows, or NULL */
 } Series;
 
 typedef struct {
@@ -20,6 +22,7 @@ typedef struct {
     const char *x_label, *y_label;
     LIST(Series) series;
     bool is_log;           /* on both axes; the points are marked */
+    bool has_log_x;        /* on that axis alone */
     bool is_ordered;       /* the series follow each other in time, and so do their colours */
     bool keys_lone_series; /* several always have a key */
 } Chart;

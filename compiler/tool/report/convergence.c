@@ -3,6 +3,7 @@
 #include "tool/report/chart.h"
 #include "tool/report/escape.h"
 #include "tool/report/sections.h"
+#include "tool/report/trends.h"
 
 static const char *order_html(double order) {
     return isfinite(order) ? format("%s%.2f", order < 0 ? "−" : "", fabs(order)) : "–";
@@ -65,6 +66,7 @@ static void put_row(const json_t *run, Words quantities, FILE *out) {
 
 static void put_table(Study study, FILE *out) {
     const Words names = study_quantities(study.runs);
+    if (!names.count && json_object_size(json_object_get(study.record, "richardson"))) return;
     fprintf(out, "<h4>%s</h4><div class=\"scroll\"><table class=\"data\"><thead><tr><th>n</th><th>dx</th>",
             html(study.label));
     for (int k = 0; k < names.count; k++)
@@ -88,6 +90,10 @@ void section_convergence(Page *page, const Records *records) {
     page_section(page, "Convergence");
     fputs("<div class=\"figures\">\n", page->out);
     for (int k = 0; k < quantities.count; k++) plot_errors(page, records, quantities.at[k]);
+    for (int k = 0; k < records->studies.count; k++) plot_limits(page, records->studies.at[k]);
     fputs("</div>\n", page->out);
-    for (int k = 0; k < records->studies.count; k++) put_table(records->studies.at[k], page->out);
+    for (int k = 0; k < records->studies.count; k++) {
+        put_table(records->studies.at[k], page->out);
+        put_limits(records->studies.at[k], page->out);
+    }
 }

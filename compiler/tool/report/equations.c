@@ -184,6 +184,7 @@ void section_equations(Page *page, RunList runs) {
     for (int r = 0; r < runs.count; r++) {
         const json_t *sources = json_object_get(runs.at[r]->record, "sources");
         for (size_t k = 0; k < json_array_size(sources); k++) {
+            if (k > CASE && !ends_with(text_at(json_array_get(sources, k), "copy"), ".sph")) continue;
             const File *file = read_copy(page, runs.at[r], json_array_get(sources, k));
             if (!file) continue;
             const char *name =

@@ -4,41 +4,10 @@
 
 #include "tool/report/chart.h"
 #include "tool/report/escape.h"
-#include "tool/report/frames.h"
-#include "tool/report/picture.h"
 #include "tool/report/sections.h"
+#include "tool/report/shot.h"
 
-enum { FRAMES_OF_ONE = 6, FRAMES_OF_MANY = 3 };
-
-typedef struct {
-    const Run *run;
-    FrameList frames;
-    Scene scene;
-} Film;
-typedef LIST(Film) FilmList;
-
-typedef struct {
-    const char *name, *symbol, *label; /* u, |u|, |u| [m/s] */
-    Words columns;
-} Quantity;
-
-typedef struct {
-    const Film *film;
-    Quantity quantity;
-    Raster raster;
-    double time, least, most;
-    int64_t outside; /* particles beyond the scene */
-    int frame;
-} Shot;
-typedef LIST(Shot) ShotList;
-
-static Quantity quantity_of(const Run *run, const char *name) {
-    const json_t *entry = run_entry(run, "values", name);
-    Quantity quantity = {.name = name, .columns = texts_at(entry, "columns")};
-    quantity.symbol = quantity.columns.count > 1 ? format("|%s|", name) : name;
-    quantity.label = axis_label(quantity.symbol, text_at(entry, "unit"));
-    return quantity;
-}
+enum { FRAMES_OF_ONE = 6, FRAMES_OF_MANY = 3, FEWEST_ANIMATED = 3 };
 
 static void plot_line(Page *page, const Film *film, Quantity quantity, bool is_alone) {
     Chart chart = {.name = format("field-%s%s", file_stem(quantity.name),
@@ -61,68 +30,6 @@ static void plot_line(Page *page, const Film *film, Quantity quantity, bool is_a
     chart_draw(page, &chart);
 }
 
-static bool is_outside(const Scene *scene, const double *point) {
-    for (int axis = 0; axis < scene->dim; axis++)
-        if (!(point[axis] >= scene->low[axis] - scene->dx && point[axis] <= scene->high[axis] + scene->dx))
-            return true;
-    return false;
-}
-
-static void expose_fluid(Shot *shot, const SphColumns *fluid) {
-    const int dim = shot->film->run->dim;
-    const bool is_vector = shot->quantity.columns.count == dim;
-    for (int64_t row = 0; row < fluid->rows; row++) {
-        double point[3], vector[3];
-        const double value = value_in(fluid, dim, row);
-        frame_point(fluid, 0, dim, row, point);
-        if (is_vector) frame_point(fluid, dim, dim, row, vector);
-        raster_add_fluid(&shot->raster, point, value, is_vector ? vector : NULL);
-        shot->least = fmin(shot->least, value);
-        shot->most = fmax(shot->most, value);
-        shot->outside += is_outside(&shot->film->scene, point);
-    }
-}
-
-static void expose_walls(Page *page, Shot *shot, const json_t *frame) {
-    SphColumns walls;
-    if (!frame_read(page, shot->film->run, frame, "walls", (Words){0}, &walls)) return;
-    for (int64_t row = 0; row < walls.rows; row++) {
-        double point[3];
-        frame_point(&walls, 0, walls.count, row, point);
-        raster_add_wall(&shot->raster, point);
-    }
-    sph_columns_free(&walls);
-}
-
-static void shoot(Page *page, const Film *film, Quantity quantity, bool is_solid, ShotList *shots) {
-    for (int k = 0; k < film->frames.count; k++) {
-        const json_t *frame = film->frames.at[k];
-        SphColumns fluid;
-        if (!frame_read(page, film->run, frame, "fluid", quantity.columns, &fluid)) continue;
-        Shot shot = {film, quantity, raster_new(&film->scene, is_solid), number_at(frame, "time"), NAN, NAN,
-                     0,    k};
-        if (shot.raster.pixels) {
-            expose_fluid(&shot, &fluid);
-            expose_walls(page, &shot, frame);
-            PUSH(*shots, shot);
-        } else {
-            page_problem(page, "left out: a picture, for want of memory");
-        }
-        sph_columns_free(&fluid);
-    }
-}
-
-static bool is_slice(const Shot *shot) {
-    return shot->film->run->dim == 3 && !shot->raster.is_solid;
-}
-
-static const char *title_of(const Shot *shot) {
-    const Scene *scene = &shot->film->scene;
-    const int normal = 3 - scene->across - scene->up;
-    const char *plane = format(", %c = %.3g", "xyz"[normal], (scene->low[normal] + scene->high[normal]) / 2);
-    return format("%s at t = %.4g%s", shot->quantity.label, shot->time, is_slice(shot) ? plane : "");
-}
-
 /* Enough digits to tell the two ends apart. */
 static const char *range_text(double least, double most) {
     const double size = fmax(fabs(least), fabs(most));
@@ -131,7 +38,7 @@ static const char *range_text(double least, double most) {
 }
 
 static void show(Page *page, const Shot *shot, Scale scale, bool is_alone) {
-    const char *run = shot->film->run->label, *title = title_of(shot);
+    const char *run = shot->film->run->label, *title = shot_title(shot);
     const char *name =
         format("field-%s%s%s-%d", file_stem(shot->quantity.name),
                is_alone ? "" : format("-%s", file_stem(run)), is_slice(shot) ? "-slice" : "", shot->frame);
@@ -142,33 +49,47 @@ static void show(Page *page, const Shot *shot, Scale scale, bool is_alone) {
                  (Figure){.name = name, .description = title, .caption = caption});
 }
 
-static bool has_failed(const Shot *shot) {
-    return strcmp(text_at(shot->film->run->record, "status"), "failed") == 0;
-}
-
-/* The frames of a blow-up span many decades, so each has a scale of its own. */
-static Scale scale_of(const Shot *shots, int count, bool of_failed) {
-    Samples samples = {0};
-    for (int k = 0; k < count; k++)
-        if (has_failed(&shots[k]) == of_failed) sample_values(&shots[k].raster, &samples);
-    return scale_for(samples);
-}
-
 /* Each run's sequence starts a row; lone frames of several runs stand side by side. */
-static void show_all(Page *page, ShotList shots, bool is_alone) {
-    const Scale shared = scale_of(shots.at, shots.count, false);
+static void show_all(Page *page, ShotList shots, Scale shared, bool is_alone) {
     const bool is_narrow = shots.count > 2 && shots.at[0].raster.width < 2 * shots.at[0].raster.height;
     for (int k = 0; k < shots.count; k++) {
         if (k == 0 || (shots.at[k].frame == 0 && shots.at[k].film->frames.count > 1))
             fprintf(page->out, "%s<div class=\"figures%s\">\n", k ? "</div>" : "",
                     is_narrow ? " narrow" : "");
-        show(page, &shots.at[k], has_failed(&shots.at[k]) ? scale_of(&shots.at[k], 1, true) : shared,
+        show(page, &shots.at[k], has_failed(shots.at[k].film) ? scale_of(&shots.at[k], 1, true) : shared,
              is_alone);
         raster_free(&shots.at[k].raster);
     }
     fputs("</div>\n", page->out);
     if (shared.is_clipped)
         fputs("<p class=\"note\">The colour scale leaves out the rarest extremes.</p>\n", page->out);
+}
+
+/* One frame at a time, so that it takes no more memory than a still. */
+static void animate(Page *page, const Film *film, Quantity quantity, Scale shared, bool is_alone) {
+    if (film->animated.count < FEWEST_ANIMATED || !quantity.columns.count) return;
+    const char *stem = format("film-%s%s", file_stem(quantity.name),
+                              is_alone ? "" : format("-%s", file_stem(film->run->label)));
+    if (!is_alone) fprintf(page->out, "<h4>%s</h4>", html(film->run->label));
+    fputs("<div class=\"film\">", page->out);
+    for (int k = 0; k < film->animated.count; k++) {
+        Shot shot = {.film = film, .quantity = quantity};
+        if (!shoot(page, film->animated.at[k], film->run->dim == 3, &shot)) continue;
+        const char *title = shot_title(&shot);
+        picture_draw(page, &shot.raster, has_failed(film) ? scale_of(&shot, 1, true) : shared, title,
+                     (Figure){.name = format("%s-%03d", stem, k), .description = title, .is_frame = true});
+        raster_free(&shot.raster);
+    }
+    fputs("<div class=\"controls\"><button>Play</button>"
+          "<input type=\"range\" min=\"0\" value=\"0\" aria-label=\"Frame\"></div></div>\n",
+          page->out);
+}
+
+static void shoot_stills(Page *page, const Film *film, Quantity quantity, bool is_solid, ShotList *shots) {
+    for (int k = 0; k < film->frames.count; k++) {
+        Shot shot = {.film = film, .quantity = quantity, .frame = k};
+        if (shoot(page, film->frames.at[k], is_solid, &shot)) PUSH(*shots, shot);
+    }
 }
 
 static bool is_comparable(const Film *a, const Film *b) {
@@ -185,11 +106,15 @@ static void show_quantity(Page *page, FilmList films, const char *name, bool is_
         const Quantity quantity = quantity_of(film->run, name);
         if (!quantity.columns.count) continue;
         if (is_line) plot_line(page, film, quantity, is_alone);
-        if (film->run->dim == 3) shoot(page, film, quantity, true, &shots);
-        if (!is_line) shoot(page, film, quantity, false, &shots);
+        if (film->run->dim == 3) shoot_stills(page, film, quantity, true, &shots);
+        if (!is_line) shoot_stills(page, film, quantity, false, &shots);
     }
     if (is_line) fputs("</div>\n", page->out);
-    if (shots.count) show_all(page, shots, is_alone);
+    if (!shots.count) return;
+    const Scale shared = scale_of(shots.at, shots.count, false);
+    for (int k = 0; k < films.count; k++)
+        animate(page, &films.at[k], quantity_of(films.at[k].run, name), shared, is_alone);
+    show_all(page, shots, shared, is_alone);
 }
 
 static void show_films(Page *page, FilmList films, bool is_alone) {
@@ -203,13 +128,15 @@ static void show_films(Page *page, FilmList films, bool is_alone) {
     }
 }
 
-static FilmList films_of(Page *page, RunList runs, int frames) {
+static FilmList films_of(Page *page, RunList runs, const Choices *choices) {
     FilmList films = {0};
     bool has_begun = false;
     for (int k = 0; k < runs.count; k++) {
         const int dim = runs.at[k]->dim,
                   fitting = dim == 1 || (dim == 2 && runs.count == 1) ? FRAMES_OF_ONE : FRAMES_OF_MANY;
-        Film film = {.run = runs.at[k], .frames = frames_to_show(runs.at[k], frames ? frames : fitting)};
+        Film film = {.run = runs.at[k],
+                     .frames = frames_to_show(runs.at[k], choices->frames ? choices->frames : fitting),
+                     .animated = frames_to_show(runs.at[k], choices->animated)};
         if (!film.frames.count) continue;
         if (!has_begun) page_section(page, "Fields");
         has_begun = true;
@@ -218,8 +145,8 @@ static FilmList films_of(Page *page, RunList runs, int frames) {
     return films;
 }
 
-void section_fields(Page *page, RunList runs, int frames) {
-    FilmList rest = films_of(page, runs, frames);
+void section_fields(Page *page, RunList runs, const Choices *choices) {
+    FilmList rest = films_of(page, runs, choices);
     while (rest.count) {
         FilmList alike = {0}, others = {0};
         PUSH(alike, rest.at[0]);

@@ -8,6 +8,7 @@
 
 #include "tool/base/message.h"
 #include "tool/base/process.h"
+#include "tool/base/scratch.h"
 #include "tool/report/escape.h"
 #include "tool/report/style.h"
 
@@ -19,14 +20,12 @@ static const char *const endings[] = {"png", "svg"};
 
 SphStatus page_begin(Page *page) {
     if (!find_program("gnuplot")) {
-        bad_input("`sphc report` draws with gnuplot, which is not on the PATH");
+        bad_input("sphc draws with gnuplot, which is not on the PATH");
         advise("install it (on Debian: apt-get install gnuplot-nox)");
         return SPH_BAD_INPUT;
     }
-    const char *temporary = getenv("TMPDIR");
-    const char *parent = temporary && is_folder(temporary) ? temporary : "/tmp";
-    *page = (Page){.workshop = mkdtemp(format("%s/sphc-report-XXXXXX", parent))};
-    if (!page->workshop) return bad_input("cannot make a folder in '%s': %s", parent, strerror(errno));
+    *page = (Page){.workshop = scratch_folder("report")};
+    if (!page->workshop) return SPH_BAD_INPUT;
     page->body = text_begin();
     page->script = text_begin();
     page->out = page->body->out;
@@ -76,6 +75,10 @@ static void script_figure(FILE *script, Figure figure, const char *commands) {
         "reset\nset terminal pngcairo size %d,%d font 'sans,%d' fontscale %g linewidth %d pointscale %d\n",
         scale * figure.width, scale * figure.height, points, 0.75 * scale, scale, scale);
     fprintf(script, "set output '%s.png'\n%s", figure.name, commands);
+    if (figure.is_frame) {
+        fputs("unset output\n", script);
+        return;
+    }
     fprintf(script, "set terminal svg size %d,%d dynamic font 'sans-serif,%d' background 'white'\n",
             figure.width, figure.height, points);
     fprintf(script, "set output '%s.svg'\nreplot\nunset output\n", figure.name);
@@ -84,10 +87,12 @@ static void script_figure(FILE *script, Figure figure, const char *commands) {
 void page_figure(Page *page, Figure figure, const char *commands) {
     figure.name = unique_name(page, figure.name);
     script_figure(page->script->out, figure, commands);
-    fprintf(page->out, "<figure tabindex=\"0\"><img alt=\"%s\" title=\"%s\" src=\"", html(figure.description),
-            figure.name);
+    fprintf(page->out, "%s<img alt=\"%s\" title=\"%s\" src=\"",
+            figure.is_frame ? "" : "<figure tabindex=\"0\">", html(figure.description), figure.name);
     PUSH(page->figures, ((Placed){figure, (size_t)ftell(page->out)}));
-    fprintf(page->out, "\"><figcaption>%s</figcaption></figure>\n", figure.caption);
+    fputs("\">", page->out);
+    if (!figure.is_frame) fprintf(page->out, "<figcaption>%s</figcaption></figure>\n", figure.caption);
+    page->has_animation |= figure.is_frame;
 }
 
 static SphStatus draw(const Page *page, Bytes script) {
@@ -125,6 +130,7 @@ static SphStatus save_figures(const Page *page, const char *folder) {
     for (int k = 0; k < page->figures.count * COUNT_OF(endings); k++) {
         const char *name = page->figures.at[k / COUNT_OF(endings)].figure.name,
                    *ending = endings[k % COUNT_OF(endings)];
+        if (page->figures.at[k / COUNT_OF(endings)].figure.is_frame && strcmp(ending, "png") != 0) continue;
         const Bytes image = drawn(page, name, ending);
         if (!image.size)
             return bad_input("gnuplot did not draw %s.%s; is '%s' full?", name, ending,
@@ -181,18 +187,31 @@ static SphStatus publish(const Page *page, Bytes body, const char *heading, cons
     put_body(page, body, whole->out);
     fprintf(whole->out,
             "</section>\n</main>\n<footer>Made by sphc " SPHC_VERSION ". Click a figure to enlarge it. "
-            "Each is also in <code>%s</code>, as PNG and SVG.</footer>\n</body>\n</html>\n",
-            html(path_name(folder)));
+            "Each is also in <code>%s</code>, as PNG and SVG.</footer>\n%s</body>\n</html>\n",
+            html(path_name(folder)), page->has_animation ? player_script : "");
     SPH_TRY(save_file(path, text_end(whole), 0666));
     fprintf(stderr, "Wrote %s%s\n", path,
             page->figures.count ? format(", and its figures as PNG and SVG in %s", folder) : "");
     return SPH_OK;
 }
 
+SphStatus page_finish_as_picture(Page *page, const char *path) {
+    text_end(page->body);
+    SphStatus status = draw(page, text_end(page->script));
+    const char *ending = ends_with(path, ".svg") ? "svg" : "png";
+    const Bytes image =
+        page->figures.count ? drawn(page, page->figures.at[0].figure.name, ending) : (Bytes){0};
+    if (status == SPH_OK)
+        status = image.size ? save_file(path, image, 0666) : bad_input("there is nothing to draw");
+    if (status == SPH_OK) fprintf(stderr, "Wrote %s\n", path);
+    remove_scratch(page->workshop);
+    return status;
+}
+
 SphStatus page_finish(Page *page, const char *heading, const char *summary, const char *path) {
     const Bytes body = text_end(page->body);
     SphStatus status = draw(page, text_end(page->script));
     if (status == SPH_OK) status = publish(page, body, heading, summary, path);
-    remove_flat_folder(page->workshop);
+    remove_scratch(page->workshop);
     return status;
 }

@@ -13,6 +13,7 @@ typedef struct {
     const char *description, *caption; /* plain text, and HTML */
     int width, height;
     bool is_picture; /* embedded as PNG; a chart is embedded as SVG */
+    bool is_frame;   /* of an animation: it is drawn only as PNG, and has no caption */
 } Figure;
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
     Words sections;
     LIST(Placed) figures;
     int data_files;
+    bool has_animation;
     SphStatus status;
 } Page;
 
@@ -43,6 +45,8 @@ const char *page_data(Page *page, Bytes data);
 /* `commands` end with a plot command. */
 void page_figure(Page *page, Figure figure, const char *commands);
 
+/* Draws the figures, and keeps only the first, as PNG or SVG. */
+SphStatus page_finish_as_picture(Page *page, const char *path);
 /* Draws the figures and writes all files. `heading` and `summary` are plain text. */
 SphStatus page_finish(Page *page, const char *heading, const char *summary, const char *path);
 

@@ -45,3 +45,9 @@ Colour line_colour(int index) {
 const char *colour_text(Colour colour) {
     return format("#%02x%02x%02x", (unsigned)colour.red, (unsigned)colour.green, (unsigned)colour.blue);
 }
+
+void put_colour(Colour colour, FILE *out) {
+    const unsigned char bytes[] = {(unsigned char)colour.red, (unsigned char)colour.green,
+                                   (unsigned char)colour.blue};
+    fwrite(bytes, 1, sizeof bytes, out);
+}

@@ -1,6 +1,8 @@
 #ifndef SPHC_PALETTE_H
 #define SPHC_PALETTE_H
 
+#include <stdio.h>
+
 typedef struct {
     double red, green, blue; /* from 0 to 255 */
 } Colour;
@@ -17,5 +19,7 @@ enum { LINE_COLOURS = 7 };
 Colour line_colour(int index);
 Colour colour_mix(Colour from, Colour to, double share);
 const char *colour_text(Colour colour);
+/* As three bytes. */
+void put_colour(Colour colour, FILE *out);
 
 #endif

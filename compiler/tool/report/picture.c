@@ -6,7 +6,7 @@
 #include "tool/report/escape.h"
 
 enum { SAMPLE_STRIDE = 13, ARROW_SPACING = 32 };
-enum { LEFT = 78, BARE_LEFT = 16, RIGHT = 150, BOTTOM = 62, TOP = 44, LEAST_BAR = 160, BAR_WIDTH = 18 };
+enum { LEFT = 78, BARE_LEFT = 16, BOTTOM = 62, TOP = 44, LEAST_BAR = 160, BAR_WIDTH = 18 };
 
 static const Colour WHITE = {255, 255, 255}, BLACK = {0, 0, 0}, WALL = {168, 174, 182},
                     SOLID_WALL = {222, 225, 230};
@@ -64,12 +64,8 @@ static Colour colour_of(const Raster *raster, const Pixel *pixel, Scale scale) {
 
 static Bytes image_of(const Raster *raster, Scale scale) {
     Text *image = text_begin();
-    for (int k = 0; k < raster->width * raster->height; k++) {
-        const Colour colour = colour_of(raster, &raster->pixels[k], scale);
-        const unsigned char bytes[] = {(unsigned char)colour.red, (unsigned char)colour.green,
-                                       (unsigned char)colour.blue};
-        fwrite(bytes, 1, sizeof bytes, image->out);
-    }
+    for (int k = 0; k < raster->width * raster->height; k++)
+        put_colour(colour_of(raster, &raster->pixels[k], scale), image->out);
     return text_end(image);
 }
 
@@ -129,51 +125,56 @@ static void put_triad(const Raster *raster, Figure figure, FILE *out) {
     }
 }
 
-static void put_layout(const Raster *raster, Figure figure, int left, Scale scale, FILE *out) {
-    const double width = figure.width, height = figure.height, bar = height - BOTTOM - TOP;
-    const double bottom = BOTTOM + floor((bar - raster->height) / 2);
+static void put_margins(const Raster *raster, Figure figure, int left, FILE *out) {
+    const double width = figure.width, height = figure.height;
+    const double bottom = BOTTOM + floor((height - BOTTOM - TOP - raster->height) / 2);
     fprintf(out,
             "set lmargin at screen %g\nset rmargin at screen %g\nset bmargin at screen %g\nset tmargin at "
             "screen %g\n",
             left / width, (left + raster->width) / width, bottom / height,
             (bottom + raster->height) / height);
-    fprintf(out, "set colorbox user origin %g,%g size %g,%g noborder\n", (width - RIGHT + 16) / width,
-            BOTTOM / height, BAR_WIDTH / width, bar / height);
-    fprintf(out,
-            "%sset cbrange [%.17e:%.17e]\nset cbtics %e scale 0 textcolor 'black' offset -0.5,0\nset format "
-            "cb '%%.7h'\n",
-            palette_command(scale.palette), scale.low, scale.high,
-            tic_step(scale.high - scale.low, fmin(bar / 50, 7)));
 }
 
-static void put_plot(Page *page, const Raster *raster, Scale scale, FILE *out) {
-    const double size = raster->size;
-    fprintf(out,
-            "unset key\nplot %s binary array=(%d,%d) format='%%uchar%%uchar%%uchar' origin=(%.17e,%.17e) "
-            "dx=%.17e dy=%.17e "
-            "with rgbimage, '+' using 1:(NaN):(0) with points palette",
-            page_data(page, image_of(raster, scale)), raster->width, raster->height,
-            raster->corner[0] + size / 2, raster->corner[1] + size / 2, size, size);
-    const Bytes arrows = raster->is_solid ? (Bytes){0} : arrows_of(raster, scale);
-    if (arrows.size)
-        fprintf(
-            out,
-            ", %s using 1:2:3:4:5 with vectors head filled size screen 0.008,25 fixed linecolor rgb variable",
-            page_data(page, arrows));
-    fputc('\n', out);
-}
-
-void picture_draw(Page *page, const Raster *raster, Scale scale, const char *title, Figure figure) {
-    const int left = raster->is_solid ? BARE_LEFT : LEFT;
+Figure picture_sized(const Raster *raster, Figure figure) {
     figure.is_picture = true;
-    figure.width = left + raster->width + RIGHT;
+    figure.width = (raster->is_solid ? BARE_LEFT : LEFT) + raster->width + PICTURE_RIGHT;
     figure.height = BOTTOM + (raster->height > LEAST_BAR ? raster->height : LEAST_BAR) + TOP;
+    return figure;
+}
+
+void picture_frame(Page *page, const Raster *raster, Painting painting, const char *title, Figure figure) {
     Text *commands = text_begin();
-    put_layout(raster, figure, left, scale, commands->out);
+    const double size = raster->size;
+    put_margins(raster, figure, raster->is_solid ? BARE_LEFT : LEFT, commands->out);
     put_axes(raster, commands->out);
     if (raster->is_solid) put_triad(raster, figure, commands->out);
     fprintf(commands->out, "set label %s at graph 0.5, graph 1 offset 0,0.8 center noenhanced\n",
             gnuplot_string(title));
-    put_plot(page, raster, scale, commands->out);
+    fprintf(commands->out,
+            "%sunset key\nplot %s binary array=(%d,%d) format='%%uchar%%uchar%%uchar' origin=(%.17e,%.17e) "
+            "dx=%.17e dy=%.17e with rgbimage%s\n",
+            painting.settings, page_data(page, painting.image), raster->width, raster->height,
+            raster->corner[0] + size / 2, raster->corner[1] + size / 2, size, size, painting.plots);
     page_figure(page, figure, text_end(commands).data);
+}
+
+static const char *colour_bar(Figure figure, Scale scale) {
+    const double width = figure.width, height = figure.height, bar = height - BOTTOM - TOP;
+    return format("set colorbox user origin %g,%g size %g,%g noborder\n%sset cbrange [%.17e:%.17e]\n"
+                  "set cbtics %e scale 0 textcolor 'black' offset -0.5,0\nset format cb '%%.7h'\n",
+                  (width - PICTURE_RIGHT + 16) / width, BOTTOM / height, BAR_WIDTH / width, bar / height,
+                  palette_command(scale.palette), scale.low, scale.high,
+                  tic_step(scale.high - scale.low, fmin(bar / 50, 7)));
+}
+
+void picture_draw(Page *page, const Raster *raster, Scale scale, const char *title, Figure figure) {
+    figure = picture_sized(raster, figure);
+    Painting painting = {image_of(raster, scale), colour_bar(figure, scale),
+                         ", '+' using 1:(NaN):(0) with points palette"};
+    const Bytes arrows = raster->is_solid ? (Bytes){0} : arrows_of(raster, scale);
+    if (arrows.size)
+        painting.plots = format("%s, %s using 1:2:3:4:5 with vectors head filled size screen 0.008,25 fixed "
+                                "linecolor rgb variable",
+                                painting.plots, page_data(page, arrows));
+    picture_frame(page, raster, painting, title, figure);
 }

@@ -73,6 +73,7 @@ typedef struct {
     double x, y, depth, radius;
     bool is_wall;
     float value, arrow[2];
+    int group;
 } Spot;
 
 static Cover cover_at(const Raster *raster, const Spot *spot, double right, double up) {
@@ -84,9 +85,12 @@ static Cover cover_at(const Raster *raster, const Spot *spot, double right, doub
 }
 
 static void paint(Pixel *pixel, const Spot *spot, Cover cover) {
-    if (spot->is_wall && cover.depth < pixel->wall.depth) pixel->wall = cover;
+    if (spot->is_wall && cover.depth < pixel->wall.depth) {
+        pixel->wall = cover;
+        pixel->group = spot->group;
+    }
     if (!spot->is_wall && cover.depth < pixel->fluid.depth)
-        *pixel = (Pixel){cover, pixel->wall, spot->value, {spot->arrow[0], spot->arrow[1]}};
+        *pixel = (Pixel){cover, pixel->wall, spot->value, {spot->arrow[0], spot->arrow[1]}, pixel->group};
 }
 
 /* Negative for a pixel that is outside, unless a periodic seam brings it back. */
@@ -143,8 +147,9 @@ static bool is_cut_away(const Raster *raster, const double *point) {
     return false;
 }
 
-void raster_add_wall(Raster *raster, const double *point) {
-    if (!raster->is_solid || !is_cut_away(raster, point)) add(raster, point, (Spot){.is_wall = true});
+void raster_add_wall(Raster *raster, const double *point, int group) {
+    if (!raster->is_solid || !is_cut_away(raster, point))
+        add(raster, point, (Spot){.is_wall = true, .group = group});
 }
 
 /* In a solid view, fluid shows through the walls before it. */

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     Cover fluid, wall;
     float value, arrow[2];
+    int group; /* of the wall */
 } Pixel;
 
 typedef struct {
@@ -39,7 +40,7 @@ void raster_project(const Raster *raster, const double *point, double *projected
 
 /* `vector` may be NULL. */
 void raster_add_fluid(Raster *raster, const double *point, double value, const double *vector);
-void raster_add_wall(Raster *raster, const double *point);
+void raster_add_wall(Raster *raster, const double *point, int group);
 
 bool pixel_has_fluid(const Raster *raster, const Pixel *pixel);
 

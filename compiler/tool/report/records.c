@@ -8,7 +8,7 @@
 #include "tool/base/files.h"
 #include "tool/base/message.h"
 
-enum { RUN_VERSION = 1 };
+enum { RUN_VERSION = 1, SWEEP_RECORD_VERSION = 1 };
 
 const char *text_at(const json_t *object, const char *key) {
     const char *text = json_string_value(json_object_get(object, key));
@@ -105,7 +105,7 @@ static SphStatus load_study(Records *records, const char *folder, const char *la
         load_record(records, path_join(folder, "convergence.json"), STUDY_FORMAT, STUDY_VERSION);
     if (!study) return SPH_BAD_INPUT;
     const json_t *rows = json_object_get(study, "runs");
-    PUSH(records->studies, ((Study){label, rows}));
+    PUSH(records->studies, ((Study){label, rows, study}));
     const Run *finest = NULL;
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const json_t *row = json_array_get(rows, k);
@@ -120,8 +120,32 @@ static SphStatus load_study(Records *records, const char *folder, const char *la
     return SPH_OK;
 }
 
+static bool holds_sweep(const char *folder) {
+    return is_file(path_join(folder, "sweep.json"));
+}
+
+static SphStatus load_sweep(Records *records, const char *folder, const char *label) {
+    const json_t *sweep =
+        load_record(records, path_join(folder, "sweep.json"), "sphc sweep", SWEEP_RECORD_VERSION);
+    if (!sweep) return SPH_BAD_INPUT;
+    const json_t *rows = json_object_get(sweep, "runs");
+    const char *owner = records->sweeps.count ? format("%s, ", label) : "";
+    PUSH(records->sweeps, ((Study){label, rows, sweep}));
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        const char *name = text_at(json_array_get(rows, k), "folder"), *inner = path_join(folder, name);
+        if (!stays_inside(name) || !holds_run(inner)) continue;
+        Run *run =
+            load_run(records, inner, format("%s%s", owner, words_join(words_between(name, '='), " = ")));
+        if (!run) return SPH_BAD_INPUT;
+        run->is_in_study = true;
+        PUSH(records->featured, run);
+    }
+    return SPH_OK;
+}
+
 static SphStatus load_folder(Records *records, const char *folder, const char *label) {
     if (holds_study(folder)) SPH_TRY(load_study(records, folder, label));
+    if (holds_sweep(folder)) SPH_TRY(load_sweep(records, folder, label));
     if (!holds_run(folder)) return SPH_OK;
     const Run *run = load_run(records, folder, label);
     if (run) PUSH(records->featured, run);
@@ -129,7 +153,7 @@ static SphStatus load_folder(Records *records, const char *folder, const char *l
 }
 
 static bool add_if_recorded(Words *found, const char *folder) {
-    if (!holds_run(folder) && !holds_study(folder)) return false;
+    if (!holds_run(folder) && !holds_study(folder) && !holds_sweep(folder)) return false;
     for (int k = 0; k < found->count; k++)
         if (is_same_file(found->at[k], folder)) return true;
     PUSH(*found, folder);
@@ -222,7 +246,7 @@ static void find_implied_studies(Records *records) {
         }
         if (labels.count >= 2)
             PUSH(records->studies,
-                 ((Study){format("%s … %s", labels.at[0], labels.at[labels.count - 1]), rows}));
+                 ((Study){format("%s … %s", labels.at[0], labels.at[labels.count - 1]), rows, NULL}));
     }
 }
 

@@ -15,17 +15,18 @@ typedef LIST(const Run *) RunList;
 
 typedef struct {
     const char *label;
-    const json_t *runs; /* as study.h describes them */
+    const json_t *runs;   /* as study.h describes them */
+    const json_t *record; /* convergence.json or sweep.json; NULL if separate runs make the study */
 } Study;
 
 typedef struct {
     RunList runs;
     RunList featured; /* all, but of each `converge` only the finest */
-    LIST(Study) studies;
+    LIST(Study) studies, sweeps;
     json_t *owned;
 } Records;
 
-/* A folder may hold a run, a study, or folders of those. Release the records even if it fails. */
+/* A folder may hold a run, a study, a sweep, or folders of those. Release the records even if it fails. */
 SphStatus records_load(Words folders, Records *records);
 void records_release(Records *records);
 

@@ -1,6 +1,7 @@
 #include "tool/report/report.h"
 
 #include <limits.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -8,9 +9,9 @@
 #include "tool/base/message.h"
 #include "tool/report/sections.h"
 
-enum { MOST_FRAMES = 60, MOST_NAMED = 3 };
+enum { MOST_FRAMES = 60, USUALLY_ANIMATED = 30, MOST_ANIMATED = 500, MOST_NAMED = 3 };
 
-static SphStatus check_output(const char *path) {
+SphStatus check_page_path(const char *path) {
     if (!is_folder(path_folder(path)))
         return bad_input("cannot write '%s': there is no folder '%s'", path, path_folder(path));
     const char *resolved = path_resolved(path);
@@ -31,7 +32,7 @@ static const char *distinct(RunList runs, const char *key) {
 }
 
 static const char *heading_of(RunList runs) {
-    return runs.count ? format("%s on %s", distinct(runs, "scheme"), distinct(runs, "case")) : "Convergence";
+    return runs.count ? format("%s on %s", distinct(runs, "scheme"), distinct(runs, "case")) : "Study";
 }
 
 static const char *summary_of(const Records *records) {
@@ -41,35 +42,88 @@ static const char *summary_of(const Records *records) {
         PUSH(parts, format("A %d-D run in %s", records->runs.at[0]->dim, records->runs.at[0]->label));
     if (runs > 1) PUSH(parts, format("%d runs", runs));
     if (studies) PUSH(parts, format("%d convergence stud%s", studies, studies == 1 ? "y" : "ies"));
+    if (records->sweeps.count)
+        PUSH(parts, format("%d sweep%s", records->sweeps.count, records->sweeps.count == 1 ? "" : "s"));
     return words_join(parts, " · ");
 }
 
-static SphStatus write_page(const Records *records, int frames, const char *path) {
-    SPH_TRY(check_output(path));
+static SphStatus write_page(const Records *records, const Choices *choices, const char *path) {
+    SPH_TRY(check_page_path(path));
     Page page;
     SPH_TRY(page_begin(&page));
     section_runs(&page, records->runs);
     section_convergence(&page, records);
-    section_fields(&page, records->featured, frames);
-    section_monitors(&page, records->runs);
-    section_probes(&page, records->runs);
+    section_sweeps(&page, records);
+    section_fields(&page, records->featured, choices);
+    section_monitors(&page, records->runs, choices);
+    section_probes(&page, records->runs, choices);
+    section_averages(&page, records->runs, choices->window);
     section_equations(&page, records->featured);
     section_parameters(&page, records->featured);
     return page_finish(&page, heading_of(records->runs), summary_of(records), path);
 }
 
+typedef struct {
+    const char *output, *frames, *animate, *from, *to;
+    MeasuredFileList measured;
+} Asked;
+
+static SphStatus choose(const Asked *asked, const Records *records, Choices *choices) {
+    *choices = (Choices){.animated = records->runs.count == 1 ? USUALLY_ANIMATED : 0,
+                         .has_window = asked->from || asked->to};
+    if (asked->frames) SPH_TRY(read_integer("--frames", asked->frames, 1, MOST_FRAMES, &choices->frames));
+    if (asked->animate)
+        SPH_TRY(read_integer("--animate", asked->animate, 0, MOST_ANIMATED, &choices->animated));
+    SPH_TRY(read_window(asked->from, asked->to, &choices->window));
+    for (int k = 0; k < asked->measured.count; k++)
+        SPH_TRY(measured_load(&asked->measured.at[k], records->runs, &choices->measured));
+    return SPH_OK;
+}
+
+/* --measured may be repeated, and --using and --where belong to the one before them. So the arguments are
+ * read in stretches, each from one --measured to the next. */
+static SphStatus read_stretch(Words words, Asked *asked, Words *folders) {
+    MeasuredFile file = {0};
+    const Option options[] = {{"-o", .value = &asked->output},
+                              {"--frames", .value = &asked->frames},
+                              {"--animate", .value = &asked->animate},
+                              {"--from", .value = &asked->from},
+                              {"--to", .value = &asked->to},
+                              {"--measured", .value = &file.argument},
+                              {"--using", .value = &file.formulas},
+                              {"--where", .value = &file.condition},
+                              {0}};
+    SPH_TRY(read_arguments(words.count, words_argv(words), options, folders));
+    if (file.argument) PUSH(asked->measured, file);
+    if (file.argument || (!file.formulas && !file.condition)) return SPH_OK;
+    return bad_usage("--using and --where must follow the --measured that they belong to");
+}
+
+static SphStatus read_all_arguments(int argc, char **argv, Asked *asked, Words *folders) {
+    Words words = WORDS(argv[0]);
+    for (int k = 1; k < argc; k++) {
+        const bool is_measured = strcmp(argv[k], "--measured") == 0 || starts_with(argv[k], "--measured=");
+        if (is_measured && !words_contain(words, "--")) {
+            SPH_TRY(read_stretch(words, asked, folders));
+            words = WORDS(argv[0]);
+        }
+        PUSH(words, argv[k]);
+    }
+    SPH_TRY(read_stretch(words, asked, folders));
+    return expect_operands(argv[0], *folders, 1, INT_MAX);
+}
+
 SphStatus command_report(int argc, char **argv) {
-    const char *output = NULL, *frames_text = NULL;
-    const Option options[] = {{"-o", .value = &output}, {"--frames", .value = &frames_text}, {0}};
+    Asked asked = {0};
     Words folders = {0};
-    int frames = 0;
-    SPH_TRY(read_arguments(argc, argv, options, &folders));
-    SPH_TRY(expect_operands(argv[0], folders, 1, INT_MAX));
-    if (frames_text) SPH_TRY(read_integer("--frames", frames_text, 1, MOST_FRAMES, &frames));
+    SPH_TRY(read_all_arguments(argc, argv, &asked, &folders));
     Records records;
+    Choices choices;
     SphStatus status = records_load(folders, &records);
+    if (status == SPH_OK) status = choose(&asked, &records, &choices);
     if (status == SPH_OK)
-        status = write_page(&records, frames, output ? output : path_join(folders.at[0], "report.html"));
+        status = write_page(&records, &choices,
+                            asked.output ? asked.output : path_join(folders.at[0], "report.html"));
     records_release(&records);
     return status;
 }

@@ -4,5 +4,7 @@
 #include "sphc/status.h"
 
 SphStatus command_report(int argc, char **argv);
+/* Refuses an -o that would overwrite something other than a page. */
+SphStatus check_page_path(const char *path);
 
 #endif

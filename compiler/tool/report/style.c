@@ -39,11 +39,17 @@ static const char tables_and_figures[] =
     ".done { color: #1a7a48; } .failed, .interrupted { color: #c4421a; }\n"
     ".figures { --columns: 2; display: grid; grid-template-columns: repeat(var(--columns), 1fr); gap: 14px "
     "18px; }\n"
-    ".figures.narrow { --columns: 3; }\n"
+    ".figures.narrow { --columns: 3; } .figures.single { --columns: 1; max-width: 900px; }\n"
     "figure { margin: 0; min-width: 0; outline: none; cursor: zoom-in; break-inside: avoid; }\n"
     "figure img { display: block; width: 100%; }\n"
     "figcaption { text-align: center; overflow-wrap: anywhere; }\n"
     "figure:focus { cursor: default; grid-column: 1/-1; width: min(100%, 900px); justify-self: center; }\n"
+    ".film { max-width: 900px; margin: 0 auto 14px; }\n"
+    ".film img { display: none; max-width: 100%; margin: auto; }\n"
+    ".film:not(.ready) img:first-child, .film img.shown { display: block; }\n"
+    ".controls { display: none; gap: 12px; align-items: center; } .ready .controls { display: flex; }\n"
+    ".controls input { flex: 1; } .controls button { width: 5em; padding: 4px; font: inherit; cursor: "
+    "pointer; }\n"
     "@media (max-width: 700px) { .figures, .figures.narrow { --columns: 1; } }\n"
     "@media print { nav { display: none; } header, header p { color: var(--ink); background: none; } }\n";
 
@@ -71,6 +77,24 @@ static const char equations[] =
     ".tall + sup { vertical-align: 1.3em; } .tall + sub { vertical-align: -1.3em; }\n"
     ".root { display: inline-block; padding: 0 .1em; border-top: 1px solid; }\n"
     ".sum { font-size: 135%; line-height: 1; vertical-align: -.1em; }\n";
+
+const char player_script[] =
+    "<script>\n"
+    "for (const film of document.querySelectorAll('.film')) {\n"
+    "  const frames = [...film.querySelectorAll('img')];\n"
+    "  const slider = film.querySelector('input'), button = film.querySelector('button');\n"
+    "  let timer = null;\n"
+    "  const show = () => frames.forEach((frame, k) => frame.classList.toggle('shown', k == slider.value));\n"
+    "  const advance = () => { slider.value = (slider.valueAsNumber + 1) % frames.length; show(); };\n"
+    "  const pause = () => { clearInterval(timer); timer = null; button.textContent = 'Play'; };\n"
+    "  const play = () => { timer = setInterval(advance, 125); button.textContent = 'Pause'; };\n"
+    "  button.onclick = () => timer === null ? play() : pause();\n"
+    "  slider.oninput = () => { pause(); show(); };\n"
+    "  slider.max = frames.length - 1;\n"
+    "  film.classList.add('ready');\n"
+    "  show();\n"
+    "}\n"
+    "</script>\n";
 
 void put_style(FILE *out) {
     fputs(layout, out);

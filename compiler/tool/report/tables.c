@@ -1,4 +1,4 @@
-/* The sections that are tables alone: the runs, and their parameters. */
+/* The sections that are tables alone: the runs, their averages, and their parameters. */
 #include <string.h>
 
 #include "tool/report/escape.h"
@@ -57,6 +57,39 @@ void section_runs(Page *page, RunList runs) {
         if (*message)
             fprintf(page->out, "<p class=\"problem\">%s: %s</p>\n", html(runs.at[k]->label), html(message));
     }
+}
+
+static void put_average(const Run *run, const Average *average, FILE *out) {
+    fprintf(out, "<tr><td class=\"text\">%s</td><th class=\"text\">%s</th><td class=\"text\">%s</td>",
+            html(run->label), html(average->column), html_unit(average->unit));
+    const double cells[] = {average->span.from,
+                            average->span.to,
+                            moments_mean(average->moments),
+                            moments_deviation(average->moments),
+                            average->least,
+                            average->most};
+    for (int k = 0; k < COUNT_OF(cells); k++) fprintf(out, "<td>%s</td>", html_number(cells[k], 5));
+    fputs("</tr>\n", out);
+}
+
+/* A file that cannot be read has been noted beside its chart. */
+void section_averages(Page *page, RunList runs, Window window) {
+    Text *rows = text_begin();
+    for (int r = 0; r < runs.count; r++) {
+        AverageList averages = {0};
+        averages_of(runs.at[r], window, &averages, NEW(SphError));
+        for (int k = 0; k < averages.count; k++)
+            if (averages.at[k].points == 1) put_average(runs.at[r], &averages.at[k], rows->out);
+    }
+    const Bytes table = text_end(rows);
+    if (!table.size) return;
+    page_section(page, "Averages");
+    fprintf(
+        page->out,
+        "<div class=\"scroll\"><table class=\"data\"><thead><tr><th class=\"text\">Run</th><th></th><th></th>"
+        "<th>From</th><th>To</th><th>Mean</th><th>Deviation</th><th>Least</th><th>Most</th></tr></thead>\n"
+        "%s</table></div>\n",
+        table.data);
 }
 
 static const char *value_text(const json_t *value) {

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/suggest.h"
-#include "io/csv/cells.h"
+#include "io/csv/heading.h"
 #include "io/csv/lines.h"
 
 enum { MOST_TITLE_ROWS = 1000 };
@@ -72,29 +72,64 @@ static bool names_columns(Reading *reading, const char *line, int columns) {
     return true;
 }
 
-/* The first full row, since a row of units may follow it; or else the last comment. */
-static bool find_header(Reading *reading, int columns) {
+/* The first full row, since a row of units may follow it; or else the last comment. -1 if there is none. */
+static int find_header(Reading *reading, int columns) {
     for (int k = 0; k < reading->title_count; k++)
         if (!is_comment(reading->titles[k]) && names_columns(reading, reading->titles[k], columns) &&
             (k + 2 >= reading->title_count || filled_cells(&reading->cells) == columns))
-            return true;
+            return k;
     const char *last = reading->title_count ? reading->titles[reading->title_count - 1] : "";
-    return names_columns(reading, last + strspn(last, "#% "), columns);
+    return names_columns(reading, last + strspn(last, "#% "), columns) ? reading->title_count - 1 : -1;
+}
+
+static bool keep(char **kept, SphCellText cell) {
+    free(*kept);
+    *kept = strndup(cell.text, (size_t)cell.length);
+    return *kept != NULL;
+}
+
+static SphStatus take_names(Reading *reading, int count, bool has_header) {
+    SphTable *table = reading->table;
+    table->names = calloc((size_t)count + 1, sizeof *table->names);
+    table->units = calloc((size_t)count + 1, sizeof *table->units);
+    if (!table->names || !table->units) return out_of_memory(reading);
+    table->columns = count;
+    for (int k = 0; k < count; k++) {
+        char number[16];
+        const int digits = snprintf(number, sizeof number, "%d", k + 1);
+        const SphCellText cell = has_header ? reading->cells.at[k] : (SphCellText){number, digits};
+        if (!keep(&table->names[k], cell) || !keep(&table->units[k], sph_heading(cell).unit))
+            return out_of_memory(reading);
+    }
+    return SPH_OK;
+}
+
+/* A row under the header is one of units if any of its cells reads as a unit. */
+static SphStatus take_units(Reading *reading, const char *line) {
+    const SphCells *cells = &reading->cells;
+    if (is_comment(line) || sph_split(line, reading->separator, &reading->cells) != SPH_SPLIT) return SPH_OK;
+    const int count = cells->count < reading->table->columns ? cells->count : reading->table->columns;
+    bool has_unit = false;
+    for (int k = 0; k < count; k++) has_unit |= cells->at[k].length && sph_looks_like_unit(cells->at[k]);
+    for (int k = 0; k < count && has_unit; k++) {
+        const SphHeading parts = sph_heading(cells->at[k]);
+        if (cells->at[k].length &&
+            !keep(&reading->table->units[k], parts.name.length ? cells->at[k] : parts.unit))
+            return out_of_memory(reading);
+    }
+    return SPH_OK;
 }
 
 static SphStatus take_header(Reading *reading) {
-    SphTable *table = reading->table;
-    if (!find_header(reading, filled_cells(&reading->cells)))
-        return refuse(reading, NULL,
-                      "no row above the data names each of its columns; add one, such as: t,x");
-    table->names = calloc((size_t)reading->cells.count + 1, sizeof *table->names);
-    if (!table->names) return out_of_memory(reading);
-    for (const int count = filled_cells(&reading->cells); table->columns < count; table->columns++) {
-        const SphCellText cell = reading->cells.at[table->columns];
-        table->names[table->columns] = strndup(cell.text, (size_t)cell.length);
-        if (!table->names[table->columns]) return out_of_memory(reading);
+    const int columns = filled_cells(&reading->cells), header = find_header(reading, columns);
+    if (header >= 0) SPH_TRY(take_names(reading, filled_cells(&reading->cells), true));
+    for (int k = header + 1; k < reading->title_count; k++) {
+        if (header >= 0) SPH_TRY(take_units(reading, reading->titles[k]));
+        if (header < 0 && !is_comment(reading->titles[k]))
+            return refuse(reading, NULL,
+                          "no row above the data names each of its columns; add one, such as: t,x");
     }
-    return SPH_OK;
+    return header < 0 ? take_names(reading, columns, false) : SPH_OK;
 }
 
 static SphStatus make_room(Reading *reading) {
@@ -171,8 +206,7 @@ static SphStatus read_rows(Reading *reading) {
         SPH_TRY(take_line(reading));
     }
     if (!reading->table->rows)
-        return sph_fail(reading->error, SPH_BAD_INPUT,
-                        "%s has no row of two or more numbers under a row of names", path);
+        return sph_fail(reading->error, SPH_BAD_INPUT, "%s has no row of two or more numbers", path);
     if (!reading->mark || reading->has_sure_mark) return SPH_OK;
     return sph_fail(
         reading->error, SPH_BAD_INPUT,
@@ -220,8 +254,12 @@ SphStatus sph_table_find(const SphTable *table, const char *name, int *column, S
 }
 
 void sph_table_free(SphTable *table) {
-    for (int k = 0; k < table->columns; k++) free(table->names[k]);
+    for (int k = 0; k < table->columns; k++) {
+        free(table->names[k]);
+        free(table->units[k]);
+    }
     free(table->names);
+    free(table->units);
     free(table->values);
     free(table->lines);
     *table = (SphTable){0};

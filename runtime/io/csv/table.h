@@ -8,7 +8,8 @@ enum { SPH_MOST_TABLE_CELLS = 10000000 };
 
 typedef struct {
     const char *path;
-    char **names;
+    char **names;   /* "1", "2" and so on, if there is no header */
+    char **units;   /* from a name such as "h [mm]", or from a row under the header; "" if none */
     double *values; /* by rows; NaN where a cell holds no number */
     long *lines;    /* of the rows */
     int columns, rows;
