@@ -6,6 +6,7 @@
 #include "tool/base/arguments.h"
 #include "tool/base/message.h"
 #include "tool/base/text.h"
+#include "tool/commands/sweep.h"
 #include "tool/compare/compare.h"
 #include "tool/export/export.h"
 #include "tool/report/report.h"
@@ -44,6 +45,7 @@ static const Command commands[] = {
     {"emit", "SCHEME [CASE] [options]", "Print the generated C, or the equations in LaTeX.", command_emit,
      "  -o FILE                     write to FILE instead of standard output\n"
      "  --latex                     print the discrete equations instead of C\n"
+     "  --reference                 print the plain scalar C that `run --reference` uses\n"
      "  --dump STAGE                also print the compiler's graph after a stage, on standard "
      "error\n" DIM_HELP PRECISION_HELP WALLS_HELP FIELDS_HELP,
      false},
@@ -56,9 +58,18 @@ static const Command commands[] = {
     {"converge", "SCHEME CASE -n N1,N2,... [options]",
      "Run at several resolutions, and fit the order of each error.", command_converge,
      "  -n N1,N2,...                the values of the case's parameter n\n"
+     "  --of LIST                   monitors and probes to extrapolate (default with no true solution: all)\n"
      "  --json                      print the runs and the orders as JSON instead of a table\n"
      "  --csv                       print them as CSV\n"
      "  --out DIR                   keep each run in DIR/nN, and the table as convergence.csv and .json\n",
+     true},
+    {"sweep", "SCHEME CASE --over NAME=V1,V2,... [options]",
+     "Run at several values of a parameter, and tabulate the results.", command_sweep,
+     "  --over NAME=V1,V2,...       the parameter and its values\n"
+     "  --of LIST                   the monitors and probes to show (default: all but lines)\n"
+     "  --json                      print the runs as JSON instead of a table\n"
+     "  --csv                       print them as CSV\n"
+     "  --out DIR                   keep each run in DIR/NAME=V, and the table as sweep.csv and .json\n",
      true},
     {"verify", "SCHEME [options]", "Test a scheme's operators, conservation and order, with no case.", verify,
      "  --expect-order P            fail, with status 3, if the order is below P\n"
@@ -140,14 +151,15 @@ static SphStatus print_help(FILE *out) {
     return out == stdout ? SPH_OK : SPH_BAD_USAGE;
 }
 
-/* Without those to which the command gives its own meaning. */
+/* Without those to which the command gives its own meaning, and the one that only `run` has. */
 static void print_run_options(const char *own) {
     puts(*own ? "\nIt also takes the options of `run`:" : "");
+    const char *hidden = *own ? format("%s  --dry-run ", own) : "";
     Text *help = text_begin();
     sph_options_help(help->out);
     const Words lines = words_between(text_end(help).data, '\n');
     for (int k = 0; k < lines.count; k++)
-        if (*lines.at[k] && !strstr(own, format("  %s ", words_between(lines.at[k], ' ').at[0])))
+        if (*lines.at[k] && !strstr(hidden, format("  %s ", words_between(lines.at[k], ' ').at[0])))
             printf("  %s\n", lines.at[k]);
 }
 

@@ -102,19 +102,21 @@ static void put_probe(const Probe *probe, bool is_above, const Raster *raster, F
         fprintf(out,
                 "set label %s at %s front noenhanced font ',15' offset 0.2,%g textcolor rgb " PROBE_COLOUR
                 " point pointtype 7 pointsize %g linecolor rgb " PROBE_COLOUR "\n",
-                gnuplot_string(k + 1 == marks ? probe->name : ""), place_of(raster, point), is_above ? 0.3 : -0.8, marks == 1 ? 1.2 : 0.7);
+                gnuplot_string(k + 1 == marks ? probe->name : ""), place_of(raster, point),
+                is_above ? 0.3 : -0.8, marks == 1 ? 1.2 : 0.7);
     }
 }
 
 static void put_key(const Run *run, Figure figure, FILE *out) {
     const size_t walls = json_array_size(json_object_get(run->record, "walls"));
     for (size_t k = 0; k <= walls && (int)(k + 3) * KEY_LINE < figure.height; k++)
-        fprintf(out,
-                "set label %s at screen %g,%g noenhanced font ',15' offset 0.3,-0.2 point pointtype 7 pointsize "
-                "1.5 linecolor rgb '%s'\n",
-                gnuplot_string(format("%.*s", KEY_LETTERS, k ? wall_label(run, k - 1) : "fluid")),
-                1 - (PICTURE_RIGHT - 22.0) / figure.width, 1 - (double)(k + 3) * KEY_LINE / figure.height,
-                colour_text(k ? wall_colour((int)k) : FLUID));
+        fprintf(
+            out,
+            "set label %s at screen %g,%g noenhanced font ',15' offset 0.3,-0.2 point pointtype 7 pointsize "
+            "1.5 linecolor rgb '%s'\n",
+            gnuplot_string(format("%.*s", KEY_LETTERS, k ? wall_label(run, k - 1) : "fluid")),
+            1 - (PICTURE_RIGHT - 22.0) / figure.width, 1 - (double)(k + 3) * KEY_LINE / figure.height,
+            colour_text(k ? wall_colour((int)k) : FLUID));
 }
 
 static void draw(Page *page, const Setup *setup, Scene scene, bool is_solid, const char *title) {
@@ -128,7 +130,8 @@ static void draw(Page *page, const Setup *setup, Scene scene, bool is_solid, con
     const Figure figure = picture_sized(&raster, (Figure){.name = name, .description = title, .caption = ""});
     Text *settings = text_begin();
     put_domain(setup, &raster, settings->out);
-    for (int k = 0; k < setup->probes.count; k++) put_probe(&setup->probes.at[k], k % 2 || setup->probes.count == 1, &raster, settings->out);
+    for (int k = 0; k < setup->probes.count; k++)
+        put_probe(&setup->probes.at[k], k % 2 || setup->probes.count == 1, &raster, settings->out);
     put_key(setup->run, figure, settings->out);
     picture_frame(page, &raster, (Painting){image_of(setup, &raster), text_end(settings).data, ""}, title,
                   figure);

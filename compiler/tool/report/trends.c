@@ -11,12 +11,12 @@
 enum { MOST_CHARTS = 24 };
 static const double DECADES_FOR_A_LOG_AXIS = 1.5;
 
-/* The points of a line of probes, such as "line[2]", are too many to chart one by one. */
+/* The points of a line of probes, such as "cut(0.5 0.25)", are too many to chart one by one. */
 static void add_keys(Words *keys, const json_t *object) {
     for (void *item = json_object_iter((json_t *)object); item;
          item = json_object_iter_next((json_t *)object, item)) {
         const char *key = json_object_iter_key(item);
-        if (!strchr(key, '[') && keys->count < MOST_CHARTS && !words_contain(*keys, key)) PUSH(*keys, key);
+        if (!strchr(key, '(') && keys->count < MOST_CHARTS && !words_contain(*keys, key)) PUSH(*keys, key);
     }
 }
 
