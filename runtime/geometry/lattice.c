@@ -56,7 +56,7 @@ static SphVector centre_moved_outward(const SphLattice *lattice, SphCell cell, d
     SphVector point = {{0}};
     for (int axis = 0; axis < lattice->dim; axis++) {
         const double low = lattice->low.at[axis], length = lattice->high.at[axis] - low;
-        const int64_t periods = periods_beyond(lattice, axis, cell.at[axis]);
+        const int64_t periods = lattice->has_seam ? periods_beyond(lattice, axis, cell.at[axis]) : 0;
         const double offset = ((double)(cell.at[axis] - periods * lattice->count[axis]) + 0.5) * lattice->dx;
         point.at[axis] = low + offset + fraction * (offset - length / 2) + (double)periods * length;
     }

@@ -10,6 +10,7 @@ typedef struct SphOffset {
     int at[3];
     int index; /* in the contents */
     double length;
+    int one_nearer, one_farther; /* the range of the offsets that differ from it in length by 1 or less */
 } Offset;
 
 static int width(const SphTile *tile, int axis) {
@@ -31,11 +32,18 @@ static void list_offsets(SphTile *tile, double radius) {
             for (int x = -tile->rim[0]; x <= tile->rim[0]; x++) {
                 const Offset offset = {{x, y, z},
                                        (z * width(tile, 1) + y) * width(tile, 0) + x,
-                                       sph_length((SphVector){{x, y, z}})};
+                                       .length = sph_length((SphVector){{x, y, z}})};
                 if (offset.length > 0 && offset.length <= radius)
                     tile->offsets[tile->offset_count++] = offset;
             }
     qsort(tile->offsets, (size_t)tile->offset_count, sizeof *tile->offsets, by_length);
+    for (int k = 0, nearer = 0, farther = 0; k < tile->offset_count; k++) {
+        Offset *offsets = tile->offsets;
+        while (offsets[nearer].length < offsets[k].length - 1 - 1e-9) nearer++;
+        while (farther < tile->offset_count && offsets[farther].length <= offsets[k].length + 1) farther++;
+        offsets[k].one_nearer = nearer;
+        offsets[k].one_farther = farther;
+    }
 }
 
 SphStatus sph_tile_open(SphTile *tile, const SphGeometry *geometry, int side, bool is_confined) {
@@ -77,7 +85,7 @@ void sph_tile_select(SphTile *tile, int solid, SphCell first, SphCell end) {
 static SphContent content_of(const SphTile *tile, SphCell cell) {
     const SphLattice *lattice = &tile->geometry->scene.lattice;
     const int wall = sph_wall_of_solid(tile->geometry, tile->solid, sph_cell_sample(lattice, cell));
-    return (SphContent){true, wall < 0 && (!tile->is_confined || sph_cell_number(lattice, cell) >= 0), wall};
+    return (SphContent){true, wall >= 0 || (tile->is_confined && sph_cell_number(lattice, cell) < 0), .wall = wall};
 }
 
 static SphContent *slot_of(const SphTile *tile, SphCell cell) {
@@ -101,7 +109,7 @@ bool sph_tile_has_opening(SphTile *tile) {
     }
     SphCell cell = first;
     do {
-        if (sph_tile_content(tile, cell)->is_open) return true;
+        if (!sph_tile_content(tile, cell)->is_closed) return true;
     } while (sph_step_cell(first, end, &cell));
     return false;
 }
@@ -154,51 +162,56 @@ static Verdict foot_on_mesh(const SphTile *tile, const SphRegion *region, SphVec
     return !tile->is_confined || sph_cell_number(lattice, ahead) >= 0 ? FOUND : UNDECIDED;
 }
 
-/* The next of the offsets from `k` on, up to a length, that leads to an open cell; -1 if there is none. */
-static int next_opening(SphTile *tile, SphCell cell, int k, double farthest, SphVector *outside) {
+static SphCell displaced(SphCell cell, const Offset *offset) {
+    return (SphCell){{cell.at[0] + offset->at[0], cell.at[1] + offset->at[1], cell.at[2] + offset->at[2]}};
+}
+
+/* The first of the offsets from `k` up to `end` that leads to an open cell, or `end`. */
+static int next_opening(SphTile *tile, SphCell cell, int k, int end) {
     const SphContent *here = slot_of(tile, cell);
-    for (; k < tile->offset_count && tile->offsets[k].length <= farthest; k++) {
-        const Offset *offset = &tile->offsets[k];
-        if (here[offset->index].is_known && !here[offset->index].is_open) continue;
-        const SphCell other = {
-            {cell.at[0] + offset->at[0], cell.at[1] + offset->at[1], cell.at[2] + offset->at[2]}};
-        if (!sph_tile_content(tile, other)->is_open) continue;
-        *outside = sph_cell_sample(&tile->geometry->scene.lattice, other);
-        return k;
+    const Offset *offsets = tile->offsets;
+    for (; k < end; k++) {
+        const SphContent *content = &here[offsets[k].index];
+        if (content->is_closed) continue;
+        if (content->is_known || !sph_tile_content(tile, displaced(cell, &offsets[k]))->is_closed) break;
     }
-    return -1;
+    return k;
+}
+
+/* An opening is at most one cell nearer than it is to a neighbour, so the search starts there. */
+static int first_opening(SphTile *tile, SphCell cell) {
+    SphContent *here = slot_of(tile, cell);
+    int start = 0;
+    for (int axis = 0, stride = 1; axis < tile->geometry->scene.lattice.dim; stride *= width(tile, axis++))
+        if (here[-stride].neighbours_start > start) start = here[-stride].neighbours_start;
+    const int k = next_opening(tile, cell, start, tile->offset_count);
+    if (tile->offset_count > 0 && here->is_closed) here->neighbours_start = tile->offsets[k < tile->offset_count ? k : k - 1].one_nearer;
+    return k;
 }
 
 /* The nearest open cell need not lie beyond the nearest face, so those a little farther are tried too, unless
  * they lie beyond the face already found. */
-static bool search_for_foot(SphTile *tile, SphCell cell, SphVector point, const SphBox *bounds,
-                            SphFoot *foot) {
-    double farthest = INFINITY;
+static bool search_for_foot(SphTile *tile, SphCell cell, int k, SphVector point, const SphBox *bounds, SphFoot *foot) {
+    const SphLattice *lattice = &tile->geometry->scene.lattice;
+    const SphVector centre = sph_cell_centre(lattice, cell);
     int searches = 0;
-    SphVector outside;
-    for (int k = 0; searches < MOST_SEARCHES && (k = next_opening(tile, cell, k, farthest, &outside)) >= 0;
-         k++) {
-        if ((bounds && sph_box_distance_squared(bounds, outside) > 0) ||
-            (searches > 0 && faces(foot, outside)))
-            continue;
+    for (int end = tile->offset_count; k < end && searches < MOST_SEARCHES; k = next_opening(tile, cell, k + 1, end)) {
+        const Offset *offset = &tile->offsets[k];
+        const SphVector toward = {{offset->at[0], offset->at[1], offset->at[2]}};
+        if (searches > 0 && faces(foot, sph_along(centre, lattice->dx, toward))) continue;
+        const SphVector outside = sph_cell_sample(lattice, displaced(cell, offset));
+        if (bounds && sph_box_distance_squared(bounds, outside) > 0) continue;
         const SphFoot found = foot_toward(tile, point, outside);
-        if (searches++ == 0)
-            farthest = tile->offsets[k].length + 1;
-        else if (found.depth > foot->depth - 1e-6 * tile->geometry->scene.lattice.dx)
-            continue;
-        *foot = found;
+        if (searches == 0) end = offset->one_farther;
+        if (searches++ == 0 || found.depth <= foot->depth - 1e-6 * lattice->dx) *foot = found;
     }
     return searches > 0;
 }
 
 bool sph_tile_foot(SphTile *tile, SphCell cell, SphVector point, const SphBox *bounds, SphFoot *foot) {
-    SphVector outside;
-    const int wall = sph_tile_content(tile, cell)->wall;
-    Verdict verdict = UNDECIDED;
-    if (wall >= 0 && !bounds && tile->geometry->walls[wall].mesh) {
-        if (next_opening(tile, cell, 0, INFINITY, &outside) < 0) return false;
-        verdict = foot_on_mesh(tile, &tile->geometry->walls[wall], point, foot);
-    }
-    if (verdict == UNDECIDED && search_for_foot(tile, cell, point, bounds, foot)) verdict = FOUND;
+    const int wall = sph_tile_content(tile, cell)->wall, opening = first_opening(tile, cell);
+    if (opening == tile->offset_count) return false;
+    Verdict verdict = wall >= 0 && !bounds ? foot_on_mesh(tile, &tile->geometry->walls[wall], point, foot) : UNDECIDED;
+    if (verdict == UNDECIDED && search_for_foot(tile, cell, opening, point, bounds, foot)) verdict = FOUND;
     return verdict == FOUND && foot->depth <= tile->depth;
 }
