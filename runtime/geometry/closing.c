@@ -125,7 +125,7 @@ static SphSurfaceKind kind_of(const Closer *closer) {
         const bool has_wide_mouth = flatness(closer) > LEAST_MOUTH_FLATNESS;
         const bool has_level_rim =
             height_of(closer, &closer->rim_bounds) < 0.5 * height_of(closer, closer->bounds);
-        if (around->is_hollow || (around->is_wall && has_wide_mouth && spans_domain(closer)))
+        if (around->is_hollow || (around->may_be_vessel && has_wide_mouth && spans_domain(closer)))
             return SPH_VESSEL;
         if (has_level_rim) return SPH_OPEN_BODY;
     }

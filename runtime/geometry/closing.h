@@ -8,8 +8,9 @@ typedef struct {
     int dim;
     SphBox domain;
     bool periodic[3];
-    SphVector up; /* along an axis */
-    bool is_wall, is_hollow;
+    SphVector up;       /* along an axis */
+    bool may_be_vessel; /* unasked: it is a wall, and neither fluid nor a body */
+    bool is_hollow;
 } SphSurroundings;
 
 typedef enum {

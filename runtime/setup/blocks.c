@@ -40,14 +40,21 @@ static double patch_side(const SphLattice *lattice) {
     return (lattice->dim == 3 ? 4 : 8) * lattice->dx;
 }
 
+/* The buffer of an open boundary keeps its place, so the walls that it gets at the start serve for good. */
+static bool needs_walls(const SphSolver *solver, int slot) {
+    const SphSet *set = sph_set_at(solver, slot);
+    if (set->kind == SPH_WALL)
+        return solver->model->walls[(int)solver->particles.array[SPH_GROUP][slot] - 1].measures != 0;
+    return set->kind == SPH_FLUID && (!set->is_hidden || solver->clock.step == 0);
+}
+
 static bool gather_patches(const SphGeometry *geometry, bool only_strays, SphKeySet *patches) {
     const SphSolver *solver = geometry->scene.solver;
     const SphLattice *lattice = &geometry->scene.lattice;
-    double *const *array = solver->particles.array;
     const double per_side = 1 / patch_side(lattice);
     SphKey last = {.at[3] = -1};
     for (int slot = 0; slot < solver->particles.count; slot++) {
-        if (sph_set_at(solver, slot)->kind != SPH_FLUID) continue;
+        if (!needs_walls(solver, slot)) continue;
         const SphVector point = sph_load_vector(solver, SPH_POSITION, slot);
         if (only_strays && sph_distance_beyond(lattice, point) <= STRAY * lattice->dx) continue;
         SphKey patch = {{0}};
@@ -106,10 +113,10 @@ bool sph_want_still_blocks(const SphGeometry *geometry, SphKeySet *blocks) {
 }
 
 bool sph_want_moving_blocks(const SphGeometry *geometry, SphKeySet *blocks) {
-    return geometry->solid_count == 1 || want_blocks(geometry, SPH_STILL + 1, geometry->solid_count, blocks);
+    return geometry->first_body == 1 || want_blocks(geometry, SPH_STILL + 1, geometry->first_body, blocks);
 }
 
-bool sph_has_strays(const SphSolver *solver) {
+static bool has_fluid_beyond(const SphSolver *solver) {
     const SphModel *model = solver->model;
     const double margin = STRAY * solver->uniform[SPH_DX];
     const int slots = sph_fluid_slots(solver);
@@ -120,5 +127,17 @@ bool sph_has_strays(const SphSolver *solver) {
              model->native->extreme(x, slots, true) - solver->uniform[SPH_HIGH + axis] > margin))
             return true;
     }
+    return false;
+}
+
+bool sph_has_strays(const SphSolver *solver) {
+    bool has_body = false;
+    for (int w = 0; w < solver->model->wall_count; w++) has_body |= solver->model->walls[w].measures != 0;
+    const SphLattice lattice = sph_lattice_of(solver);
+    const int fluid_slots = sph_fluid_slots(solver), end = has_body ? solver->particles.count : fluid_slots;
+    for (int slot = has_fluid_beyond(solver) ? 0 : fluid_slots; slot < end; slot++)
+        if (sph_distance_beyond(&lattice, sph_load_vector(solver, SPH_POSITION, slot)) > STRAY * lattice.dx &&
+            needs_walls(solver, slot))
+            return true;
     return false;
 }

@@ -11,13 +11,14 @@ SphKey sph_block_of(int solid, SphCell cell);
 SphCell sph_block_first(SphKey block);
 SphCell sph_block_end(const SphLattice *lattice, SphKey block);
 
-/* Each adds the blocks that this rank's fluid may soon feel, and is false if memory is short. */
+/* Each adds the blocks that this rank's fluid and bodies may soon feel, and is false if memory is short. */
 /* Of the still solid, around the particles that are beyond the domain. */
 bool sph_want_still_blocks(const SphGeometry *geometry, SphKeySet *blocks);
-/* Of the moving solids, around all particles. */
+/* Of the moving solids but the bodies, around all particles. */
 bool sph_want_moving_blocks(const SphGeometry *geometry, SphKeySet *blocks);
 
-/* Whether this rank has fluid so far beyond the domain that the walls of the start may not reach around it.
+/* Whether this rank has fluid or a body so far beyond the domain that the walls of the start may not reach
+ * around it.
  */
 bool sph_has_strays(const SphSolver *solver);
 

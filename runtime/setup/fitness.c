@@ -15,8 +15,12 @@ const SphField *sph_velocity_of(const SphModel *model) {
     return found;
 }
 
+static bool is_unconfined(const SphSolver *solver, const SphPlaced *placed) {
+    return solver->model->opening_count == 0 && sph_is_unconfined(solver, placed->fluid_count);
+}
+
 bool sph_has_free_surface(const SphSolver *solver, const SphPlaced *placed) {
-    return placed->has_free_surface || sph_is_unconfined(solver, placed->fluid_count);
+    return placed->has_free_surface || is_unconfined(solver, placed);
 }
 
 static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *placed) {
@@ -51,7 +55,7 @@ static SphStatus check_remeshing(const SphGeometry *geometry, const SphPlaced *p
 
 static SphStatus check_iterative_shifting(const SphGeometry *geometry, const SphPlaced *placed) {
     SphSolver *solver = geometry->scene.solver;
-    if (sph_is_unconfined(solver, placed->fluid_count))
+    if (is_unconfined(solver, placed))
         sph_warn(
             solver,
             "the fluid has a free surface: iterative shifting leaves the particles on it alone, and the "

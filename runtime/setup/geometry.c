@@ -10,6 +10,11 @@ static SphStatus join_solid(SphGeometry *geometry, int wall) {
     if (!solver->model->walls[wall].moves) return SPH_OK;
     if (!geometry->motion.solver && !sph_motion_open(&geometry->motion, solver))
         return sph_out_of_memory(solver);
+    if (solver->model->walls[wall].measures) {
+        geometry->poses[ *solid = geometry->solid_count++] =
+            (SphPose){SPH_AT_REST, sph_identity, sph_identity, &geometry->motion, wall};
+        return SPH_OK;
+    }
     for (*solid = 1; *solid < geometry->solid_count; ++*solid)
         if (sph_move_together(&geometry->motion, lattice, wall, geometry->poses[*solid].wall)) return SPH_OK;
     geometry->poses[geometry->solid_count++] = sph_start_pose(&geometry->motion, lattice, wall);
@@ -24,8 +29,11 @@ SphStatus sph_geometry_open(SphGeometry *geometry, const SphScene *scene) {
     geometry->solid_of = calloc(room, sizeof *geometry->solid_of);
     geometry->poses = calloc(room, sizeof *geometry->poses);
     if (!geometry->walls || !geometry->solid_of || !geometry->poses) return sph_out_of_memory(scene->solver);
+    for (int w = 0; w < model->wall_count; w++)
+        if (!model->walls[w].measures) SPH_TRY(join_solid(geometry, w));
+    geometry->first_body = geometry->solid_count;
     for (int w = 0; w < model->wall_count; w++) {
-        SPH_TRY(join_solid(geometry, w));
+        if (model->walls[w].measures) SPH_TRY(join_solid(geometry, w));
         SPH_TRY(sph_open_wall(scene, &model->walls[w], &geometry->poses[geometry->solid_of[w]],
                               &geometry->walls[w]));
     }

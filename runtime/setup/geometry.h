@@ -12,11 +12,11 @@ enum { SPH_STILL };
 typedef struct {
     SphScene scene;
     SphRegion fluid, *walls;
-    int *solid_of;  /* by wall */
-    SphPose *poses; /* by solid */
-    int solid_count;
-    SphMotion motion; /* if there are moving walls */
-    uint8_t *wet;     /* if not NULL, a bit for each cell of the box that is beside a particle from a file */
+    int *solid_of;               /* by wall */
+    SphPose *poses;              /* by solid */
+    int solid_count, first_body; /* each body is a solid, and they come last */
+    SphMotion motion;            /* if there are moving walls */
+    uint8_t *wet; /* if not NULL, a bit for each cell of the box that is beside a particle from a file */
 } SphGeometry;
 
 /* Reads the walls' files. Close it either way, and do not move it. */

@@ -31,6 +31,7 @@ bool sph_has_free_surface(const SphSolver *solver, const SphPlaced *placed);
 SphStatus sph_check_drift(SphSolver *solver, const SphPlaced *placed);
 
 /* room.c */
+SphBox sph_box_of_all_ranks(const SphComm *comm, SphBox own);
 /* Of all the particles so far. */
 SphBox sph_fluid_bounds(const SphSolver *solver);
 /* These are not collective. */

@@ -72,9 +72,7 @@ static SphStatus place_all(SphKeeper *keeper, const SphInputs *inputs, bool *loa
     if (placed.has_free_surface) SPH_TRY(announce_free_surface(solver));
     SPH_TRY(sph_place_probes(solver, &placed));
     int64_t added = 0;
-    if (walls > 0)
-        SPH_TRY(sph_extend_walls(&keeper->extender, choice.particle_file || solver->model->opening_count,
-                                 true, &added));
+    if (walls > 0) SPH_TRY(sph_extend_walls(&keeper->extender, true, true, &added));
     SPH_TRY(sph_begin(solver, choice.pack, choice.particle_file ? loaded : NULL));
     return sph_check_drift(solver, &placed);
 }

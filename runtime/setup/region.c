@@ -15,14 +15,15 @@ static SphVector upward(const SphSolver *solver) {
     return up;
 }
 
-static SphStatus read_mesh(const SphScene *scene, const SphAffine *placing, bool is_wall, SphRegion *region) {
+static SphStatus read_mesh(const SphScene *scene, const SphAffine *placing, bool may_be_vessel,
+                           SphRegion *region) {
     enum { MANY_FACETS = 50000 };
     const SphLattice *lattice = &scene->lattice;
     const SphSurroundings surroundings = {lattice->dim,
                                           sph_lattice_bounds(lattice),
                                           {lattice->periodic[0], lattice->periodic[1], lattice->periodic[2]},
                                           upward(scene->solver),
-                                          is_wall,
+                                          may_be_vessel,
                                           region->hollow};
     SphGrowing facets;
     sph_show_task(scene->progress, "Reading", region->path);
@@ -49,7 +50,7 @@ SphStatus sph_open_wall(const SphScene *scene, const SphWall *wall, const SphPos
     if (!sph_names_surface(wall->path)) return sph_read_wall_file(scene, &placing, pose, region);
     if (pose->kind == SPH_BENT) region->pose = pose;
     if (pose->kind == SPH_DISPLACED) placing = sph_composed(&pose->forward, &placing);
-    SPH_TRY(read_mesh(scene, &placing, true, region));
+    SPH_TRY(read_mesh(scene, &placing, !wall->measures, region));
     region->hollow |= region->mesh->closure.kind == SPH_VESSEL;
     return SPH_OK;
 }

@@ -34,11 +34,15 @@ int64_t sph_share_start(const SphComm *comm, int rank, int64_t total) {
     return total / comm->size * rank + total % comm->size * rank / comm->size;
 }
 
+SphBox sph_box_of_all_ranks(const SphComm *comm, SphBox own) {
+    double farthest[6] = {-own.low[0], -own.low[1], -own.low[2], own.high[0], own.high[1], own.high[2]};
+    comm->max(farthest, 6);
+    return (SphBox){{-farthest[0], -farthest[1], -farthest[2]}, {farthest[3], farthest[4], farthest[5]}};
+}
+
 SphBox sph_fluid_bounds(const SphSolver *solver) {
     SphBox own = sph_no_box();
     for (int slot = 0; slot < solver->particles.count; slot++)
         own = sph_box_with(own, sph_load_vector(solver, SPH_POSITION, slot));
-    double farthest[6] = {-own.low[0], -own.low[1], -own.low[2], own.high[0], own.high[1], own.high[2]};
-    solver->comm->max(farthest, 6);
-    return (SphBox){{-farthest[0], -farthest[1], -farthest[2]}, {farthest[3], farthest[4], farthest[5]}};
+    return sph_box_of_all_ranks(solver->comm, own);
 }

@@ -85,7 +85,8 @@ void sph_tile_select(SphTile *tile, int solid, SphCell first, SphCell end) {
 static SphContent content_of(const SphTile *tile, SphCell cell) {
     const SphLattice *lattice = &tile->geometry->scene.lattice;
     const int wall = sph_wall_of_solid(tile->geometry, tile->solid, sph_cell_sample(lattice, cell));
-    return (SphContent){true, wall >= 0 || (tile->is_confined && sph_cell_number(lattice, cell) < 0), .wall = wall};
+    return (SphContent){true, wall >= 0 || (tile->is_confined && sph_cell_number(lattice, cell) < 0),
+                        .wall = wall};
 }
 
 static SphContent *slot_of(const SphTile *tile, SphCell cell) {
@@ -185,17 +186,20 @@ static int first_opening(SphTile *tile, SphCell cell) {
     for (int axis = 0, stride = 1; axis < tile->geometry->scene.lattice.dim; stride *= width(tile, axis++))
         if (here[-stride].neighbours_start > start) start = here[-stride].neighbours_start;
     const int k = next_opening(tile, cell, start, tile->offset_count);
-    if (tile->offset_count > 0 && here->is_closed) here->neighbours_start = tile->offsets[k < tile->offset_count ? k : k - 1].one_nearer;
+    if (tile->offset_count > 0 && here->is_closed)
+        here->neighbours_start = tile->offsets[k < tile->offset_count ? k : k - 1].one_nearer;
     return k;
 }
 
 /* The nearest open cell need not lie beyond the nearest face, so those a little farther are tried too, unless
  * they lie beyond the face already found. */
-static bool search_for_foot(SphTile *tile, SphCell cell, int k, SphVector point, const SphBox *bounds, SphFoot *foot) {
+static bool search_for_foot(SphTile *tile, SphCell cell, int k, SphVector point, const SphBox *bounds,
+                            SphFoot *foot) {
     const SphLattice *lattice = &tile->geometry->scene.lattice;
     const SphVector centre = sph_cell_centre(lattice, cell);
     int searches = 0;
-    for (int end = tile->offset_count; k < end && searches < MOST_SEARCHES; k = next_opening(tile, cell, k + 1, end)) {
+    for (int end = tile->offset_count; k < end && searches < MOST_SEARCHES;
+         k = next_opening(tile, cell, k + 1, end)) {
         const Offset *offset = &tile->offsets[k];
         const SphVector toward = {{offset->at[0], offset->at[1], offset->at[2]}};
         if (searches > 0 && faces(foot, sph_along(centre, lattice->dx, toward))) continue;
@@ -211,7 +215,8 @@ static bool search_for_foot(SphTile *tile, SphCell cell, int k, SphVector point,
 bool sph_tile_foot(SphTile *tile, SphCell cell, SphVector point, const SphBox *bounds, SphFoot *foot) {
     const int wall = sph_tile_content(tile, cell)->wall, opening = first_opening(tile, cell);
     if (opening == tile->offset_count) return false;
-    Verdict verdict = wall >= 0 && !bounds ? foot_on_mesh(tile, &tile->geometry->walls[wall], point, foot) : UNDECIDED;
+    Verdict verdict =
+        wall >= 0 && !bounds ? foot_on_mesh(tile, &tile->geometry->walls[wall], point, foot) : UNDECIDED;
     if (verdict == UNDECIDED && search_for_foot(tile, cell, opening, point, bounds, foot)) verdict = FOUND;
     return verdict == FOUND && foot->depth <= tile->depth;
 }

@@ -8,8 +8,8 @@
 
 typedef struct {
     bool is_known;
-    bool is_closed; /* it is open if it is outside the solid, in a place that counts */
-    int wall;       /* the first of the solid's that holds the cell, or -1 */
+    bool is_closed;       /* it is open if it is outside the solid, in a place that counts */
+    int wall;             /* the first of the solid's that holds the cell, or -1 */
     int neighbours_start; /* no earlier offset leads from a cell beside it to an open one */
 } SphContent;
 

@@ -71,7 +71,7 @@ const char *replaced(const char *text, const char *old, const char *fresh) {
 }
 
 SphSurroundings usual_surroundings(void) {
-    return (SphSurroundings){3, {{-1, -1, -1}, {2, 2, 2}}, .up = {{0, 0, 1}}, .is_wall = true};
+    return (SphSurroundings){3, {{-1, -1, -1}, {2, 2, 2}}, .up = {{0, 0, 1}}, .may_be_vessel = true};
 }
 
 static SphMesh *made_of(SphGrowing facets, const SphSurroundings *surroundings) {

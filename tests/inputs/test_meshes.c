@@ -182,7 +182,8 @@ static void an_upright_sheet_is_solid_behind_and_a_flat_drawing_within(void **st
     assert_true(mesh->closure.kind == SPH_SCREEN && holds(mesh, -3, 0.5, 0.5) && !holds(mesh, 1.1, 0.5, 0.5));
     sph_mesh_free(mesh);
     add_box(&drawing, ORIGIN, ONES, LOW_Z, false);
-    mesh = mesh_in(&drawing, &(SphSurroundings){2, {{-1, -1}, {2, 2}}, .up = {{0, 1}}, .is_wall = true});
+    mesh =
+        mesh_in(&drawing, &(SphSurroundings){2, {{-1, -1}, {2, 2}}, .up = {{0, 1}}, .may_be_vessel = true});
     assert_near(sph_mesh_level(mesh, (SphVector){{0.25, 0.5}}, 1), -0.25, 1e-15);
     assert_near(sph_mesh_level(mesh, (SphVector){{1.25, 0.5}}, 1), 0.25, 1e-15);
     sph_mesh_free(mesh);
@@ -193,7 +194,7 @@ static void a_pipe_goes_on_through_a_periodic_side_and_a_slice_ignores_its_ends(
     Shape pipe = {0};
     add_box(&pipe, ORIGIN, (SphVector){{1, 1, 0.1}}, ALL_FACES - LOW_Z - HIGH_Z, false);
     SphMesh *mesh =
-        mesh_in(&pipe, &(SphSurroundings){2, {{-1, -1}, {2, 2}}, .up = {{0, 1}}, .is_wall = true});
+        mesh_in(&pipe, &(SphSurroundings){2, {{-1, -1}, {2, 2}}, .up = {{0, 1}}, .may_be_vessel = true});
     assert_true(holds(mesh, 0.5, 0.5, 0) && !holds(mesh, 1.1, 0.5, 0));
     sph_mesh_free(mesh);
     mesh = mesh_in(&pipe, &(SphSurroundings){
