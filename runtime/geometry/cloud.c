@@ -111,6 +111,6 @@ SphSpacing sph_cloud_spacing(const SphCloud *cloud) {
     qsort(distances, count, sizeof *distances, rising);
     qsort(fillings, count, sizeof *fillings, rising);
     return (SphSpacing){distances[count / 2],
-                        distances[count - 1 - count / 20] < 1.03 * distances[count / 20],
-                        fillings[count / 2]};
+                        distances[count - 1 - count / 20] < 1.03 * distances[count / 20], fillings[count / 2],
+                        fillings[count - 1]};
 }

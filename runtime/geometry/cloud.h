@@ -36,9 +36,9 @@ double sph_cloud_filling(const SphCloud *cloud, SphVector point);
 double sph_cloud_level(const SphCloud *cloud, SphVector point);
 
 typedef struct {
-    double spacing;  /* the median distance to the nearest neighbour */
-    bool is_regular; /* nearly all have that distance */
-    double filling;  /* the median at the points */
+    double spacing;          /* the median distance to the nearest neighbour */
+    bool is_regular;         /* nearly all have that distance */
+    double filling, fullest; /* at the points: the median, and the most */
 } SphSpacing;
 /* From a sample of the points. */
 SphSpacing sph_cloud_spacing(const SphCloud *cloud);

@@ -134,9 +134,8 @@ SphStatus sph_place_lattice_fluid(const SphGeometry *geometry, SphPlaced *placed
     census.fluid_in = calloc((size_t)census.runs, sizeof *census.fluid_in);
     if (!census.fluid_in) return sph_out_of_memory(solver);
     placed->fluid_count = placed->next_id = take_census(&census);
-    const bool may_be_empty = solver->model->opening_count > 0;
-    const SphStatus status = placed->fluid_count || may_be_empty ? make_share(&census, placed->fluid_count)
-                                                                 : refuse_empty(geometry);
+    const SphStatus status =
+        placed->fluid_count ? make_share(&census, placed->fluid_count) : refuse_empty(geometry);
     free(census.fluid_in);
     return sph_agree(solver->comm, &solver->error, status);
 }

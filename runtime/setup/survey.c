@@ -87,6 +87,11 @@ static SphStatus judge_spacing(const SphSurvey *survey) {
     const SphSpacing found = sph_cloud_spacing(survey->sample);
     double spacing = found.spacing;
     if (found.is_regular) {
+        if (fabs(spacing / dx - 1) < 0.01 && found.fullest < 0.8 && survey->count >= pow(4, dim))
+            sph_warn(solver,
+                     "the particles in %s are %g apart along one axis, but farther along another, or in a "
+                     "single layer; they should be dx = %g apart along each",
+                     survey->path, spacing, dx);
         if (fabs(spacing / dx - 1) < 0.01 || fabs(found.filling - 1) < 0.025) return SPH_OK;
     } else if (spacing < 1.15 * dx) {
         if (found.filling < 1.25 || spacing > 0.95 * dx) return SPH_OK;

@@ -1,4 +1,5 @@
 /* What is inside surfaces as CAD exports them: damaged, touching, or open by design. */
+#include "geometry/measure.h"
 #include "inputs/shapes.h"
 #include "support/harness.h"
 
@@ -203,6 +204,34 @@ static void a_pipe_goes_on_through_a_periodic_side_and_a_slice_ignores_its_ends(
     sph_mesh_free(mesh);
 }
 
+static double ball_level(const void *centre, SphVector point) {
+    return sph_distance(point, *(const SphVector *)centre) - 0.4;
+}
+
+static double mesh_level(const void *mesh, SphVector point) {
+    return sph_mesh_level(mesh, point, 0.4);
+}
+
+static void solids_a_few_spacings_across_are_measured_closely(void **state) {
+    (void)state;
+    const SphBox bounds = {{-0.2, -0.2, -0.2}, {1.2, 1.2, 1.2}};
+    const SphVector centre = {{0.51, 0.47, 0.55}};
+    SphMeasures found = sph_measure(&(SphLevelSet){ball_level, &centre, 3, 0.2}, &bounds);
+    assert_near(found.volume / (4 * M_PI / 3 * 0.064), 1, 1e-3);
+    assert_near(sph_distance(found.centroid, centre), 0, 1e-4);
+    assert_near(found.spread[1].at[1] / (0.16 / 5), 1, 1e-3);
+
+    Shape overlapping = {0};
+    add_box(&overlapping, (SphVector){{0.03, 0.11, 0}}, (SphVector){{0.7, 0.61, 0.33}}, ALL_FACES, false);
+    add_box(&overlapping, (SphVector){{0.4, 0.11, 0}}, (SphVector){{1.03, 0.61, 0.33}}, ALL_FACES, false);
+    SphMesh *mesh = mesh_of(&overlapping);
+    found = sph_measure(&(SphLevelSet){mesh_level, mesh, 3, 0.2}, &bounds);
+    assert_near(found.volume / (0.5 * 0.33), 1, 3e-3);
+    assert_near(found.spread[0].at[0] * 12, 1, 3e-3);
+    assert_near(found.spread[0].at[2], 0, 1e-4);
+    sph_mesh_free(mesh);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shells_may_face_inward_nest_and_overlap),
@@ -215,6 +244,7 @@ int main(void) {
         cmocka_unit_test(ground_is_solid_below_whichever_way_it_faces),
         cmocka_unit_test(an_upright_sheet_is_solid_behind_and_a_flat_drawing_within),
         cmocka_unit_test(a_pipe_goes_on_through_a_periodic_side_and_a_slice_ignores_its_ends),
+        cmocka_unit_test(solids_a_few_spacings_across_are_measured_closely),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
