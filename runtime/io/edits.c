@@ -65,15 +65,22 @@ static void close_side(Side *side) {
     free(side->is_core);
 }
 
-/* Walls and probes are numbered, and shifts are made, in the order written. 0 where order means nothing. */
+/* Sets of particles are numbered, and shifts are made, in the order written. -1 where order means nothing. */
+static int sequence_of(const SphStatement *statement) {
+    static const char *const keywords[][2] = {
+        {"wall", "body"}, {"inlet", "outlet"}, {"shift", "remesh"}, {"probe", "probe"}, {"fluid", "fluid"}};
+    for (int k = 0; k < (int)(sizeof keywords / sizeof *keywords); k++)
+        if (sph_statement_is(statement, keywords[k][0]) || sph_statement_is(statement, keywords[k][1]))
+            return k;
+    return -1;
+}
+
 static int place_among_like(const Side *side, int index) {
-    static const char *const ordered[] = {"wall", "probe", "shift", "remesh"};
     const SphStatement *statement = &side->statements.at[index];
+    const int sequence = sequence_of(statement);
     int place = 0;
-    for (size_t kind = 0; kind < sizeof ordered / sizeof *ordered; kind++)
-        for (int k = 0; k < index && sph_statement_is(statement, ordered[kind]); k++)
-            place += side->statements.at[k].file == statement->file &&
-                     sph_statement_is(&side->statements.at[k], ordered[kind]);
+    for (const SphStatement *one = side->statements.at; sequence >= 0 && one < statement; one++)
+        place += one->file == statement->file && sequence_of(one) == sequence;
     return place;
 }
 
@@ -113,7 +120,8 @@ static bool is_revision(const Comparison *comparison, const Side *side, const Sp
 }
 
 static bool sets_parameter(const SphStatement *statement) {
-    return sph_statement_is(statement, "param") || sph_statement_is(statement, "set");
+    return sph_statement_is(statement, "param") ||
+           (sph_statement_is(statement, "set") && !sph_find_name(statement->text, "for"));
 }
 
 static bool is_overruled(const SphSolver *solver, const SphStatement *statement) {

@@ -9,11 +9,13 @@
 
 static const char *const joining_words[] = {"and", "or", "then", "else", NULL};
 static const char *const leading_words[] = {"if", "not", NULL};
-static const char *const flags[] = {"hollow", "slip", "truncated", "iterative", "periodic", "carried", NULL};
-static const char *const clauses[] = {"approximates", "support",   "by",     "every",    "using",
-                                      "where",        "from",      "for",    "velocity", "moves",
-                                      "to",           "at",        "points", "on",       "extends",
-                                      "scale",        "tolerance", "rotate", NULL};
+static const char *const flags[] = {"hollow",   "slip",    "truncated", "iterative",
+                                    "periodic", "carried", "locked",    NULL};
+static const char *const clauses[] = {
+    "approximates", "support", "by",       "every", "using",   "where",  "from",        "for",
+    "velocity",     "moves",   "to",       "at",    "points",  "on",     "extends",     "scale",
+    "tolerance",    "rotate",  "pressure", "level", "density", "mass",   "centre",      "inertia",
+    "spin",         "hinge",   "axis",     "force", "through", "torque", "restitution", NULL};
 
 static bool is_letter(char c) {
     return c && strchr(WORD_LETTERS, c);

@@ -85,11 +85,12 @@ class Formats(SolverTest):
             self.assert_binary_frames_hold({"id": ids, "r": r, "T": table["T"], "q": r})
 
     def test_xdmf_series(self):
-        self.solve("--format hdf5 --every 0.05 --out", self.out)
+        self.solve("--format hdf5 --every 0.05 --fields powers --out", self.out)
         with meshio.xdmf.TimeSeriesReader(self.out / "fluid.xdmf") as series:
             points, cells = series.read_points_cells()
             self.assertEqual((points.shape, cells[0].type, series.num_steps), ((144, 3), "vertex", 3))
             assert_array_equal(series.read_data(0)[1]["G"][7], [1, 2, 0, 3, 4, 0, 0, 0, 0])
+            assert_allclose(series.read_data(0)[1]["powers"], points[:, :1] ** np.arange(4))
             time, arrays, _ = series.read_data(1)
         self.assertEqual(time, 0.05)
         assert_allclose(arrays["age"], 0.05)

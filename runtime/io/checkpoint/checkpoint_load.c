@@ -9,14 +9,14 @@
 #include "neighbours/neighbours.h"
 #include "particles/store.h"
 #include "setup/parts.h"
+#include "step/stepping.h"
 
 typedef struct {
     SphSolver *solver;
     SphCheckpoint *checkpoint;
     const SphEdits *edits;
     int64_t rows, first; /* of the file; the first of this rank */
-    int count, kept;     /* this rank's rows; those of them, from the first, that become particles */
-    int slot;            /* of the first */
+    int count, slot;     /* this rank's rows, and the slot of the first */
     bool lacks_rates;
 } Loading;
 
@@ -26,20 +26,6 @@ static SphStatus agree(const Loading *loading, SphStatus status) {
 
 static int rows_of_block(const Loading *loading, int done) {
     return loading->count - done < SPH_BLOCK_ROWS ? loading->count - done : SPH_BLOCK_ROWS;
-}
-
-/* Probes come last in the file. */
-static int count_probe_rows(const Loading *loading) {
-    SphH5 *file = &loading->checkpoint->file;
-    if (sph_h5_table_size(file, "/particles/group").columns != 1) return 0;
-    double groups[SPH_BLOCK_ROWS];
-    int probes = 0;
-    for (int done = 0; done < loading->count; done += SPH_BLOCK_ROWS) {
-        sph_h5_read_rows(file, "/particles/group", loading->first + done, rows_of_block(loading, done),
-                         groups);
-        for (int k = 0; !file->failed && k < rows_of_block(loading, done); k++) probes += groups[k] < 0;
-    }
-    return probes;
 }
 
 static SphStatus choose_share(Loading *loading, const SphStateTable *ids) {
@@ -53,8 +39,7 @@ static SphStatus choose_share(Loading *loading, const SphStateTable *ids) {
     loading->rows = size.rows;
     loading->first = sph_share_start(solver->comm, solver->comm->rank, size.rows);
     loading->count = (int)(sph_share_start(solver->comm, solver->comm->rank + 1, size.rows) - loading->first);
-    loading->kept = loading->count - (loading->edits->moves_probes ? count_probe_rows(loading) : 0);
-    return loading->kept ? sph_add_particles(solver, loading->kept, &loading->slot) : SPH_OK;
+    return loading->count ? sph_add_particles(solver, loading->count, &loading->slot) : SPH_OK;
 }
 
 static void read_share(const Loading *loading, SphStateTable *table, double *buffer) {
@@ -64,7 +49,7 @@ static void read_share(const Loading *loading, SphStateTable *table, double *buf
         const int count = rows_of_block(loading, done);
         sph_h5_read_rows(&loading->checkpoint->file, table->name.text, loading->first + done, count, buffer);
         table->checksum += sph_checksum(buffer, (loading->first + done) * columns, count * columns);
-        for (int k = 0; k < count * columns && done + k / columns < loading->kept; k++)
+        for (int k = 0; k < count * columns; k++)
             array[k % columns][loading->slot + done + k / columns] = buffer[k];
     }
 }
@@ -85,21 +70,22 @@ static SphStatus read_table(const Loading *loading, SphStateTable *table) {
 static bool can_do_without(Loading *loading, const SphStateTable *table) {
     if (sph_h5_table_size(&loading->checkpoint->file, table->name.text).columns > 0) return false;
     if (table->array == SPH_GROUP)
-        return loading->edits->moves_probes && loading->solver->model->wall_count == 0;
+        return loading->edits->moves_probes && !sph_has_sites(loading->solver->model);
     const bool is_new_rate = loading->edits->is_revised && strncmp(table->name.text, "/rates/", 7) == 0;
     loading->lacks_rates |= is_new_rate;
     return is_new_rate;
 }
 
+static SphStatus read_and_verify(const Loading *loading, SphStateTable *table) {
+    SPH_TRY(agree(loading, read_table(loading, table)));
+    const uint64_t checksum = sph_checksum_over_ranks(loading->solver->comm, table->checksum);
+    return agree(loading, sph_verify_table(loading->solver, loading->checkpoint, table->name.text, checksum));
+}
+
 static SphStatus read_tables(Loading *loading, SphStateTable *tables, int count) {
-    SphSolver *solver = loading->solver;
     SPH_TRY(agree(loading, choose_share(loading, &tables[0])));
-    for (SphStateTable *table = tables; table < tables + count; table++) {
-        if (can_do_without(loading, table)) continue;
-        SPH_TRY(agree(loading, read_table(loading, table)));
-        const uint64_t checksum = sph_checksum_over_ranks(solver->comm, table->checksum);
-        SPH_TRY(agree(loading, sph_verify_table(solver, loading->checkpoint, table->name.text, checksum)));
-    }
+    for (SphStateTable *table = tables; table < tables + count; table++)
+        if (!can_do_without(loading, table)) SPH_TRY(read_and_verify(loading, table));
     return SPH_OK;
 }
 
@@ -110,6 +96,19 @@ static SphStatus read_particles(Loading *loading) {
     const SphStatus status = read_tables(loading, tables, count);
     free(tables);
     return status;
+}
+
+/* The old probes become padding, and the sets that are numbered after them move up or down. */
+static void drop_probes(SphSolver *solver, double saved_count) {
+    double *id = solver->particles.array[SPH_ID], *group = solver->particles.array[SPH_GROUP];
+    for (int slot = 0; slot < solver->particles.count; slot++) {
+        if (group[slot] < -saved_count) {
+            group[slot] += saved_count - solver->model->probe_count;
+        } else if (group[slot] < 0) {
+            id[slot] = -1;
+            group[slot] = 0;
+        }
+    }
 }
 
 /* They are anchored where they are, so the lists of the others stay as they were saved. */
@@ -126,6 +125,21 @@ static SphStatus place_probes_again(SphSolver *solver) {
             array[SPH_ANCHOR + axis][slot] = array[SPH_POSITION + axis][slot];
         }
     return SPH_OK;
+}
+
+static SphStatus replace_probes(const Loading *loading) {
+    SphSolver *solver = loading->solver;
+    SphH5 *file = &loading->checkpoint->file;
+    /* With its last probe a case may have lost its groups. */
+    const bool has_groups = sph_is_state(solver->model, SPH_GROUP);
+    if (!has_groups) {
+        SphStateTable groups = {{"/particles/group"}, SPH_GROUP, .columns = 1};
+        SPH_TRY(sph_need(solver, SPH_GROUP, 1));
+        SPH_TRY(read_and_verify(loading, &groups));
+    }
+    drop_probes(solver, (double)sph_h5_get_integer(file, "/", "probes"));
+    if (!has_groups) sph_release(solver, SPH_GROUP, 1);
+    return place_probes_again(solver);
 }
 
 static SphStatus evaluate_kept_rates(SphSolver *solver, SphSequence sequence) {
@@ -161,7 +175,11 @@ SphStatus sph_load_checkpoint(SphSolver *solver, SphCheckpoint *checkpoint, cons
     sph_restore_clock(solver, &checkpoint->file); /* again, as configuring may have reset it */
     SPH_TRY(agree(&loading, read_globals(&loading)));
     SPH_TRY(read_particles(&loading));
-    if (edits->moves_probes) SPH_TRY(place_probes_again(solver));
+    if (edits->moves_probes) SPH_TRY(replace_probes(&loading));
     SPH_TRY(keeps_h && !edits->is_revised ? sph_rebuild_as_saved(solver) : sph_rebuild(solver));
+    if (edits->moves_probes && solver->model->riding.name) {
+        SPH_TRY(sph_move_walls(solver));
+        SPH_TRY(sph_rebuild(solver));
+    }
     return loading.lacks_rates ? evaluate_kept_rates(solver, solver->model->step) : SPH_OK;
 }
