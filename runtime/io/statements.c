@@ -44,16 +44,22 @@ static size_t token_length(const char *text) {
     return 1 + inner + (text[1 + inner] == '"' || text[1 + inner] == ']');
 }
 
-/* A clause word is a name unless it follows a value. */
-static bool wants_more(const char *text, size_t length) {
-    if (strchr(OPERATORS, text[length - 1])) return true;
-    size_t start = length;
-    while (start > 0 && is_letter(text[start - 1])) start--;
-    if (starts_with_any(text + start, joining_words) || starts_with_any(text + start, leading_words))
-        return true;
-    if (start < 2 || !starts_with_any(text + start, clauses)) return false;
-    if (after_word(text) == text + start) return !starts_with_word(text, "monitor");
-    return !strchr(OPERATORS, text[start - 1 - (text[start - 1] == ' ')]);
+static const char *word_before(const char *text, const char *end) {
+    end -= end > text && end[-1] == ' ';
+    while (end > text && is_letter(end[-1])) end--;
+    return end;
+}
+
+/* Whether the text so far lacks an operand. A clause word is a name unless it follows a value. */
+static bool wants_more(const char *text, const char *end) {
+    static const char *const opening_with_clause[] = {"wall", "fluid", "shift", "remesh", NULL};
+    end -= end[-1] == ' ';
+    if (strchr(OPERATORS, end[-1])) return true;
+    const char *last = word_before(text, end);
+    if (last == end || last == text) return false;
+    if (starts_with_any(last, joining_words) || starts_with_any(last, leading_words)) return true;
+    if (!starts_with_any(last, clauses) || last[-1] == '.') return false;
+    return after_word(text) == last ? starts_with_any(text, opening_with_clause) : !wants_more(text, last);
 }
 
 static bool goes_on(const char *line) {
@@ -73,7 +79,7 @@ static const char *copy_statement(const char *at, char *text, int *line) {
             at += *at == '#' ? strcspn(at, "\n") : 1;
             continue;
         }
-        if (starts_line && depth <= 0 && !wants_more(text, length) && !goes_on(at)) break;
+        if (starts_line && depth <= 0 && !wants_more(text, text + length) && !goes_on(at)) break;
         depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
         if (has_gap) text[length++] = ' ';
         const size_t size = token_length(at);

@@ -1,9 +1,12 @@
 /* Which edits let a run go on, on texts alone. */
+#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/edits.h"
+#include "io/statements.h"
 #include "support/harness.h"
+#include "tool/base/inputs.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
@@ -77,6 +80,9 @@ TEST(another_problem_is_refused_by_name) {
     assert_contains(VERDICT("[m s]", "[ms]"), "box.sph:5");
     assert_contains(VERDICT("1/16", "1/8"), "`dx = 1/8`");
     assert_contains(VERDICT("until T", "until T\ndu/dt += 1"), "`du/dt += 1` is new");
+    assert_contains(VERDICT("until T", "until level\ndu/dt += 1"), "`du/dt += 1` is new");
+    assert_contains(VERDICT("until T", "until if T > 1 then 2 else scale\ndu/dt += 1"),
+                    "`du/dt += 1` is new");
     assert_contains(VERDICT("set nu = 0.01 [m s]", ""), "no longer has `set nu");
     assert_contains(VERDICT("  0\n", "  1\n"), "the scheme has changed since the checkpoint: s.sph:4");
     assert_contains(
@@ -104,8 +110,29 @@ TEST(a_shipped_file_may_change_with_sphc_alone) {
     assert_true(edits.is_revised);
 }
 
+static void assert_split_as_parsed(const char *path) {
+    const Source *source = load_file(path, ROLE_LIBRARY)->source;
+    const File *file = parse(source);
+    SphOrigin origin = {0};
+    sph_origin_add(&origin, SPH_OWN_SOURCE, path, source->text);
+    SphStatements statements = sph_split_statements(&origin);
+    assert_string_equal(text_of("%s: %d", path, statements.count),
+                        text_of("%s: %d", path, file->statements.count));
+    sph_statements_free(&statements);
+    sph_origin_free(&origin);
+}
+
+/* A new clause of the language may need its word in io/statements.c. */
+TEST(statements_end_where_the_parser_ends_them) {
+    glob_t found;
+    assert_int_equal(glob("{schemes,schemes/lib,examples}/*.sph", GLOB_BRACE, NULL, &found), 0);
+    for (size_t k = 0; k < found.gl_pathc; k++) assert_split_as_parsed(found.gl_pathv[k]);
+    globfree(&found);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(statements_end_where_the_parser_ends_them),
         cmocka_unit_test(comments_layout_and_the_end_are_harmless),
         cmocka_unit_test(another_problem_is_refused_by_name),
         cmocka_unit_test(a_series_that_measures_something_else_starts_again),

@@ -28,7 +28,8 @@ class Generations(SolverTest):
         for steps in 1, 2:
             self.solve("--steps", steps, "--out", self.out)
         self.assertNotIn("earlier", self.solve("--steps 3 --overwrite --out", self.out).stderr)
-        self.assertEqual([record(path.parent)["results"]["steps"] for path in sorted(self.out.rglob("run.json"))], [1, 3])
+        kept = sorted(self.out.rglob("run.json"))
+        self.assertEqual([record(path.parent)["results"]["steps"] for path in kept], [1, 3])
         self.solve("--resume --overwrite --out", self.out, status=2, says="choose one")
 
     def test_numbers_keep_their_order_when_some_are_deleted(self):

@@ -4,8 +4,10 @@ import shutil
 import signal
 import subprocess
 import time
+import xml.etree.ElementTree as ElementTree
 
 import h5py
+import meshio
 from numpy.testing import assert_allclose
 
 from tests.io.solvers import HERE, SPHC, SolverTest, block, build, columns, files, record, wait_for
@@ -51,6 +53,31 @@ class Restart(SolverTest):
                 self.solve("-n", n, "--steps 17 --format csv --every", end / 7.3, "--out", self.out, solver=solver)
                 self.solve("--resume --steps 40 --threads 2 --out", self.out, solver=solver)
                 self.assertTrue((self.out / "final.csv").read_bytes() == (unbroken / "final.csv").read_bytes())
+
+    def test_globals_and_the_seed_are_kept(self):
+        solver = build(HERE / "wandering.sph", HERE / "bar.sph")
+        options = "--set length=0.1 --dt 0.1 --format vtk,csv,hdf5"
+        end = self.results(options, "--seed 7 --steps 6 --out", self.scratch / "unbroken", solver=solver)["globals"]
+        self.solve(options, "--seed 7 --steps 3 --out", self.out, solver=solver)
+        self.assertEqual(self.results("--resume --steps 6 --out", self.out, solver=solver)["globals"], end)
+        self.assertEqual(columns(self.out / "final.csv"), columns(self.scratch / "unbroken/final.csv"))
+        self.assertNotEqual(self.results(options, "--steps 6 --out", self.scratch, solver=solver)["globals"], end)
+        with h5py.File(self.out / "fluid_000001.h5") as file:
+            self.assertEqual(list(file["globals"].attrs["X"]), end["X"])
+        self.assertEqual(list(meshio.read(self.out / "fluid_000001.vtu").field_data["X"].flat), end["X"])
+
+    def test_a_count_that_changes_from_frame_to_frame(self):
+        solver, options = build("delta_sph", "open_channel"), "-n 8 --every 0.02 --format vtk,csv,hdf5 --until 0.5"
+        self.solve(options, "--out", self.scratch / "unbroken", solver=solver)
+        self.solve(options, "--steps 20 --out", self.out, solver=solver)
+        self.solve("--resume --out", self.out, solver=solver)
+        self.assertEqual(columns(self.out / "final.csv"), columns(self.scratch / "unbroken/final.csv"))
+        frames = record(self.out)["frames"]
+        counts = [frame["particles"] for frame in frames]
+        self.assertGreater(len(set(counts)), 1)
+        self.assertEqual([len(meshio.read(self.out / frame["fluid"][0]).points) for frame in frames], counts)
+        self.assertEqual([int(cells.get("NumberOfElements"))
+                          for cells in ElementTree.parse(self.out / "fluid.xdmf").iter("Topology")], counts)
 
     def test_sphc_run_builds_the_solver_that_the_checkpoint_needs(self):
         def run(options, folder):

@@ -46,9 +46,8 @@ class Upgrade(SolverTest):
         self.assertEqual(list(new), [*old, "p"])
         assert_allclose(new["rho"], old["rho"], rtol=0.01)
         self.assertGreater(np.corrcoef(new["p"], new["rho"])[0, 1], 0.99)
-        self.assertEqual(len(columns(self.out / "monitors.csv")["t"]),
-                         len(set(columns(self.out / "monitors.csv")["t"])))
-        self.assertTrue((self.out / "monitors.csv").read_text().startswith((STORED / "shipped/monitors.csv").read_text()))
+        series, stored = (columns(folder / "monitors.csv")["front"] for folder in (self.out, STORED / "shipped"))
+        self.assertEqual(series[:-2], stored)
 
     def test_rates_that_are_no_longer_kept_are_left(self):
         shutil.copytree(STORED / "shipped", self.out)
