@@ -41,5 +41,9 @@ SphStatus sph_take_up_checkpoint(SphRun *run, SphCheckpoint *checkpoint) {
     if (status == SPH_OK) status = sph_follow_parameters(solver, &run->output.origin, &changed, edits);
     sph_names_free(&changed);
     SPH_TRY(status);
-    return sph_load_checkpoint(solver, checkpoint, edits);
+    SPH_TRY(sph_load_checkpoint(solver, checkpoint, edits));
+    /* The walls of sphc 0.1.0 never grew, so its checkpoints do not count them for each frame. */
+    for (int k = 0; !checkpoint->has_origin && k < run->output.frames.count; k++)
+        run->output.frames.entries[k].wall_particles = solver->particles.total[SPH_WALL];
+    return SPH_OK;
 }

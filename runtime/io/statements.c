@@ -53,6 +53,7 @@ static const char *word_before(const char *text, const char *end) {
 /* Whether the text so far lacks an operand. A clause word is a name unless it follows a value. */
 static bool wants_more(const char *text, const char *end) {
     static const char *const opening_with_clause[] = {"wall", "fluid", "shift", "remesh", NULL};
+    if (end == text) return true;
     end -= end[-1] == ' ';
     if (strchr(OPERATORS, end[-1])) return true;
     const char *last = word_before(text, end);
@@ -122,7 +123,7 @@ static const char *skip_to_statement(const char *at, int *line) {
 }
 
 static void split_file(SphStatements *statements, const SphIngredient *file) {
-    char *text = malloc(strlen(file->text) + 1);
+    char *text = calloc(strlen(file->text) + 1, 1);
     statements->incomplete |= !text;
     int line = 1;
     for (const char *at = skip_to_statement(file->text, &line); text && *at;) {

@@ -176,7 +176,6 @@ static SphStatus read_frames(const Loading *loading, double *rows, SphFrameList 
         frames->entries[k] = (SphFrameEntry){.time = row[0],
                                              .step = (int64_t)row[1],
                                              .particles = (int64_t)row[2],
-                                             .wall_particles = -1,
                                              .formats = (unsigned)row[3],
                                              .definitions = (SphDefinitions)row[4]};
     }

@@ -81,11 +81,7 @@ static SphStatus open_folder(SphOutput *output, SphSuccession succession) {
 }
 
 SphStatus sph_output_open(SphOutput *output, SphSuccession succession) {
-    for (int k = 0; k < output->frames.count; k++) {
-        SphFrameEntry *entry = &output->frames.entries[k];
-        if (entry->wall_particles < 0) entry->wall_particles = output->solver->particles.total[SPH_WALL];
-        sph_number_wall_frame(output, k);
-    }
+    for (int k = 0; k < output->frames.count; k++) sph_number_wall_frame(output, k);
     output->synced = output->frames.count;
     SPH_TRY(agree(output, is_keeper(output) ? open_folder(output, succession) : SPH_OK));
     output->is_open = true;
