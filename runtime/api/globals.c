@@ -3,15 +3,12 @@
 
 #include "api/simulation.h"
 #include "base/suggest.h"
+#include "io/value.h"
 #include "step/stepping.h"
-
-bool sph_is_named_global(const SphParameter *global) {
-    return !strchr(global->name, ' ');
-}
 
 const SphParameter *sph_find_global(const SphModel *model, const char *name) {
     for (int k = 0; name && k < model->global_count; k++)
-        if (sph_is_named_global(&model->globals[k]) && strcmp(model->globals[k].name, name) == 0)
+        if (sph_is_declared(&model->globals[k]) && strcmp(model->globals[k].name, name) == 0)
             return &model->globals[k];
     return NULL;
 }
@@ -19,7 +16,7 @@ const SphParameter *sph_find_global(const SphModel *model, const char *name) {
 static SphStatus refuse_name(SphSolver *solver, const char *name) {
     SphSuggestion suggestion = {.typed = name ? name : ""};
     for (int k = 0; k < solver->model->global_count; k++)
-        if (sph_is_named_global(&solver->model->globals[k]))
+        if (sph_is_declared(&solver->model->globals[k]))
             sph_suggestion_offer(&suggestion, solver->model->globals[k].name);
     return sph_fail(&solver->error, SPH_BAD_USAGE, "there is no global '%s'; %s", suggestion.typed,
                     sph_suggestion_advice(&suggestion, "names"));

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "api/simulation.h"
+#include "io/value.h"
 
 static int describe(SphItem *item, SphItemKind kind, const char *name, const char *unit,
                     const SphShape *shape) {
@@ -42,7 +43,7 @@ int sph_item(const SphSimulation *simulation, int index, SphItem *item) {
         return describe_quantity(item, SPH_ITEM_EXACT, &model->errors[index]);
     for (int k = 0; k < model->global_count; k++) {
         const SphParameter *global = &model->globals[k];
-        if (sph_is_named_global(global) && index-- == 0)
+        if (sph_is_declared(global) && index-- == 0)
             return describe(item, SPH_ITEM_GLOBAL, global->name, global->unit, &global->shape);
     }
     return 0;

@@ -20,8 +20,7 @@ SphStatus sph_check_count(const SphSimulation *simulation, const char *name, con
 SphStatus sph_check_values(const SphSimulation *simulation, const char *name, const double *values,
                            int64_t count);
 
-/* globals.c. The others are rates that an integrator keeps. */
-bool sph_is_named_global(const SphParameter *global);
+/* globals.c */
 const SphParameter *sph_find_global(const SphModel *model, const char *name);
 
 #endif

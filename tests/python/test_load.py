@@ -55,6 +55,7 @@ class Loading(ModuleTest):
         output = sphc.run(DECAY, LINE, out=self.out, until=0.2, resume=True, threads=1)
         self.assertEqual((output["r"].shape, output.walls.shape, output.time), ((16, 1), (0, 1), 0.2))
         assert_allclose(output["f"], np.exp(-0.2), rtol=1e-5)
+        assert_allclose(output["total"], 1 - np.exp(-0.2), rtol=1e-4)
 
     def test_a_failed_run(self):
         with self.assertRaisesRegex(sphc.SimulationError, "age is NaN"):

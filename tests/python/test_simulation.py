@@ -77,14 +77,28 @@ class Running(ModuleTest):
         assert_array_equal(run["doubled"], 8)
         self.assertAlmostEqual(run.run(1)["total"], 4.5)
 
+    def test_the_count_follows_an_inlet_and_an_outlet(self):
+        def rewrite(run):
+            run["u"] = run["u"]
+            counts[run.time] = len(run["id"])
+
+        counts = {}
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", sphc.SphcWarning)
+            ours = sphc.run("l_ipst_c", "open_channel", n=10, until=0.3, callback=rewrite)
+        self.assertGreater(len(set(counts.values())), 1)
+        self.assertEqual(ours["r"].shape, (counts[0.3], 2))
+        self.assertTrue(np.all(np.diff(ours["id"]) > 0) and ours["id"][-1] >= 150)
+        assert_allclose(ours["r"][:, 0], 0.75, atol=0.8)
+
     def test_a_seed_and_a_particle_file(self):
-        (self.scratch / "start.csv").write_text("x,f\n0.25,5\n0.5,7\n")
+        (self.scratch / "start.csv").write_text("x,heat\n0.25,5\n0.5,7\n")
         draws = [sphc.Simulation(DECAY, LINE, seed=seed)["jitter"] for seed in (1, 1, 2)]
         assert_array_equal(draws[0], draws[1])
         self.assertFalse(np.any(draws[0] == draws[2]))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", sphc.SphcWarning)
-            run = sphc.Simulation(DECAY, LINE, particles=self.scratch / "start.csv")
+            run = sphc.Simulation(DECAY, LINE, particles=self.scratch / "start.csv", columns="f=heat")
         assert_array_equal(run["f"], [5, 7])
 
 

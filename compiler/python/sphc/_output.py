@@ -45,7 +45,7 @@ class Frame(Mapping[str, Array]):
         if not self._fluid:
             raise InputError(f"the frame at t = {self.time:g} has no file")
         value = self._values[name]
-        table = read_columns(_quickest(self._fluid), value.columns)
+        table = read_columns(_quickest(self._fluid), value.columns) if self.count else np.empty(0)
         values = table.reshape(len(table), *value.shape)
         return values.astype(np.int64) if name == "id" else values
 
@@ -87,9 +87,12 @@ class Output:
         if not 1 <= self.dim <= len(AXES):
             raise ValueError(record["dim"])
         self.parameters: dict[str, Any] = {entry["name"]: _numbers(entry["value"]) for entry in record["parameters"]}
+        results = record["results"] or {}
+        self._shared = {**self.parameters,
+                        **{name: _numbers(value) for name, value in results.get("globals", {}).items()}}
         self.errors: dict[str, Norms] = {
             name: {norm: math.nan if size is None else float(size) for norm, size in norms.items()}
-            for name, norms in (record["results"] or {}).get("errors", {}).items()}
+            for name, norms in results.get("errors", {}).items()}
         self._values = {entry["name"]: value_of(entry, self.dim) for entry in record["values"]}
         self._values.update(r=Value("r", "m", (self.dim,), AXES[:self.dim]), id=Value("id", "", (), ("id",)))
         self._monitors, self._probes = (
@@ -98,6 +101,7 @@ class Output:
             for key in ("monitors", "probes"))
         self.frames = [Frame(self.folder, entry, self._values) for entry in record["frames"]]
         self.units: dict[str, str] = {
+            **dict.fromkeys(self._shared, ""),
             **{entry["name"]: entry["unit"] for key in ("parameters", "probes", "monitors") for entry in record[key]},
             **{name: value.unit for name, value in self._values.items()}}
 
@@ -158,7 +162,7 @@ class Output:
             return self._last()[key]
         if key in self._monitors:
             return self._latest(_read_monitor(*self._monitors[key]))
-        return self._latest(_read_probe(*self._probes[key])) if key in self._probes else self.parameters[key]
+        return self._latest(_read_probe(*self._probes[key])) if key in self._probes else self._shared[key]
 
     def _latest(self, series: Series) -> Any:
         if len(series.t) == 0:
