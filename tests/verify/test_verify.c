@@ -53,6 +53,31 @@ static void the_scheme_passes_with_no_mistake(void **state) {
     assert_int_equal(occurrences(outcome.out, "To blame"), 0);
 }
 
+static void an_added_term_of_a_child_is_verified(void **state) {
+    (void)state;
+    write_scratch("parent.sph",
+                  "scheme parent\nfield T : scalar\ndT/dt = 0.02*spread\nspread = lap(T)\ntimestep 0.1*h\n");
+    const char *child = write_scratch("child.sph", "scheme child extends \"parent.sph\"\n"
+                                                   "operator slope(f) = -grad_c(f) approximates gradient(f)\n"
+                                                   "dT/dt += dot(slope(T), entry(I, 0))\n"
+                                                   "timestep 10*h^2\n");
+    const Outcome outcome = VERIFY(child, "--dim", "1");
+    assert_int_equal(outcome.status, FAILED);
+    assert_sole_blame(outcome, "slope", "child.sph", 2);
+}
+
+static void a_step_has_its_operators_measured_and_no_order_claimed(void **state) {
+    (void)state;
+    const char *scheme =
+        write_scratch("implicit.sph", "scheme implicit\nfield T : scalar\ntimestep h\n"
+                                      "step {\n    old := T\n"
+                                      "    solve T from T - dt*lap_cleary(T) = old tolerance 1e-8\n}\n");
+    const Outcome outcome = expect_success(VERIFY(scheme, "--dim", "1"));
+    assert_contains(outcome.out, "lap_cleary  laplacian(f)        1");
+    assert_contains(outcome.out, "Order of the scheme: not measured");
+    assert_int_equal(VERIFY(scheme, "--dim", "1", "--expect-order", "1").status, FAILED);
+}
+
 static void a_wrong_sign_is_traced(void **state) {
     (void)state;
     const Outcome outcome = verify_planted("flip=-1");
@@ -216,6 +241,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_scheme_passes_with_no_mistake),
         cmocka_unit_test(a_wrong_sign_is_traced),
+        cmocka_unit_test(an_added_term_of_a_child_is_verified),
+        cmocka_unit_test(a_step_has_its_operators_measured_and_no_order_claimed),
         cmocka_unit_test(a_lost_volume_is_traced_to_the_innermost_operator),
         cmocka_unit_test(an_uncorrected_gradient_is_traced),
         cmocka_unit_test(an_uncorrected_gradient_is_a_warning_with_no_order_expected),

@@ -21,20 +21,21 @@ static const char *rough_wave(int dim, int index) {
                   index, c, a, b, 2 * index);
 }
 
-static const char *formula_of(const Statement *rate) {
-    return format("(%s)", span_text(rate->value->span));
+static const char *formula_of(const Field *field) {
+    Words terms = {0};
+    for (int k = 0; k < field->rates.count; k++) PUSH(terms, span_text(field->rates.at[k]->value->span));
+    return format("((%s))", words_join(terms, ") + ("));
 }
 
 /* The rates of a particle's momentum, for each thing that the scheme may take as its mass. */
 static Words momentum_rates(const Outline *outline) {
-    const char *acceleration = formula_of(outline->velocity->rate);
+    const char *acceleration = formula_of(outline->velocity);
     const char *density = visible_usage(outline, "rho") ? "rho" : "1";
     Words rates = WORDS(acceleration, format("%s*V*%s", density, acceleration));
     if (visible_usage(outline, "m")) PUSH(rates, format("m*%s", acceleration));
     const Field *rho = field_named(outline, "rho");
-    if (!outline->motion && rho && rho->rate)
-        PUSH(rates,
-             format("V*(rho*%s + %s*%s)", acceleration, outline->velocity->name, formula_of(rho->rate)));
+    if (!outline->moves && rho && rho->rates.count)
+        PUSH(rates, format("V*(rho*%s + %s*%s)", acceleration, outline->velocity->name, formula_of(rho)));
     return rates;
 }
 
@@ -69,7 +70,8 @@ static Words without_body_force(const Outline *outline) {
 SphStatus measure_balance(const Session *session, Balance *balance) {
     Probe probe = probe_begin(session, "balance", BOX_OPEN);
     manufacture_fields(&probe, rough_wave, NULL);
-    if (session->outline->velocity) add_momentum_monitors(&probe);
+    const Field *velocity = session->outline->velocity;
+    if (velocity && velocity->rates.count) add_momentum_monitors(&probe);
     const ComparisonList comparisons = add_sign_monitors(&probe);
     SPH_TRY(probe_build(&probe));
 

@@ -23,21 +23,33 @@ const char *waves_of_rank(Wave *wave, int dim, int rank, int first) {
 }
 
 static bool has_mean(const Field *field) {
-    return field->rate && field->rank == 0;
+    return evolves(field) && field->rank == 0;
+}
+
+void declare_sizes(Probe *probe) {
+    const Outline *outline = probe->session->outline;
+    probe_add(probe, "param verify_frequency = 0");
+    for (int k = 0; k < outline->fields.count; k++)
+        if (has_mean(&outline->fields.at[k]))
+            probe_add(probe, "param verify_mean_%d = 1\nparam verify_swing_%d = 0", k, k);
+}
+
+/* In a run, a source can keep a field to its formula only through its rate. A pressure that is solved for
+ * follows by itself. */
+static bool is_manufactured(const Probe *probe, const Field *field) {
+    if (!probe->takes_steps) return evolves(field);
+    return field->rates.count || field == projected_pressure(probe->session->outline);
 }
 
 void manufacture_fields(Probe *probe, Wave *wave, const char *velocity) {
     const Outline *outline = probe->session->outline;
-    probe_add(probe, "param verify_frequency = 0");
+    declare_sizes(probe);
     for (int k = 0; k < outline->fields.count; k++) {
         const Field *field = &outline->fields.at[k];
         const char *value = waves_of_rank(wave, outline->dim, field->rank, k * WAVES_A_FIELD);
         if (field == outline->velocity && velocity) value = velocity;
-        if (has_mean(field)) {
-            probe_add(probe, "param verify_mean_%d = 1\nparam verify_swing_%d = 0", k, k);
-            value = format("verify_mean_%d + verify_swing_%d*%s", k, k, value);
-        }
-        if (field->rate) probe_add(probe, "manufactured %s = %s", field->name, value);
+        if (has_mean(field)) value = format("verify_mean_%d + verify_swing_%d*%s", k, k, value);
+        if (is_manufactured(probe, field)) probe_add(probe, "manufactured %s = %s", field->name, value);
     }
 }
 

@@ -17,7 +17,10 @@ Wave periodic_wave;
 /* A formula of the given rank, with waves from `first` on as its components. */
 const char *waves_of_rank(Wave *wave, int dim, int rank, int first);
 
-/* Declares every field that evolves as manufactured. `velocity` is a formula for that field, or NULL. */
+/* Declares the parameters that the survey sets. */
+void declare_sizes(Probe *probe);
+/* Does that, and declares every field that evolves as manufactured. `velocity` is a formula for that field,
+ * or NULL. */
 void manufacture_fields(Probe *probe, Wave *wave, const char *velocity);
 
 #endif

@@ -45,6 +45,7 @@ static json_t *momentum_json(Imbalance imbalance) {
 
 static json_t *convergence_json(const Verdict *verdict) {
     const Convergence *found = &verdict->convergence;
+    if (found->obstacle) return json_null();
     json_t *sizes = json_array(), *fields = json_object();
     for (int size = 0; size < found->finished; size++)
         json_array_append_new(sizes, json_integer(found->n[size]));

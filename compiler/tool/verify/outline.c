@@ -28,16 +28,24 @@ const Field *field_named(const Outline *outline, const char *name) {
     return NULL;
 }
 
-static const Statement *find_statement(const File *file, StatementKind kind, const char *name) {
-    for (int k = 0; k < file->statements.count; k++) {
-        const Statement *statement = file->statements.at[k];
-        if (statement->kind == kind && (!name || is_named(statement, name))) return statement;
-    }
+const Statement *scheme_statement(const Outline *outline, StatementKind kind) {
+    for (int k = 0; k < outline->statements.count; k++)
+        if (outline->statements.at[k]->kind == kind) return outline->statements.at[k];
     return NULL;
 }
 
-const Statement *scheme_statement(const Outline *outline, StatementKind kind) {
-    return find_statement(outline->request.scheme, kind, NULL);
+const Field *projected_pressure(const Outline *outline) {
+    const Field *p = field_named(outline, "p");
+    const bool is_solved = p && p->is_set && !p->rates.count && scheme_statement(outline, STMT_SOLVE);
+    return is_solved && outline->velocity && outline->velocity->is_set ? p : NULL;
+}
+
+/* The schemes that it extends count as its own file. */
+static bool is_in_scheme(const Outline *outline, const Source *source) {
+    const File *scheme = outline->request.scheme;
+    for (int k = 0; k < scheme->parents.count; k++)
+        if (scheme->parents.at[k] == source) return true;
+    return source == scheme->source;
 }
 
 /* --- Names */
@@ -62,14 +70,13 @@ static bool is_in_library(const Outline *outline, const Statement *statement) {
 /* Scope is lexical: a file's own names come first, and the library sees no others. */
 static const Usage *look_up(const Outline *outline, const Statement *user, const char *name) {
     const bool from_library = is_in_library(outline, user);
-    const bool from_scheme = user->span.source == outline->request.scheme->source;
+    const bool from_scheme = is_in_scheme(outline, user->span.source);
     const Usage *best = NULL;
     for (const Usage *usage = outline->usage.at; usage < outline->usage.at + outline->usage.count; usage++) {
         if (!is_named(usage->statement, name)) continue;
         const Source *home = usage->statement->span.source;
-        if (home == user->span.source) return usage;
-        if ((from_library && !usage->is_library) || (!from_scheme && home == outline->request.scheme->source))
-            continue;
+        if (home == user->span.source || (from_scheme && is_in_scheme(outline, home))) return usage;
+        if ((from_library && !usage->is_library) || (!from_scheme && is_in_scheme(outline, home))) continue;
         if (!best || best->is_library) best = usage;
     }
     return best;
@@ -78,7 +85,7 @@ static const Usage *look_up(const Outline *outline, const Statement *user, const
 static const Usage *resolve(const Outline *outline, const Statement *user, const Expr *expr) {
     if (expr->kind != EXPR_NAME && expr->kind != EXPR_CALL) return NULL;
     const char *name = expr->name.text, *stem = without_suffix(name);
-    if (is_argument(user, name) || is_argument(user, stem)) return NULL;
+    if (user->kind != STMT_ASSIGN && (is_argument(user, name) || is_argument(user, stem))) return NULL;
     const Usage *usage = look_up(outline, user, name);
     return usage ? usage : look_up(outline, user, stem);
 }
@@ -125,6 +132,7 @@ bool is_derivative(const Subject *subject) {
 }
 
 static bool reads_argument(const Statement *user, const Expr *expr) {
+    if (user->kind == STMT_ASSIGN) return false;
     if (expr->kind == EXPR_NAME && is_argument(user, without_suffix(expr->name.text))) return true;
     for (int k = 0; k < expr->operands.count; k++)
         if (reads_argument(user, expr->operands.at[k])) return true;
@@ -142,12 +150,13 @@ static const Expr *call_within(const Outline *outline, const Subject *subject, c
 }
 
 const Expr *find_call(const Outline *outline, const Subject *subject) {
-    const File *scheme = outline->request.scheme;
     const Expr *found = NULL;
-    for (int k = 0; !found && k < scheme->statements.count + outline->usage.count; k++) {
-        const int beyond = k - scheme->statements.count;
-        const Statement *user = beyond < 0 ? scheme->statements.at[k] : outline->usage.at[beyond].statement;
-        if (user->value) found = call_within(outline, subject, user, user->value);
+    for (int k = 0; !found && k < outline->statements.count + outline->usage.count; k++) {
+        const int beyond = k - outline->statements.count;
+        const Statement *user = beyond < 0 ? outline->statements.at[k] : outline->usage.at[beyond].statement;
+        const ExprList exprs = expressions_of(user);
+        for (int e = 0; !found && e < exprs.count; e++)
+            found = call_within(outline, subject, user, exprs.at[e]);
     }
     return found;
 }
@@ -168,7 +177,7 @@ static bool has_parts(const Expansion *expansion, const Expr *expr) {
 static const Expr *plain_definition(const Expansion *expansion, const Expr *expr) {
     const Usage *usage = expr->kind == EXPR_NAME ? resolve(expansion->outline, expansion->rate, expr) : NULL;
     if (!usage || usage->statement->kind != STMT_DEFINE || usage->statement->meaning) return NULL;
-    return usage->statement->span.source == expansion->rate->span.source ? usage->statement->value : NULL;
+    return is_in_scheme(expansion->outline, usage->statement->span.source) ? usage->statement->value : NULL;
 }
 
 /* Adds the terms of `before` `expr` `after`, where the outer two are factors. */
@@ -194,9 +203,12 @@ static void expand(Expansion *expansion, const char *before, const Expr *expr, c
     }
 }
 
-TermList expanded_terms(const Outline *outline, const Statement *rate) {
-    Expansion expansion = {.outline = outline, .rate = rate};
-    expand(&expansion, "", rate->value, "");
+TermList expanded_terms(const Outline *outline, const Field *field) {
+    Expansion expansion = {.outline = outline};
+    for (int k = 0; k < field->rates.count; k++) {
+        expansion.rate = field->rates.at[k];
+        expand(&expansion, "", expansion.rate->value, "");
+    }
     return expansion.terms;
 }
 
@@ -234,22 +246,43 @@ static int rank_of_shape(const char *shape) {
     return strcmp(shape, "tensor") == 0 ? 2 : strcmp(shape, "vector") == 0;
 }
 
+static StatementList rates_of(const Outline *outline, const char *name) {
+    StatementList rates = {0};
+    for (int k = 0; k < outline->statements.count; k++) {
+        const Statement *statement = outline->statements.at[k];
+        if ((statement->kind == STMT_RATE || statement->kind == STMT_RATE_TERM) && is_named(statement, name))
+            PUSH(rates, statement);
+    }
+    return rates;
+}
+
+static bool sets(const Statement *statement, const char *name) {
+    if (statement->kind == STMT_SOLVE) return is_named(statement, name);
+    return statement->kind == STMT_ASSIGN && is_argument(statement, name);
+}
+
+static bool is_set(const Outline *outline, const char *name) {
+    for (int k = 0; k < outline->statements.count; k++)
+        if (sets(outline->statements.at[k], name)) return true;
+    return false;
+}
+
 static void find_fields(Outline *outline) {
-    const File *scheme = outline->request.scheme;
-    for (int k = 0; k < scheme->statements.count; k++) {
-        const Statement *statement = scheme->statements.at[k];
+    for (int k = 0; k < outline->statements.count; k++) {
+        const Statement *statement = outline->statements.at[k];
         if (statement->kind != STMT_FIELD) continue;
         const char *name = statement->name.text;
-        const Field field = {name, rank_of_shape(statement->shape.text),
-                             find_statement(scheme, STMT_RATE, name)};
+        const Field field = {name, rank_of_shape(statement->shape.text), rates_of(outline, name),
+                             is_set(outline, name)};
         PUSH(outline->fields, field);
-        if (field.rate) add_terms(outline, field.rate, field.rate->value);
+        for (int r = 0; r < field.rates.count; r++)
+            add_terms(outline, field.rates.at[r], field.rates.at[r]->value);
     }
 }
 
 static const Field *moving_vector(const Outline *outline, const char *name) {
     const Field *field = field_named(outline, name);
-    return field && field->rank == 1 && field->rate ? field : NULL;
+    return field && field->rank == 1 && evolves(field) ? field : NULL;
 }
 
 static const Field *first_vector_in(const Outline *outline, const Expr *expr) {
@@ -259,10 +292,10 @@ static const Field *first_vector_in(const Outline *outline, const Expr *expr) {
     return field;
 }
 
-static void follow_motion(Outline *outline) {
-    const SubjectList movers = parts_of(outline, outline->motion, outline->motion->value);
+static void follow_motion(Outline *outline, const Statement *motion) {
+    const SubjectList movers = parts_of(outline, motion, motion->value);
     for (int k = 0; k < movers.count; k++) movers.at[k]->moves_particles = true;
-    outline->velocity = first_vector_in(outline, outline->motion->value);
+    if (!outline->velocity) outline->velocity = first_vector_in(outline, motion->value);
 }
 
 const Outline *outline_of(Request request) {
@@ -272,10 +305,12 @@ const Outline *outline_of(Request request) {
     *outline = (Outline){.request = request,
                          .dim = compilation_dim(compilation),
                          .usage = compilation_usage(compilation),
-                         .motion = find_statement(request.scheme, STMT_RATE, "r")};
+                         .statements = with_bodies(request.scheme->statements)};
     find_operators(outline);
     find_fields(outline);
-    if (outline->motion) follow_motion(outline);
+    const StatementList motions = rates_of(outline, "r");
+    for (int k = 0; k < motions.count; k++) follow_motion(outline, motions.at[k]);
+    outline->moves = motions.count || is_set(outline, "r");
     if (!outline->velocity) outline->velocity = moving_vector(outline, "u");
     return outline;
 }

@@ -39,17 +39,23 @@ typedef LIST(Term) TermList;
 typedef struct {
     const char *name;
     int rank;
-    const Statement *rate; /* NULL for a constant one */
+    StatementList rates; /* its rate, and the terms that are added to that */
+    bool is_set;         /* by a line of the step, or by a `solve` */
 } Field;
+
+static inline bool evolves(const Field *field) {
+    return field->rates.count || field->is_set;
+}
 
 typedef struct {
     Request request;
     int dim;
     UsageList usage;
+    StatementList statements; /* of the scheme and its step */
     LIST(Field) fields;
-    const Field *velocity;   /* NULL if the scheme is no flow */
-    const Statement *motion; /* dr/dt, or NULL */
-    SubjectList operators;   /* with the definitions; users before what they use */
+    const Field *velocity; /* NULL if the scheme is no flow */
+    bool moves;            /* the particles do, by a rate or in the step */
+    SubjectList operators; /* with the definitions; users before what they use */
     SubjectList terms;
 } Outline;
 
@@ -60,14 +66,16 @@ const Outline *outline_of(Request request);
 const Usage *visible_usage(const Outline *outline, const char *name);
 bool has_param(const Outline *outline, const char *name);
 const Field *field_named(const Outline *outline, const char *name);
-/* The first of a kind in the scheme's own file, or NULL. */
+/* The field `p` of a flow that solves for it and gives it no rate; or NULL. */
+const Field *projected_pressure(const Outline *outline);
+/* The first of a kind in the scheme or its step, or NULL. */
 const Statement *scheme_statement(const Outline *outline, StatementKind kind);
 
 /* Whether a subject's declared meaning holds a derivative. */
 bool is_derivative(const Subject *subject);
 /* A call of the operator whose arguments can be written in a case, or NULL. */
 const Expr *find_call(const Outline *outline, const Subject *subject);
-/* A rate as a sum, multiplied out as far as its operators lie. */
-TermList expanded_terms(const Outline *outline, const Statement *rate);
+/* A field's rate as a sum, multiplied out as far as its operators lie. */
+TermList expanded_terms(const Outline *outline, const Field *field);
 
 #endif

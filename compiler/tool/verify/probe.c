@@ -39,17 +39,32 @@ static bool serves_steps_alone(const Statement *statement) {
     case STMT_SHIFT_ITERATIVE:
     case STMT_SHIFT_BY:
     case STMT_REMESH:
+    case STMT_REQUIRE:
     case STMT_UPDATE: return true;
     default: return false;
     }
 }
 
+/* A step stays, for its temporaries have their names from it. A `solve` outside one would replace a test
+ * field. */
+static StatementList without_stepping(StatementList statements, bool is_within_step) {
+    StatementList kept = {0};
+    for (int k = 0; k < statements.count; k++) {
+        if (serves_steps_alone(statements.at[k]) || (statements.at[k]->kind == STMT_SOLVE && !is_within_step))
+            continue;
+        Statement *copy = NEW(Statement);
+        *copy = *statements.at[k];
+        copy->body = without_stepping(copy->body, true);
+        PUSH(kept, copy);
+    }
+    return kept;
+}
+
 /* It compiles faster, and shifting would refuse an open box. */
-static const File *without_stepping(const File *scheme) {
+static const File *at_rest(const File *scheme) {
     File *copy = NEW(File);
-    *copy = (File){.source = scheme->source, .states_units = scheme->states_units};
-    for (int k = 0; k < scheme->statements.count; k++)
-        if (!serves_steps_alone(scheme->statements.at[k])) PUSH(copy->statements, scheme->statements.at[k]);
+    *copy = *scheme;
+    copy->statements = without_stepping(scheme->statements, false);
     return copy;
 }
 
@@ -57,7 +72,7 @@ static Request request_of(const Probe *probe, Words more) {
     const char *text = format("%s\n%s\n", words_join(probe->lines, "\n"), words_join(more, "\n"));
     Request request = probe->session->outline->request;
     request.problem = parse(source_from_bytes("<verify>", text, strlen(text)));
-    if (!probe->takes_steps) request.scheme = without_stepping(request.scheme);
+    if (!probe->takes_steps) request.scheme = at_rest(request.scheme);
     return request;
 }
 

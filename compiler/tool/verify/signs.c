@@ -19,7 +19,7 @@ static RoleList roles_in_rate(const Outline *outline, const Field *field) {
     if (field == outline->velocity) PUSH(roles, ((Role){"the pressure force", "-gradient(p)"}));
     if (words_contain(WORDS("rho", "p"), f))
         PUSH(roles, ((Role){"compression", format("-divergence(%s)", u)}));
-    if (!outline->motion) PUSH(roles, ((Role){"advection", format("-dot(gradient(%s), %s)", f, u)}));
+    if (!outline->moves) PUSH(roles, ((Role){"advection", format("-dot(gradient(%s), %s)", f, u)}));
     return roles;
 }
 
@@ -33,7 +33,7 @@ static Words comparison_lines(int k, Term term, Role role) {
 }
 
 static void compare_terms(Probe *probe, const Field *field, Role role, ComparisonList *comparisons) {
-    const TermList terms = expanded_terms(probe->session->outline, field->rate);
+    const TermList terms = expanded_terms(probe->session->outline, field);
     const int group = comparisons->count;
     for (int k = 0; k < terms.count; k++) {
         const Words lines = comparison_lines(comparisons->count, terms.at[k], role);
@@ -49,7 +49,7 @@ ComparisonList add_sign_monitors(Probe *probe) {
     probe_add(probe, "operator verify_rms(verify_a) = sqrt(mean_all(norm(verify_a)^2))");
     for (const Field *field = outline->fields.at; field < outline->fields.at + outline->fields.count;
          field++) {
-        const RoleList roles = field->rate ? roles_in_rate(outline, field) : (RoleList){0};
+        const RoleList roles = field->rates.count ? roles_in_rate(outline, field) : (RoleList){0};
         for (int k = 0; k < roles.count; k++) compare_terms(probe, field, roles.at[k], &comparisons);
     }
     return comparisons;

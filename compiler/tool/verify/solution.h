@@ -13,6 +13,8 @@ typedef struct {
 } FieldErrors;
 
 typedef struct {
+    const char *obstacle; /* why the order cannot be measured, or NULL */
+    bool is_vortex;       /* the solution is the Taylor-Green vortex, and not a manufactured one */
     int n[SIZES];
     int finished;        /* how many sizes ran to the end */
     const char *failure; /* the solver's message for the next one, or NULL */

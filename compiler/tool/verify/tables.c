@@ -78,14 +78,22 @@ static void print_momentum(const char *title, Imbalance imbalance) {
 
 static void print_conservation(const Verdict *verdict) {
     putchar('\n');
-    if (!verdict->session->outline->velocity) puts("Momentum: the scheme has no velocity");
+    const Field *velocity = verdict->session->outline->velocity;
+    if (!velocity) puts("Momentum: the scheme has no velocity");
+    if (velocity && !velocity->rates.count)
+        printf("Momentum: not measured, as %s has no rate\n", velocity->name);
     print_momentum("Linear momentum", verdict->balance.momentum[LINEAR]);
     print_momentum("Angular momentum", verdict->balance.momentum[ANGULAR]);
 }
 
 static void print_convergence(const Verdict *verdict) {
     const Convergence *found = &verdict->convergence;
-    printf("\nManufactured solution, from %s particles to t = %g:\n  %-10s",
+    if (found->obstacle) {
+        printf("\nOrder of the scheme: not measured, as %s\n", found->obstacle);
+        return;
+    }
+    printf("\n%s, from %s particles to t = %g:\n  %-10s",
+           found->is_vortex ? "The Taylor-Green vortex" : "Manufactured solution",
            arrangement_name(verdict->session->arrangement), found->end_time, "l1 error");
     for (int size = 0; size < SIZES; size++) printf(" %9s", format("n = %d", found->n[size]));
     puts("  order");
@@ -128,7 +136,9 @@ static void report_fault(const Fault *fault, bool is_error) {
 }
 
 static void advise_without_blame(const Verdict *verdict) {
-    if (verdict->convergence.order > verdict->expected_order - 0.25)
+    if (verdict->convergence.obstacle)
+        advise("`sphc converge` measures it on a case with an `exact` solution");
+    else if (verdict->convergence.order > verdict->expected_order - 0.25)
         advise("a measured order is near the formal one, seldom at it: expect a little less, as 1.8 for 2");
     else
         advise("no operator is to blame: look at the integrator, the time step, the shifting and any update");

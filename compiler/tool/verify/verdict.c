@@ -156,6 +156,8 @@ static const char *failure_of(const Verdict *verdict) {
     const double order = verdict->convergence.order, expected = verdict->expected_order;
     const bool has_faults = verdict->faults.count > 0;
     if (verdict->convergence.failure) return "the scheme does not finish the manufactured solution";
+    if (verdict->convergence.obstacle && expected > 0)
+        return "an order is expected, but it cannot be measured";
     if (order < expected) return format("the order is %.2f, below the expected %g", order, expected);
     if (has_faults && verdict->faults.at[0].kind <= FAULT_SIGN) return "the scheme has a mistake";
     if (has_faults && expected > 0)
@@ -167,7 +169,7 @@ static const char *failure_of(const Verdict *verdict) {
 void judge(Verdict *verdict) {
     const Outline *outline = verdict->session->outline;
     const double wanted = isnan(verdict->expected_order) ? 1 - ORDER_SLACK : verdict->expected_order;
-    const bool falls_short = !(verdict->convergence.order >= wanted);
+    const bool falls_short = !verdict->convergence.obstacle && !(verdict->convergence.order >= wanted);
     trace_all(verdict, FAULT_WRONG, shows_wrong_value, outline->terms);
     trace_all(verdict, FAULT_WRONG, shows_wrong_value, outline->operators);
     blame_signs(verdict, falls_short);

@@ -71,7 +71,7 @@ static SphStatus read_wishes(int argc, char **argv, Wishes *wishes) {
 
 static SphStatus expect_rates(const Outline *outline) {
     for (int k = 0; k < outline->fields.count; k++)
-        if (outline->fields.at[k].rate) return SPH_OK;
+        if (evolves(&outline->fields.at[k])) return SPH_OK;
     bad_input("no field of %s has a rate, so there is no scheme to verify", name_of(outline->request.scheme));
     advise("`sphc converge` measures a bare operator on a test field");
     return SPH_BAD_INPUT;
