@@ -63,7 +63,6 @@ static SphStatus refuse_for_results(const char *option) {
 }
 
 static SphStatus compare_results(const Wishes *wishes, Outcome *outcome) {
-    if (wishes->passed.count) return refuse_for_results(words_between(wishes->passed.at[0], '=').at[0]);
     if (wishes->steps || wishes->precision)
         return refuse_for_results(wishes->steps ? "--steps" : "--precision");
     double time = NAN;
@@ -72,6 +71,18 @@ static SphStatus compare_results(const Wishes *wishes, Outcome *outcome) {
     outcome->terms.fields = wishes->fields;
     outcome->terms.renames = wishes->columns;
     return compare_stored(wishes->operands, time, outcome);
+}
+
+/* A slip in one of our own options would be taken for one in those of `run`. */
+static SphStatus check_passed(Words passed) {
+    for (int k = 0; k < passed.count; k += 1 + sph_option_takes_value(passed.at[k])) {
+        const char *name = words_between(passed.at[k], '=').at[0],
+                   *meant = nearest_word(name, WORDS("--tolerance", "--absolute"));
+        if (meant) return bad_usage("unknown option '%s'; did you mean '%s'?", name, meant);
+    }
+    Words options = WORDS("--out", ".");
+    words_append(&options, passed);
+    return check_run_options(options);
 }
 
 /* Sorts the options of `run` by whom they are for. */
@@ -99,7 +110,6 @@ static SphStatus compare_solvers(const Wishes *wishes, Outcome *outcome) {
         return bad_usage("%s is for results that are already there, not for a scheme and a case",
                          wishes->time ? "--time" : "--match");
     Trial trial = {.steps = STEPS, .allows_rounding = !wishes->tolerance};
-    SPH_TRY(check_run_options(wishes->passed));
     SPH_TRY(share_options(wishes->passed, &trial));
     if (wishes->steps) SPH_TRY(read_integer("--steps", wishes->steps, 0, INT_MAX, &trial.steps));
     if (wishes->fields) words_append(&trial.options, WORDS("--fields", wishes->fields));
@@ -121,12 +131,15 @@ SphStatus command_compare(int argc, char **argv) {
         {"--steps", &wishes.steps, NULL},         {"--precision", &wishes.precision, NULL},
         {"--json", NULL, &wishes.json},           {0}};
     SPH_TRY(read_run_arguments(argc, argv, options, &wishes.operands, &wishes.passed));
-    if (wishes.operands.count > 2) SPH_TRY(check_run_options(wishes.passed));
+    const bool has_results = wishes.operands.count >= 2 && names_results(wishes.operands);
+    if (has_results && wishes.passed.count)
+        return refuse_for_results(words_between(wishes.passed.at[0], '=').at[0]);
+    SPH_TRY(check_passed(wishes.passed));
     SPH_TRY(expect_operands(argv[0], wishes.operands, 2, 2));
     Outcome outcome = {.terms.tolerance = TOLERANCE};
     SPH_TRY(read_size("--tolerance", wishes.tolerance, &outcome.terms.tolerance));
     SPH_TRY(read_size("--absolute", wishes.absolute, &outcome.terms.absolute));
-    SPH_TRY((names_results(wishes.operands) ? compare_results : compare_solvers)(&wishes, &outcome));
+    SPH_TRY((has_results ? compare_results : compare_solvers)(&wishes, &outcome));
     (wishes.json ? print_outcome_json : print_outcome)(&outcome);
     return outcome.has_parted ? SPH_FAILED : SPH_OK;
 }

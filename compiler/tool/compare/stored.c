@@ -1,6 +1,7 @@
 #include "tool/compare/stored.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "tool/base/message.h"
 
@@ -84,6 +85,17 @@ static const char *advice_on(const Side sides[2], const Comparison *parting) {
     return NULL;
 }
 
+/* Positions alone could agree while every field is misnamed. */
+static SphStatus expect_a_field(const Outcome *outcome) {
+    const Comparison *last = &outcome->last;
+    if (last->fault || !last->left_out.count) return SPH_OK;
+    if (strcmp(last->differences.at[last->differences.count - 1].quantity, "r") != 0) return SPH_OK;
+    bad_input("'%s' and '%s' share no field: only one has %s", outcome->labels[0], outcome->labels[1],
+              words_join(last->left_out, ", "));
+    advise("--columns says what a file calls them, and --fields r compares the positions alone");
+    return SPH_BAD_INPUT;
+}
+
 SphStatus compare_stored(Words paths, double time, Outcome *outcome) {
     Side sides[2];
     SPH_TRY(open_sides(paths, &outcome->terms, sides));
@@ -104,5 +116,5 @@ SphStatus compare_stored(Words paths, double time, Outcome *outcome) {
         outcome->parting = outcome->last;
         outcome->advice = advice_on(sides, &outcome->parting);
     }
-    return SPH_OK;
+    return expect_a_field(outcome);
 }

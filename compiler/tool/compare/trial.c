@@ -22,7 +22,6 @@ typedef struct {
     const Terms *terms;
     const char *folder;
     Solver solvers[RUNNERS];
-    Words options[RUNNERS];
     const char *messages[RUNNERS]; /* of the latest run */
 } Bench;
 
@@ -36,11 +35,22 @@ static void remove_tree(const char *folder) {
     nftw(folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 
+static const char *folder_of(const Bench *bench, int runner) {
+    return path_join(bench->folder, format("%d", runner));
+}
+
+static Words options_of(const Bench *bench, int runner) {
+    Words options = WORDS("--out", folder_of(bench, runner), "--quiet");
+    words_append(&options, bench->trial->options);
+    words_append(&options,
+                 runner == FAST ? bench->trial->fast_options : WORDS("--reference", "--threads", "1"));
+    return options;
+}
+
 /* The side has no frames if the simulation failed. */
 static SphStatus run_to(Bench *bench, int runner, int steps, Side *side) {
-    const char *out = path_join(bench->folder, format("%d", runner));
-    Words options = WORDS("--out", out, "--quiet");
-    words_append(&options, bench->options[runner]);
+    const char *out = folder_of(bench, runner);
+    Words options = options_of(bench, runner);
     if (steps >= 0) words_append(&options, WORDS("--steps", format("%d", steps)));
     remove_tree(out);
     if (runner == NUDGED) setenv(SPH_NUDGE_VARIABLE, "1", 1);
@@ -121,6 +131,10 @@ static SphStatus find_parting(Bench *bench, Outcome *outcome) {
 }
 
 static SphStatus run_trial(Bench *bench, Outcome *outcome) {
+    for (int runner = FAST; runner <= REFERENCE; runner++)
+        SPH_TRY(solver_for(bench->trial->request, options_of(bench, runner), &bench->solvers[runner]));
+    bench->solvers[NUDGED] = bench->solvers[REFERENCE];
+    outcome->title = format("%s, the fast path beside the reference", bench->solvers[FAST].title);
     SPH_TRY(compare_at(bench, bench->trial->steps, &outcome->last));
     fputs(bench->messages[FAST], stderr);
     if (outcome->last.fault && strcmp(bench->messages[FAST], bench->messages[REFERENCE]) != 0)
@@ -128,27 +142,13 @@ static SphStatus run_trial(Bench *bench, Outcome *outcome) {
     return is_within_tolerance(&outcome->last) ? SPH_OK : find_parting(bench, outcome);
 }
 
-static SphStatus build_solvers(Bench *bench) {
-    const Trial *trial = bench->trial;
-    for (int runner = FAST; runner <= REFERENCE; runner++) {
-        words_append(&bench->options[runner], trial->options);
-        words_append(&bench->options[runner],
-                     runner == FAST ? trial->fast_options : WORDS("--reference", "--threads", "1"));
-        SPH_TRY(solver_for(trial->request, bench->options[runner], &bench->solvers[runner]));
-    }
-    bench->options[NUDGED] = bench->options[REFERENCE];
-    bench->solvers[NUDGED] = bench->solvers[REFERENCE];
-    return SPH_OK;
-}
-
 SphStatus compare_paths(const Trial *trial, Outcome *outcome) {
-    Bench bench = {.trial = trial, .terms = &outcome->terms};
-    SPH_TRY(build_solvers(&bench));
     const char *variable = getenv("TMPDIR"), *parent = variable && *variable ? variable : "/tmp";
-    bench.folder = mkdtemp(format("%s/sphc-compare-XXXXXX", parent));
+    Bench bench = {.trial = trial,
+                   .terms = &outcome->terms,
+                   .folder = mkdtemp(format("%s/sphc-compare-XXXXXX", parent))};
     if (!bench.folder)
         return bad_input("cannot make a folder in %s: %s; set TMPDIR", parent, strerror(errno));
-    outcome->title = format("%s, the fast path beside the reference", bench.solvers[FAST].title);
     outcome->labels[FAST] = labels[FAST];
     outcome->labels[REFERENCE] = labels[REFERENCE];
     outcome->frames = 1;
