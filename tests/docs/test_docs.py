@@ -6,7 +6,10 @@ block must parse, and an `sh` block must succeed. A comment on the line before a
     <!-- slow -->           its sphc commands stop at the C compiler, and nothing else runs (unless SLOW=1)
     <!-- not run -->        it is left alone
     <!-- file: NAME -->     it is saved under that name
+    <!-- append: NAME -->   it is added to the end of that file
     <!-- with: SCHEME -->   the case is checked with this scheme
+
+In a tutorial, a command within the text that names a .sph file is rehearsed too, on the files as they are at the end.
 
 PAGES in the environment picks pages.
 """
@@ -22,7 +25,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 SPHC = Path(os.environ.get("SPHC", ROOT / "build/sphc")).resolve()
 BLOCK = re.compile(r"^(?P<marks>(?: *<!--.*-->\n+)*)(?P<indent> *)```(?P<language>\w*)\n(?P<text>(?s:.*?))^ *```$", re.M)
-HEADING = re.compile(r"^(scheme|case) +(\w+) *(#.*)?$", re.M)
+HEADING = re.compile(r"^(scheme|case) +(\w+)(?: +extends +\S+)? *(#.*)?$", re.M)
 LINK = re.compile(r"\]\((?!\w+:)([^)#\s]*)(?:#([^)\s]*))?\)")
 REACHED_COMPILER = "reached the C compiler"
 
@@ -48,6 +51,11 @@ def blocks_of(text):
         marks = dict(mark.partition(": ")[::2] for mark in re.findall(r"<!-- *(.*?) *-->", match["marks"]))
         body = re.sub(f"(?m)^{match['indent']}", "", match["text"])
         yield Block(text.count("\n", 0, match.start("text")), marks, match["language"], body)
+
+
+def commands_in_prose(text):
+    for match in re.finditer(r"`(sphc [^`]*\.sph\b[^`]*)`", text):
+        yield Block(text.count("\n", 0, match.start()) + 1, {"slow": ""}, "sh", " ".join(match[1].split()))
 
 
 def anchors_of(page):
@@ -100,14 +108,18 @@ class Reader:
         compiler.chmod(0o755)
         for arguments in sphc_commands(block.text):
             done = self.run(SPHC, *arguments, CC=str(compiler))
-            lacks_results = arguments[0] == "report" and done.returncode == 1
+            reads_results = arguments[0] in ("report", "export") or (arguments[0] == "compare" and "--out" in block.text)
+            lacks_results = reads_results and done.returncode == 1
             self.test.assertTrue(done.returncode == 0 or REACHED_COMPILER in done.stderr or lacks_results, done.stderr)
 
     def follow(self, block):
         heading = HEADING.search(block.text) if block.language in ("", "sph") else None
         if "not run" in block.marks:
             return
-        if heading:
+        if "append" in block.marks:
+            with (self.folder / block.marks["append"]).open("a") as file:
+                file.write(block.text)
+        elif heading:
             self.check_source(block, heading[1], heading[2])
         elif "file" in block.marks:
             (self.folder / block.marks["file"]).write_text(block.text)
@@ -125,7 +137,8 @@ class Docs(unittest.TestCase):
         for page in pages():
             with tempfile.TemporaryDirectory() as folder:
                 reader = Reader(self, Path(folder))
-                for block in blocks_of(page.read_text()):
+                in_prose = commands_in_prose(page.read_text()) if page.name.startswith("tutorial") else []
+                for block in [*blocks_of(page.read_text()), *in_prose]:
                     with self.subTest(f"{page.relative_to(ROOT)}:{block.line}"):
                         reader.follow(block)
                     followed += 1
