@@ -5,10 +5,6 @@
 #include "base/solver.h"
 #include "sphc/reference.h"
 
-/* While this is in the environment, distances are taken from positions that are changed in their last bit.
- * `sphc compare` learns from that how far rounding alone moves a result. */
-#define SPH_NUDGE_VARIABLE "SPHC_REFERENCE_NUDGE"
-
 /* The program's result and scratch arrays must exist. `global_results` may be NULL. */
 SphStatus sph_run_plain(SphSolver *solver, const SphProgram *program, double *global_results);
 

@@ -24,6 +24,7 @@ def parse_arguments(parts: list[Part]) -> argparse.Namespace:
     parser.add_argument("--full", action="store_true", help="the paper's sizes")
     parser.add_argument("--quick", action="store_true", help="leave out the longest runs, unless they are cached")
     parser.add_argument("--fresh", action="store_true", help="ignore cached runs")
+    parser.add_argument("--stale", action="store_true", help="keep cached runs that an earlier build made")
     parser.add_argument("--no-assemble", action="store_true", help="leave the list of pages alone")
     parser.add_argument("--assemble-only", action="store_true", help="run nothing, and remake the list of pages")
     parser.add_argument("--jobs", type=int, default=1, help="solvers at a time")
@@ -53,7 +54,7 @@ def main() -> int:
     parts = discover()
     arguments = parse_arguments(parts)
     sphc = Path(os.environ.get("SPHC", ROOT / "build" / "sphc"))
-    runner = Runner(sphc, arguments.cache.resolve(), arguments.jobs, arguments.fresh)
+    runner = Runner(sphc, arguments.cache.resolve(), arguments.jobs, arguments.fresh, arguments.stale)
     chosen = [] if arguments.assemble_only else [PARTS[name] for name in arguments.parts] or parts
     faults = [fault for part in chosen for fault in run_part(part, runner, arguments)]
     if not arguments.no_assemble and not arguments.parts:

@@ -4,7 +4,10 @@ Comments and layout are left out, and so is every library statement that the sch
 reach. Hours of runs then outlive a reworded comment or a new operator.
 """
 import hashlib
+import os
 import re
+import shlex
+import shutil
 from pathlib import Path
 from typing import Iterable
 
@@ -35,14 +38,24 @@ def digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-def with_named_files(path: Path, seen: set[Path]) -> list[str]:
-    """A file's statements, then those of the files that it uses and digests of its data files."""
+def toolchain(sphc: Path, headers: Path) -> str:
+    """Of all that makes a solver from the files: sphc, the runtime, the C compiler and its flags."""
+    settings = [os.environ.get(name, "") for name in ("CC", "CFLAGS")]
+    compilers = [Path(found) for word in shlex.split(settings[0]) or ["cc"] if (found := shutil.which(word))]
+    files = [sphc, *sorted(sphc.parent.glob("libsphc*.a")), *sorted(headers.rglob("*.h")), *compilers]
+    return hashlib.sha256("\n".join([*settings, *map(digest, files)]).encode()).hexdigest()[:16]
+
+
+def with_named_files(path: Path, seen: set[Path], shelves: Iterable[Path]) -> list[str]:
+    """A file's statements, then those of the files that it extends or uses and digests of its data files."""
     seen.add(path)
     found = statements(path)
-    for name in re.findall(r'"([^"]*)"', "\n".join(found)):
+    text = "\n".join(found)
+    parents = [shelf / f"{name}.sph" for name in re.findall(r" extends (\w+)", text) for shelf in shelves]
+    for name in [*parents, *re.findall(r'"([^"]*)"', text)]:
         other = (path.parent / name).resolve()
         if other.is_file() and other not in seen:
-            found += with_named_files(other, seen) if other.suffix == ".sph" else [digest(other)]
+            found += with_named_files(other, seen, shelves) if other.suffix == ".sph" else [digest(other)]
     return found
 
 
@@ -66,8 +79,9 @@ def reached(own: list[str], library: Path, has_walls: bool) -> set[str]:
 
 
 def fingerprint(scheme: Path, case: Path, options: Iterable[str], library: Path) -> str:
-    case_text = with_named_files(case, set())
-    own = with_named_files(scheme, set()) + case_text
+    shelves = [library.parent, library.parents[1] / "examples"]
+    case_text = with_named_files(case, set(), shelves)
+    own = with_named_files(scheme, set(), shelves) + case_text
     has_walls = any(statement.startswith("wall ") for statement in case_text)
     lines = own + sorted(reached(own, library, has_walls))
     lines += [digest(Path(option)) if Path(option).is_file() else option for option in options]

@@ -3,7 +3,7 @@ import math
 import re
 
 from schemes import COMPARISON, SECOND_ORDER
-from study import Columns, Curves, Job, Run, Series, Study, beside_paper, part
+from study import Columns, Curves, Job, Run, Series, Study, beside_paper, largest, part
 
 SIZE = 100
 PAPER = {"l_ipst_c": "keeps the profile", "pe_ipst_c": "keeps the profile", "l_pst_c": "keeps the profile",
@@ -48,7 +48,7 @@ def conservation_row(scheme: str, run: Run) -> list[object]:
     history = run.table("monitors.csv")
     energy = history["kinetic_energy"]
     return [f"`{scheme}`", outcome(run), run.error("u"), history["max_speed"][-1], energy[-1] / energy[0],
-            max(linear_drift(history)), max(angular_drift(history))]
+            largest(linear_drift(history)), largest(angular_drift(history))]
 
 
 CONSERVATION_HEADS = ["Scheme", "Outcome", "Velocity error", "Largest speed", "Energy kept", "Linear momentum",

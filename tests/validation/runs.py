@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterable, Mapping, TypeVar
 
-from fingerprint import fingerprint
+from fingerprint import fingerprint, toolchain
 
 ROOT = Path(__file__).resolve().parents[2]
 RECORD_VERSION = 1
@@ -87,20 +87,22 @@ def execute(command: list[str], folder: Path) -> tuple[int, float]:
     return process.returncode, usage.ru_utime + usage.ru_stime
 
 
-def load(folder: Path) -> Run | None:
+def load(folder: Path, tools: str | None) -> Run | None:
+    """A run that other tools made does not count, unless `tools` is None."""
     try:
         record = json.loads((folder / "record.json").read_text())
     except (FileNotFoundError, json.JSONDecodeError):
         return None
-    if record["version"] != RECORD_VERSION:
+    if record["version"] != RECORD_VERSION or tools not in (None, record.get("tools")):
         return None
     summary = json.loads((folder / "stdout").read_text()) if record["status"] == 0 else {}
     return Run(folder / "out", record["status"], summary, (folder / "stderr").read_text(), record["cpu_seconds"])
 
 
 class Runner:
-    def __init__(self, sphc: Path, cache: Path, jobs: int, fresh: bool) -> None:
+    def __init__(self, sphc: Path, cache: Path, jobs: int, fresh: bool, stale: bool = False) -> None:
         self.sphc, self.cache, self.jobs, self.fresh = sphc, cache, jobs, fresh
+        self.tools, self.stale = toolchain(sphc, ROOT / "runtime" / "include"), stale
         self.locks: dict[Path, threading.Lock] = {}
         self.made: set[Path] = set()
 
@@ -109,7 +111,7 @@ class Runner:
         return self.cache / f"{job.scheme.stem}-{job.case.stem}-{key}"
 
     def cached(self, folder: Path) -> Run | None:
-        return None if self.fresh and folder not in self.made else load(folder)
+        return None if self.fresh and folder not in self.made else load(folder, None if self.stale else self.tools)
 
     def run(self, job: Job) -> Run:
         folder = self.folder_of(job)
@@ -137,9 +139,10 @@ class Runner:
         status, seconds = execute(self.command(job, ["--json", *output]), folder)
         # The record is written last: a run that was interrupted or refused leaves none.
         if status in (0, SIMULATION_FAILED):
-            record = {"version": RECORD_VERSION, "job": str(job), "status": status, "cpu_seconds": seconds}
+            record = {"version": RECORD_VERSION, "job": str(job), "status": status, "cpu_seconds": seconds,
+                      "tools": self.tools}
             (folder / "record.json").write_text(json.dumps(record))
-        run = load(folder)
+        run = load(folder, None)
         if run is None:
             raise StudyError(f"{job} ended with status {status}:\n{(folder / 'stderr').read_text()}")
         self.made.add(folder)

@@ -1,7 +1,7 @@
 """The double shear layer: vorticity at the end, for each scheme."""
 from gresho import outcome
 from schemes import COMPARISON, SECOND_ORDER
-from study import Job, Particles, Run, Study, beside_paper, part
+from study import Job, Particles, Run, Study, beside_paper, largest, part
 
 VORTICITY_SCALE = 25.0
 PANEL = 260  # pixels
@@ -18,7 +18,7 @@ def row(scheme: str, run: Run) -> list[object]:
         return [f"`{scheme}`", outcome(run), "", "", ""]
     history = run.table("monitors.csv")
     kept = [history[name][-1] / history[name][0] for name in ("kinetic_energy", "enstrophy")]
-    return [f"`{scheme}`", outcome(run), *kept, max(map(abs, run.table()["vorticity"]))]
+    return [f"`{scheme}`", outcome(run), *kept, largest(map(abs, run.table()["vorticity"]))]
 
 
 @part("shear_layer", "The shear layer", position=35)

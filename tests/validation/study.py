@@ -26,8 +26,8 @@ from plots import Curves, Panel, Particles, Series, render, slope_guide
 from runs import ROOT, Columns, Job, Key, Run, Runner, StudyError, read_columns
 
 __all__ = ["ROOT", "Columns", "Curves", "Job", "Particles", "Run", "Series", "Study", "StudyError",
-           "beside_paper", "fitted_order", "listed", "part", "processor", "read_columns", "shown", "slope_guide",
-           "with_order"]
+           "beside_paper", "fitted_order", "largest", "least", "listed", "part", "processor", "read_columns", "shown",
+           "slope_guide", "with_order"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,15 @@ class Target:
 def fitted_order(sizes: Sequence[float], errors: Sequence[float]) -> float:
     """The least-squares slope of log error against log spacing."""
     return -statistics.linear_regression([math.log(n) for n in sizes], [math.log(e) for e in errors]).slope
+
+
+def largest(values: Iterable[float]) -> float:
+    """NaN if any is; `max` would pass over it."""
+    return max(values, key=lambda value: (math.isnan(value), value))
+
+
+def least(values: Iterable[float]) -> float:
+    return -largest(-value for value in values)
 
 
 def listed(values: Iterable[object]) -> str:

@@ -3,8 +3,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from schemes import COMPARISON, SECOND_ORDER, start_of
-from study import (ROOT, Curves, Job, Run, Series, Study, StudyError, fitted_order, listed, part, processor, shown,
-                   slope_guide, with_order)
+from study import (Curves, Job, Run, Series, Study, fitted_order, listed, part, processor, shown, slope_guide,
+                   with_order)
 
 PAPER_SIZES = [50, 100, 200, 250, 400, 500]
 LEAST_ORDER = 1.8
@@ -123,13 +123,17 @@ def expect_second_order(study: Study, found: list[Sweep]) -> None:
                        sweep.order("u", "l1_magnitude"), LEAST_ORDER)
 
 
+def error_curves(title: str, series: list[Series], sizes: list[int]) -> Curves:
+    guide = slope_guide(2, sizes, min(curve.y[0] for curve in series) / 2)
+    return Curves(title, "n", "error", [*series, guide], log="xy", x_ticks=sizes)
+
+
 def plot_errors(study: Study, labelled: dict[str, Sweep]) -> None:
     sizes = sorted({n for sweep in labelled.values() for n in sweep.runs})
     panels = []
     for title, name, norm in [("Speed", "u", "l1_magnitude"), ("Pressure", "p", "l1")]:
         series = [Series(label, list(sweep.runs), sweep.errors(name, norm)) for label, sweep in labelled.items()]
-        guide = slope_guide(2, sizes, min(curve.y[0] for curve in series) / 2)
-        panels.append(Curves(title, "n", "error", [*series, guide], log="xy", x_ticks=sizes))
+        panels.append(error_curves(title, series, sizes))
     study.plot("errors", "Speed and pressure errors against n", *panels)
 
 
@@ -149,19 +153,18 @@ def orders(study: Study) -> None:
         a particle over the largest. The paper calls its column the total over the largest, but we take it to be a
         mean: its conservative schemes have 1e-14 and less, where round-off gives its conservative operators 1e-10
         on as many particles.""")
-    compare_at_half_second(study, {sweep.scheme: sweep for sweep in found})
-    study.text("""`tv_c` and `l_pst_c` stand apart; [the study of density noise](damping.md) says why.""")
+    compare(study, [(sweep, AT_HALF_SECOND.get((sweep.scheme, sweep.c0))) for sweep in found])
+    study.text("""`tv_c` and `l_pst_c` stand apart in pressure; [the study of density noise](damping.md) says why.""")
     study.table(["Scheme", *(f"Velocity, n = {n}" for n in sizes_of(study)), "Order"],
                 [[f"`{sweep.scheme}`", *sweep.by_size(sizes_of(study), "l1"), f"{sweep.order('u'):.2f}"]
                  for sweep in found])
+    series = [Series(sweep.scheme, list(sweep.runs), sweep.errors("u")) for sweep in found]
+    study.plot("errors", "Velocity error against n", error_curves("", series, sizes_of(study)))
     expect_second_order(study, found)
 
 
-def edited(study: Study, scheme: str, name: str, old: str, new: str) -> Path:
-    text = (ROOT / "schemes" / f"{scheme}.sph").read_text(encoding="utf-8")
-    if old not in text:
-        raise StudyError(f"{scheme} no longer has {old}, which this part replaces")
-    return study.source(f"{scheme}_{name}", text.replace(old, new))
+def varied(study: Study, scheme: str, name: str, *lines: str) -> Path:
+    return study.source(f"{scheme}_{name}", "\n".join([f"scheme {name} extends {scheme}", *lines, ""]))
 
 
 def report_changes(study: Study, forms: dict[str, str | Path], sizes: list[int]) -> list[Sweep]:
@@ -173,22 +176,24 @@ def report_changes(study: Study, forms: dict[str, str | Path], sizes: list[int])
 
 @part("damping", "Taylor-Green: density noise under a weak shift", position=21)
 def damping(study: Study) -> None:
-    study.text("""At c0 = 80, `tv_c` and `l_pst_c` are far less accurate than the other second-order schemes, and
-        `l_pst_c` misses its order. Their shift follows the speed of the flow, while the pressure that disorder causes
-        grows with c0^2. Noise in the density then grows on the scale of one spacing, where a corrected gradient cannot
-        see it. At n = 50, neither a shorter step, `rk3` nor a longer packing cures it. A stronger shift does, and gives
-        errors near the paper's. So does a narrower kernel, `--set hdx=1`. Of the changes in this section, only
-        the stronger shift also copes with a start from the lattice.""")
+    weak = "Umax = max_all(norm(u))"
+    study.text("""`tv_c` and `l_pst_c` take the `Umax` of their shift as at least c0/20. This page shows them at c0 = 80
+        without that floor; [the main study](orders.md) has them with it. The shift then follows the speed of the flow,
+        while the pressure that disorder causes grows with c0^2. Noise in the density grows on the scale of one spacing,
+        where a corrected gradient cannot see it. At n = 50, neither a shorter step, `rk3` nor a longer packing cures
+        it. A stronger shift does, and so does a narrower kernel. Of the changes on this page, only the stronger shift
+        also copes with a start from the lattice.""")
     changed = report_changes(study, {
-        "`l_pst_c`": "l_pst_c",
-        "with `shift by 8*dt*…`, as strong as at c0 = 10": edited(study, "l_pst_c", "strong", "by dt*", "by 8*dt*"),
-        "with `hdx = 1`": edited(study, "l_pst_c", "narrow", "hdx   = 1.2", "hdx   = 1")}, sizes_of(study))[1:]
+        "`l_pst_c`, no floor": varied(study, "l_pst_c", "weak", weak),
+        "with 8 times the shift, as at c0 = 10": varied(study, "l_pst_c", "strong", "Umax = 8*max_all(norm(u))"),
+        "with `hdx = 1`": varied(study, "l_pst_c", "narrow", weak, "param hdx = 1")}, sizes_of(study))[1:]
     study.text("""`lap`, a gradient taken twice, hardly sees that scale either, so `delta` damps it little. A compact
         Laplacian does better: here `D*lap(rho)` becomes `0.1*h*c0*lap_fatehi_c(rho)`.""")
+    compact = ["D = 0*h*c0", "drho/dt += 0.1*h*c0*lap_fatehi_c(rho)"]
     forms: dict[str, str | Path] = {}
     for scheme in ("tv_c", "l_pst_c"):
-        forms[f"`{scheme}`"] = scheme
-        forms[f"`{scheme}`, compact"] = edited(study, scheme, "compact", "D*lap(rho)", "0.1*h*c0*lap_fatehi_c(rho)")
+        forms[f"`{scheme}`, no floor"] = varied(study, scheme, "weak", weak)
+        forms[f"`{scheme}`, no floor, compact"] = varied(study, scheme, "compact", weak, *compact)
     changed += report_changes(study, forms, sizes_of(study) if study.full else [25, 35, 50])[1::2]
     expect_second_order(study, changed)
 

@@ -1,6 +1,7 @@
 """The machinery of `make validate`: what the cache keeps, and how a part reaches the page."""
 import contextlib
 import io
+import math
 import os
 import shutil
 import subprocess
@@ -8,12 +9,13 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 sys.path.insert(0, str(Path(__file__).parent))
 
-from fingerprint import fingerprint
+from fingerprint import fingerprint, toolchain
 from runs import ROOT, Job, Runner, StudyError
-from study import Study
+from study import Study, largest, least
 
 SCHEME = "scheme fading\nparam limit = 1\nfield f : scalar\ndf/dt = sqrt(limit - t)*smoothed(f)\ntimestep 0.01\n"
 CASE = "case line\nparam n = 16\ndomain 0 to 1 periodic x\ndx = 1/n\nfluid lattice\nuntil 0.1\nexact f = 1\n"
@@ -60,6 +62,40 @@ class StudyTest(unittest.TestCase):
         self.assertTrue(changes_key(self.case, "until", "wall where x < 0.1\nuntil"))
         self.assertTrue(changes_key(library / "wall_common.sph", "dx/11", "dx/12"))
         self.assertTrue(changes_key(library / "wall_common.sph", "    every pressure_period", "    every 2"))
+
+    def test_the_key_follows_a_parent(self):
+        schemes = shutil.copytree(ROOT / "schemes", self.folder / "schemes")
+        child = self.study.source("child", "scheme child extends boussinesq\n")
+        before = fingerprint(child, self.case, [], schemes / "lib")
+        with (schemes / "l_ipst_c.sph").open("a") as grandparent:
+            grandparent.write("param more = 1\n")
+        self.assertNotEqual(fingerprint(child, self.case, [], schemes / "lib"), before)
+
+    def test_a_changed_compiler_or_runtime_repeats_a_run(self):
+        files = [self.folder / name for name in ("sphc", "libsphc.a", "simd.h")]
+        for path in files:
+            path.write_text("old")
+        stamps = {toolchain(files[0], self.folder)}
+        for path in files:
+            path.write_text("new")
+            stamps.add(toolchain(files[0], self.folder))
+        with mock.patch.dict(os.environ, CFLAGS="-O0"):
+            stamps.add(toolchain(files[0], self.folder))
+        self.assertEqual(len(stamps), 5)
+
+        job, runner = Job(self.scheme, self.case), self.study.runner
+        runner.run(job)
+        runner.tools, runner.stale = "another build", True
+        runner.run(job)
+        self.assertEqual(self.runs_made(), 1)
+        runner.stale = False
+        runner.run(job)
+        self.assertEqual(self.runs_made(), 2)
+
+    def test_an_extreme_keeps_a_nan(self):
+        self.assertEqual((largest([1, 3, 2]), least([2, 1, 3])), (3, 1))
+        for values in ([math.nan, 1, 2], [1, math.nan, math.inf], [2, 1, math.nan]):
+            self.assertTrue(math.isnan(largest(values)) and math.isnan(least(values)))
 
     def test_a_study_goes_on_where_it_stopped(self):
         jobs = {n: Job(self.scheme, self.case, n=n, output=True) for n in (16, 20)}

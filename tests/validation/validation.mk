@@ -6,4 +6,4 @@ validate:
 	@$(MAKE) --no-print-directory -s -j$(JOBS) all
 	@$(TEST_ENVIRONMENT) $(PYTHON) tests/validation --cache '$(BUILD)/validation' --jobs $(JOBS) \
 	    $(if $(filter 1,$(FULL)),--full) $(if $(filter 1,$(FRESH)),--fresh) $(if $(filter 1,$(QUICK)),--quick) \
-	    $(if $(filter 0,$(ASSEMBLE)),--no-assemble) $(PARTS)
+	    $(if $(filter 1,$(STALE)),--stale) $(if $(filter 0,$(ASSEMBLE)),--no-assemble) $(PARTS)
