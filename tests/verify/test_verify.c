@@ -73,7 +73,7 @@ static void a_step_has_its_operators_measured_and_no_order_claimed(void **state)
                                       "step {\n    old := T\n"
                                       "    solve T from T - dt*lap_cleary(T) = old tolerance 1e-8\n}\n");
     const Outcome outcome = expect_success(VERIFY(scheme, "--dim", "1"));
-    assert_contains(outcome.out, "lap_cleary  laplacian(f)        1");
+    assert_contains(outcome.out, "lap_cleary  laplacian(f)       1");
     assert_contains(outcome.out, "Order of the scheme: not measured");
     assert_int_equal(VERIFY(scheme, "--dim", "1", "--expect-order", "1").status, FAILED);
 }
