@@ -137,7 +137,8 @@ static void added_terms_join_their_rate_wherever_they_stand(void **state) {
     write_scratch("dye.sph", "field C : scalar carried\ndC/dt = lap(C)\n");
     const char *document = latex_of_text("use \"dye.sph\"\nglobal X : vector\nfield k : scalar carried\n"
                                          "dp/dt = a\ndp/dt += -b*max_j(p_j)\ndX/dt = sum_all(u)\n"
-                                         "timestep a\ntimestep b");
+                                         "timestep a\ntimestep b\nopen p = c");
+    assert_contains(document, "Beyond an inlet or an outlet,");
     assert_contains(document, "{\\mathrm{d}t} &= a - b\\,\\max_{j} p_{j}");
     assert_contains(document, "\\frac{\\mathrm{d}C_{i}}{\\mathrm{d}t} &= \\langle \\nabla^{2} C\\rangle_{i}");
     assert_contains(document, "Shared by all particles: $\\mathbf{X}$.");

@@ -69,6 +69,17 @@ class Grids(InFolder):
             errors.append(abs(arrays["f"] - field(points)).max())
         self.assertGreater(numpy.log2(errors[0] / errors[1]), 1.8)
 
+    def test_materials_keep_their_own_values_and_have_an_interface(self):
+        r = jittered(lattice([0, 0], [1, 1], 0.05), 0.05)
+        is_gas = r[:, 1] > 0.5
+        frames = [(0, r, {"rho": numpy.where(is_gas, 1, 1000 - r[:, 1]), "material": is_gas})]
+        run = make_run(self.folder / "run", 0.05, frames, periodic="x")
+        self.sphc("export", run, "--grid", "--fields", "rho")
+        points, arrays = read_image(run / "export/grid_000000.vti")
+        assert_allclose(arrays["rho"], numpy.where(points[:, 1] > 0.5, 1, 1000 - points[:, 1]))
+        self.sphc("export", run, "--surface", "--material", 1, "--box", "0:1,0:0.8")
+        assert_allclose(meshio.read(run / "export/material1_surface_000000.vtu").points[:, 1], 0.5, atol=0.01)
+
     def test_a_thin_gas_has_no_holes(self):
         r = numpy.r_[lattice([0], [0.5], 0.01), lattice([0.5], [1], 0.02)]
         self.sphc("export", make_run(self.folder / "run", 0.01, [(0, r, {"f": r[:, 0]})], periodic="x"))

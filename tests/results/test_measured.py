@@ -27,6 +27,7 @@ class Measured(InFolder):
     def test_files_as_people_save_them_give_the_same_difference(self):
         for text, *options in (
                 ("t,h\n0.5,0.7\n1.5,3.4\n",),
+                ("level,t\n0.7,0.5\n3.4,1.5\n",),
                 ("0.5 0.7\n1.5 3.4\n",),
                 ("Flume 2, 2019\r\n\r\nTime [ms];Level (mm)\r\n1500;3400,0\r\n500;700,0\r\n".encode("utf-16"),),
                 ("time,other,H\nsec,V,cm\n0.5,9,70\n1,9,\n1.5,9,340\n",),
@@ -62,8 +63,9 @@ class Measured(InFolder):
                 (1, "--using 'column(1), column(3)'", "t,a,b\n1,2,3\n", "h"),
                 (1, "column(2) gives its numbers", "t,h [ft]\n1,2\n", "h"),
                 (1, "is in [Pa], but that is in [m]", "t,p [kPa]\n1,2\n", "h"),
-                (1, "for the time is in [m]", "h [mm],t [s]\n1,2\n", "h"),
+                (1, "for the time is in [m]", "z [mm],when [s]\n1,2\n", "h"),
                 (1, "data.csv:3:1", "t,h\n1,2\nend,3\n", "h"), (1, "no row of", "", "h"),
+                *((1, "data.csv:2:1", f"t,h\n{cell},2\n1,3\n", "h") for cell in ("", "NaN", "N/A", "#N/A", "ca. 0")),
                 (1, "its columns are t, h", "t,h\n1,2\n", "h", "--using", "t, L*h"),
                 (1, "two formulas", "t,h\n1,2\n", "h", "--using", "t"),
                 (1, "--using:1:", "t,h\n1,2\n", "h", "--using", "t, h*"),

@@ -122,8 +122,8 @@ static void write_kernel(Document *document, const Statement *kernel) {
     if (!h || !h->is_needed) fputs("The smoothing length is $h = 1.2\\,\\Delta x$.\n", document->out);
 }
 
-static void write_wall_rule(Document *document, const Statement *rule) {
-    if (rule->kind != STMT_WALL_RULE) return;
+static void write_boundary_rule(Document *document, const Statement *rule) {
+    if (rule->kind != STMT_WALL_RULE && rule->kind != STMT_OPEN_RULE) return;
     const char *rates = "";
     for (int k = 0; k < rule->names.count && k < MOST_ROWS; k++) {
         Setting setting = setting_of(document, rule);
@@ -132,7 +132,9 @@ static void write_wall_rule(Document *document, const Statement *rule) {
                        tex_of(formula_of_name(rule->names.at[k].text, setting).box));
     }
     add_equation(document, left_side(document, rule), right_side(document, rule));
-    display(document, format("\n\\paragraph{Walls.}\nOn a wall particle%s,", rates));
+    display(document, rule->kind == STMT_OPEN_RULE
+                          ? "\n\\paragraph{Open boundaries.}\nBeyond an inlet or an outlet,"
+                          : format("\n\\paragraph{Walls.}\nOn a wall particle%s,", rates));
 }
 
 typedef LIST(const char *) PathList;
@@ -178,7 +180,8 @@ void emit_latex(const Findings *findings, const File *scheme, FILE *out) {
     write_equations(&document);
     write_kernel(&document, findings->kernel);
     write_stepping(&document);
-    for (int k = 0; k < scheme->statements.count; k++) write_wall_rule(&document, scheme->statements.at[k]);
+    for (int k = 0; k < scheme->statements.count; k++)
+        write_boundary_rule(&document, scheme->statements.at[k]);
     add_terms(&document, AMONG_PARAMETERS);
     display(&document, "\n\\paragraph{Parameters.}\nThe constants, and the defaults of the parameters, are");
     fputs("\n\\end{document}\n", out);

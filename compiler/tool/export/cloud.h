@@ -9,6 +9,7 @@
 /* Both start with the positions. */
 typedef struct {
     SphColumns fluid, walls;
+    bool has_material; /* as the fluid's last column */
 } Snapshot;
 
 enum { WALL_ROW = -1 };

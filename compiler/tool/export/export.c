@@ -15,12 +15,26 @@ typedef struct {
     int64_t off_grid, off_surface; /* the most particles that a frame had beyond their reach */
 } Progress;
 
+/* The other materials then count as air, and their interface with this one as its free surface. */
+static void keep_material(SphColumns *fluid, int material) {
+    int64_t kept = 0;
+    for (int64_t row = 0; row < fluid->rows; row++) {
+        if (fluid->column[fluid->count - 1][row] != material) continue;
+        for (int k = 0; k < fluid->count; k++) fluid->column[k][kept] = fluid->column[k][row];
+        kept++;
+    }
+    fluid->rows = kept;
+}
+
 static SphStatus read_snapshot(const Job *job, int index, Snapshot *snapshot) {
     const json_t *frame = job_frame(job, index);
     Words columns = {0};
     for (int k = 0; k < job->values.count; k++) words_append(&columns, job->values.at[k].columns);
+    words_append(&columns, material_columns(job->run));
+    snapshot->has_material = material_columns(job->run).count > 0;
     SphError error = {0};
     SphStatus status = frame_load(job->run, frame, "fluid", columns, &snapshot->fluid, &error);
+    if (status == SPH_OK && job->material != ALL_MATERIALS) keep_material(&snapshot->fluid, job->material);
     if (status == SPH_OK && texts_at(frame, "walls").count)
         status = frame_load(job->run, frame, "walls", (Words){0}, &snapshot->walls, &error);
     if (status == SPH_OK) return SPH_OK;

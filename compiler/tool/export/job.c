@@ -11,10 +11,10 @@
 static const double LEAST_RADIUS = 1.5, USUAL_RADIUS = 2.4, MOST_RADIUS = 20;
 /* Fine enough that a lone particle cannot hide between the nodes. */
 static const double MESH_SPACING = 2.0 / 3;
-enum { MOST_PERIODS = 100 };
+enum { MOST_PERIODS = 100, MOST_MATERIALS = 1000 };
 
 typedef struct {
-    const char *slice, *fields, *formats, *from, *to, *at, *spacing, *radius, *box, *folder;
+    const char *slice, *fields, *formats, *from, *to, *at, *spacing, *radius, *box, *folder, *material;
     bool grid, surface, closed, average;
 } Asked;
 
@@ -46,6 +46,21 @@ static SphStatus choose_values(const char *list, Job *job) {
         PUSH(taken, value.name);
     }
     return SPH_OK;
+}
+
+static SphStatus choose_material(const char *text, Job *job) {
+    job->material = ALL_MATERIALS;
+    if (!text) return SPH_OK;
+    if (!material_columns(job->run).count)
+        return bad_usage("--material needs a run of several, and this has one");
+    const SphStatus status = read_integer("--material", text, 0, MOST_MATERIALS, &job->material);
+    if (status != SPH_OK)
+        advise("the materials are numbered from 0, in the order of the case's `fluid` lines");
+    return status;
+}
+
+static const char *stem_for(const Job *job, const char *stem) {
+    return job->material == ALL_MATERIALS ? stem : format("material%d_%s", job->material, stem);
 }
 
 const json_t *job_frame(const Job *job, int index) {
@@ -161,7 +176,8 @@ static Rack rack_for(const Job *job, Words formats, const char *stem, bool is_gr
         const char *ending = is_grid ? kind->grid_ending : kind->surface_ending;
         if (!ending || !words_contain(formats, kind->name) || (kind->needs_triangles && job->scene.dim < 3))
             continue;
-        rack.shelves[rack.formats.count] = (Shelf){.folder = job->folder, .stem = stem, .ending = ending};
+        rack.shelves[rack.formats.count] =
+            (Shelf){.folder = job->folder, .stem = stem_for(job, stem), .ending = ending};
         PUSH(rack.formats, kind);
     }
     return rack;
@@ -200,21 +216,15 @@ static SphStatus choose_products(const Asked *asked, Job *job) {
 
 SphStatus job_from_arguments(int argc, char **argv, Records *records, Job *job) {
     Asked asked = {0};
-    const Option options[] = {{"--grid", .flag = &asked.grid},
-                              {"--slice", .value = &asked.slice},
-                              {"--surface", .flag = &asked.surface},
-                              {"--closed", .flag = &asked.closed},
-                              {"--average", .flag = &asked.average},
-                              {"--fields", .value = &asked.fields},
-                              {"--format", .value = &asked.formats},
-                              {"--from", .value = &asked.from},
-                              {"--to", .value = &asked.to},
-                              {"--at", .value = &asked.at},
-                              {"--spacing", .value = &asked.spacing},
-                              {"--radius", .value = &asked.radius},
-                              {"--box", .value = &asked.box},
-                              {"-o", .value = &asked.folder},
-                              {0}};
+    const Option options[] = {
+        {"--grid", .flag = &asked.grid},        {"--slice", .value = &asked.slice},
+        {"--surface", .flag = &asked.surface},  {"--closed", .flag = &asked.closed},
+        {"--average", .flag = &asked.average},  {"--fields", .value = &asked.fields},
+        {"--format", .value = &asked.formats},  {"--from", .value = &asked.from},
+        {"--to", .value = &asked.to},           {"--at", .value = &asked.at},
+        {"--spacing", .value = &asked.spacing}, {"--radius", .value = &asked.radius},
+        {"--box", .value = &asked.box},         {"--material", .value = &asked.material},
+        {"-o", .value = &asked.folder},         {0}};
     Words operands = {0};
     SPH_TRY(read_arguments(argc, argv, options, &operands));
     SPH_TRY(expect_operands(argv[0], operands, 1, 1));
@@ -222,6 +232,7 @@ SphStatus job_from_arguments(int argc, char **argv, Records *records, Job *job) 
     SPH_TRY(choose_run(operands.at[0], records, job));
     job->folder = asked.folder ? asked.folder : path_join(job->run->folder, "export");
     SPH_TRY(choose_values(asked.fields, job));
+    SPH_TRY(choose_material(asked.material, job));
     SPH_TRY(choose_sizes(&asked, job));
     SPH_TRY(choose_products(&asked, job));
     return choose_frames(&asked, job);

@@ -19,9 +19,10 @@ typedef struct {
     Grid grid;
     Rack grids, surfaces; /* with no formats if they are not wanted */
     bool averages, is_closed;
+    int material; /* the only one that counts as fluid, or ALL_MATERIALS */
 } Job;
 
-enum { MOST_NODES = 200000000 };
+enum { MOST_NODES = 200000000, ALL_MATERIALS = -1 };
 
 /* Release the records even if it fails. */
 SphStatus job_from_arguments(int argc, char **argv, Records *records, Job *job);

@@ -48,6 +48,7 @@ static void measure_volumes(Cloud *cloud, Region region, double wall_volume) {
 Sampler sampler_of(const Snapshot *snapshot, const Scene *scene, Region region, double radius) {
     const double reach = radius / scene->dx;
     Sampler sampler = {cloud_of(snapshot, scene, region, radius), &snapshot->fluid,
+                       snapshot->has_material ? snapshot->fluid.column[snapshot->fluid.count - 1] : NULL,
                        surface_share(scene->dim, reach)};
     measure_volumes(&sampler.cloud, region_grown(region, scene->dim, radius),
                     1 / lattice_density(scene->dim, reach, (int)reach));
@@ -121,9 +122,32 @@ static Fit fit_of(const Cloud *cloud) {
     return fit;
 }
 
-void sampler_values(const Sampler *sampler, double *values) {
-    const Cloud *cloud = &sampler->cloud;
-    const int count = sampler->fluid->count - cloud->dim;
+static double weight_of(const Cloud *cloud, const double *material, double which) {
+    double weight = 0;
+    for (size_t k = 0; k < cloud->near_count; k++)
+        if (material[cloud->near[k].member->row] == which) weight += cloud->near[k].weight;
+    return weight;
+}
+
+/* Values jump between materials, so a fit across them would be of neither. */
+static void keep_main_material(Cloud *cloud, const double *material) {
+    double chosen = NAN, most = 0;
+    for (size_t k = 0; k < cloud->near_count; k++) {
+        const double which = material[cloud->near[k].member->row];
+        const double weight = which == chosen ? most : weight_of(cloud, material, which);
+        if (weight > most) chosen = which;
+        most = fmax(most, weight);
+    }
+    size_t kept = 0;
+    for (size_t k = 0; k < cloud->near_count; k++)
+        if (material[cloud->near[k].member->row] == chosen) cloud->near[kept++] = cloud->near[k];
+    cloud->near_count = kept;
+}
+
+void sampler_values(Sampler *sampler, double *values) {
+    Cloud *cloud = &sampler->cloud;
+    if (sampler->material) keep_main_material(cloud, sampler->material);
+    const int count = sampler->fluid->count - cloud->dim - (sampler->material != NULL);
     double *const *columns = sampler->fluid->column + cloud->dim;
     for (int k = 0; k < count; k++) values[k] = cloud->near_count ? 0 : NAN;
     const Fit fit = fit_of(cloud);

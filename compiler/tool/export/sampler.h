@@ -8,7 +8,8 @@
 typedef struct {
     Cloud cloud;
     const SphColumns *fluid;
-    double surface_share; /* the fluid's, half a spacing beyond the last layer of a lattice */
+    const double *material; /* NULL if there is only one */
+    double surface_share;   /* the fluid's, half a spacing beyond the last layer of a lattice */
 } Sampler;
 
 /* For points in `region`. */
@@ -24,7 +25,8 @@ typedef struct {
 Levels sampler_visit(Sampler *sampler, const double *point);
 /* In the fluid, or on a wall that it touches. */
 bool is_wet(Levels levels);
-/* The fluid's columns after the positions, at the point last visited. NaN if no fluid is near. */
-void sampler_values(const Sampler *sampler, double *values);
+/* The fluid's columns after the positions, at the point last visited; NaN if no fluid is near. They come from
+ * the one material that fills most of the place. */
+void sampler_values(Sampler *sampler, double *values);
 
 #endif

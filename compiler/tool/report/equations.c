@@ -19,6 +19,12 @@ typedef struct {
 } Card;
 typedef LIST(Card) CardList;
 
+static const char *listed(NameList names) {
+    Words texts = {0};
+    for (int k = 0; k < names.count; k++) PUSH(texts, names.at[k].text);
+    return words_join(texts, ", ");
+}
+
 /* NULL for a statement that is no equation. */
 static const char *equation_kind(const Statement *statement) {
     switch (statement->kind) {
@@ -30,11 +36,15 @@ static const char *equation_kind(const Statement *statement) {
     case STMT_DEFAULT: return "default";
     case STMT_CONST: return "constant";
     case STMT_INITIAL: return "at the start";
-    case STMT_SET: return "set";
+    case STMT_SET:
+        return statement->names.count ? format("set for %s", html(listed(statement->names))) : "set";
+    case STMT_OPEN_RULE: return "beyond openings";
     case STMT_EXACT: return "exact";
     case STMT_MANUFACTURED: return "manufactured";
     case STMT_TIMESTEP: return "time step";
-    case STMT_WALL_RULE: return statement->names.count ? "on walls, in some rates" : "on walls";
+    case STMT_WALL_RULE:
+        return statement->names.count ? format("on walls, for %s", html(listed(statement->names)))
+                                      : "on walls";
     case STMT_MONITOR: return statement->value ? "monitor" : NULL;
     case STMT_UPDATE: return format("every %s steps", html(span_text(statement->count->span)));
     case STMT_KERNEL_SHAPE: return format("kernel, up to %s", html(span_text(statement->limit->span)));

@@ -1,6 +1,8 @@
 #include "tool/report/frames.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 FrameList frames_to_show(const Run *run, int wanted) {
     const json_t *recorded = json_object_get(run->record, "frames");
@@ -29,6 +31,11 @@ SphStatus frame_load(const Run *run, const json_t *frame, const char *kind, Word
                      SphError *error) {
     Words names = position_columns(run);
     words_append(&names, values);
+    if (strcmp(kind, "fluid") == 0 && number_at(frame, "particles") == 0) { /* before an inlet has fed any */
+        *columns =
+            (SphColumns){.count = names.count, .column = calloc((size_t)names.count, sizeof(double *))};
+        return columns->column ? SPH_OK : sph_fail(error, SPH_FAILED, "out of memory");
+    }
     return columns_load(run, best_file(run, texts_at(frame, kind)), names, columns, error);
 }
 
@@ -37,6 +44,11 @@ bool frame_read(Page *page, const Run *run, const json_t *frame, const char *kin
     SphError error = {0};
     return texts_at(frame, kind).count &&
            page_accepts(page, frame_load(run, frame, kind, values, columns, &error), &error);
+}
+
+Words material_columns(const Run *run) {
+    return texts_at(run_entry(run, "values", "material"), "columns").count == 1 ? WORDS("material")
+                                                                                : (Words){0};
 }
 
 void frame_point(const SphColumns *columns, int first, int dim, int64_t row, double *point) {

@@ -16,6 +16,8 @@ SphStatus frame_load(const Run *run, const json_t *frame, const char *kind, Word
 /* The same; false if there are none, or after a note on the page. */
 bool frame_read(Page *page, const Run *run, const json_t *frame, const char *kind, Words values,
                 SphColumns *columns);
+/* The column that numbers a particle's material from 0, if the run has several; or else none. */
+Words material_columns(const Run *run);
 void frame_point(const SphColumns *columns, int first, int dim, int64_t row, double *point);
 
 /* False if the record has no sound box. */

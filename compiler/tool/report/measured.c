@@ -57,10 +57,20 @@ static SphStatus check_units(const RowFormula *const *axes, const Target *target
     return check_unit(axes[1], unit, format("'%s'", target->column), table);
 }
 
-/* The first column, and the one of the target's name or else the only other. */
+/* The column that is called t or time; -1 if there is none. A capital T is as often something else. */
+static int time_column(const SphTable *table) {
+    const int column = column_titled(table, "t");
+    return column >= 0 && strcmp(column_title(table, column), "t") == 0 ? column
+                                                                        : column_titled(table, "time");
+}
+
+/* The time or else the first column; and the one of the target's name, or else the only other. */
 static const RowFormula *const *usual_axes(const SphTable *table, const Target *target) {
-    const int column = table->columns == 2 ? 1 : column_titled(table, target->column);
-    if (column < 1) {
+    int across = is_line(target) ? -1 : time_column(table), column = column_titled(table, target->column);
+    if (column == across) column = -1;
+    if (across < 0) across = column == 0;
+    if (column < 0 && table->columns == 2) column = 1 - across;
+    if (column < 0 || across >= table->columns) {
         Words titles = {0};
         for (int k = 0; k < table->columns; k++) PUSH(titles, column_title(table, k));
         bad_input("%s has no one column '%s', but %.400s", table->path, target->column,
@@ -69,7 +79,7 @@ static const RowFormula *const *usual_axes(const SphTable *table, const Target *
         return NULL;
     }
     const RowFormula **axes = NEW_ARRAY(const RowFormula *, 2);
-    axes[0] = row_formula_of_column(table, 0);
+    axes[0] = row_formula_of_column(table, across);
     axes[1] = axes[0] ? row_formula_of_column(table, column) : NULL;
     return axes[1] ? axes : NULL;
 }
@@ -118,7 +128,7 @@ static SphStatus add_by_titles(const MeasuredFile *file, const SphTable *table, 
                                MeasuredList *measured) {
     const int before = measured->count;
     for (int k = 0; k < targets.count && !file->formulas; k++)
-        if (column_titled(table, targets.at[k].column) > 0)
+        if (column_titled(table, targets.at[k].column) >= 0)
             SPH_TRY(add_series(file, table, &targets.at[k], measured));
     if (measured->count > before) return SPH_OK;
     bad_usage("--measured does not say which monitor or probe %s is of", table->path);

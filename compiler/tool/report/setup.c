@@ -12,7 +12,7 @@ enum { KEY_LINE = 22, KEY_LETTERS = 14, MOST_MARKS = 50, FEWEST_PIXELS_FOR_DOTS 
 /* In spacings. */
 static const double DOT_RADIUS = 0.4, MARGIN = 1.5;
 
-static const Colour WHITE = {255, 255, 255}, BLACK = {0, 0, 0}, FLUID = {46, 134, 213};
+static const Colour WHITE = {255, 255, 255}, BLACK = {0, 0, 0};
 #define PROBE_COLOUR "'#d40000'"
 #define DOMAIN_STYLE "nohead front dashtype 2 linecolor rgb '#1c2733'"
 
@@ -25,6 +25,7 @@ typedef struct {
     const Run *run;
     Scene domain, scene;
     SphColumns fluid, walls;
+    int materials;
     LIST(Probe) probes;
 } Setup;
 
@@ -37,6 +38,15 @@ static Colour wall_colour(int group) {
     static const Colour colours[] = {{160, 166, 175}, {230, 159, 0},  {0, 158, 115},
                                      {204, 121, 167}, {150, 110, 70}, {190, 190, 60}};
     return colours[(group > 0 ? group - 1 : 0) % COUNT_OF(colours)];
+}
+
+static Colour fluid_colour(double material) {
+    static const Colour colours[] = {{46, 134, 213}, {150, 215, 235}, {110, 70, 190}, {20, 50, 120}};
+    return colours[material > 0 ? (int)fmod(material, COUNT_OF(colours)) : 0];
+}
+
+static double material_of(const Setup *setup, int64_t row) {
+    return setup->fluid.count > setup->run->dim ? setup->fluid.column[setup->run->dim][row] : 0;
 }
 
 /* In a flat picture each particle is a dot in a paler cell, if there is room for that. */
@@ -52,7 +62,7 @@ static Colour colour_of(const Raster *raster, const Pixel *pixel) {
     const Colour wall =
         isfinite(pixel->wall.depth) ? shaded(raster, wall_colour(pixel->group), pixel->wall) : WHITE;
     if (!pixel_has_fluid(raster, pixel)) return wall;
-    const Colour fluid = shaded(raster, FLUID, pixel->fluid);
+    const Colour fluid = shaded(raster, fluid_colour(pixel->value), pixel->fluid);
     return pixel->wall.depth < pixel->fluid.depth ? colour_mix(fluid, wall, 0.7) : fluid;
 }
 
@@ -61,7 +71,7 @@ static Bytes image_of(const Setup *setup, Raster *raster) {
     double point[3];
     for (int64_t row = 0; row < setup->fluid.rows; row++) {
         frame_point(&setup->fluid, 0, dim, row, point);
-        raster_add_fluid(raster, point, 0, NULL);
+        raster_add_fluid(raster, point, material_of(setup, row), NULL);
     }
     for (int64_t row = 0; row < setup->walls.rows; row++) {
         frame_point(&setup->walls, 0, dim, row, point);
@@ -107,16 +117,23 @@ static void put_probe(const Probe *probe, bool is_above, const Raster *raster, F
     }
 }
 
-static void put_key(const Run *run, Figure figure, FILE *out) {
-    const size_t walls = json_array_size(json_object_get(run->record, "walls"));
-    for (size_t k = 0; k <= walls && (int)(k + 3) * KEY_LINE < figure.height; k++)
-        fprintf(
-            out,
-            "set label %s at screen %g,%g noenhanced font ',15' offset 0.3,-0.2 point pointtype 7 pointsize "
-            "1.5 linecolor rgb '%s'\n",
-            gnuplot_string(format("%.*s", KEY_LETTERS, k ? wall_label(run, k - 1) : "fluid")),
-            1 - (PICTURE_RIGHT - 22.0) / figure.width, 1 - (double)(k + 3) * KEY_LINE / figure.height,
-            colour_text(k ? wall_colour((int)k) : FLUID));
+static void put_key_entry(Figure figure, int line, const char *name, Colour colour, FILE *out) {
+    const double depth = (line + 3.0) * KEY_LINE / figure.height;
+    if (depth < 1)
+        fprintf(out,
+                "set label %s at screen %g,%g noenhanced font ',15' offset 0.3,-0.2 point pointtype 7 "
+                "pointsize 1.5 linecolor rgb '%s'\n",
+                gnuplot_string(format("%.*s", KEY_LETTERS, name)), 1 - (PICTURE_RIGHT - 22.0) / figure.width,
+                1 - depth, colour_text(colour));
+}
+
+static void put_key(const Setup *setup, Figure figure, FILE *out) {
+    for (int k = 0; k < setup->materials; k++)
+        put_key_entry(figure, k, setup->materials > 1 ? format("material %d", k) : "fluid", fluid_colour(k),
+                      out);
+    for (int k = 0; k < (int)json_array_size(json_object_get(setup->run->record, "walls")); k++)
+        put_key_entry(figure, setup->materials + k, wall_label(setup->run, (size_t)k), wall_colour(k + 1),
+                      out);
 }
 
 static void draw(Page *page, const Setup *setup, Scene scene, bool is_solid, const char *title) {
@@ -132,7 +149,7 @@ static void draw(Page *page, const Setup *setup, Scene scene, bool is_solid, con
     put_domain(setup, &raster, settings->out);
     for (int k = 0; k < setup->probes.count; k++)
         put_probe(&setup->probes.at[k], k % 2 || setup->probes.count == 1, &raster, settings->out);
-    put_key(setup->run, figure, settings->out);
+    put_key(setup, figure, settings->out);
     picture_frame(page, &raster, (Painting){image_of(setup, &raster), text_end(settings).data, ""}, title,
                   figure);
     raster_free(&raster);
@@ -150,6 +167,7 @@ static double place_to_slice(const Setup *setup, int axis) {
         count++;
     }
     if (count > 0) return sum / count;
+    if (!setup->fluid.rows) return (setup->domain.low[axis] + setup->domain.high[axis]) / 2;
     for (int64_t row = 0; row < setup->fluid.rows; row++) sum += setup->fluid.column[axis][row];
     return sum / (double)setup->fluid.rows;
 }
@@ -225,9 +243,11 @@ void section_setup(Page *page, const Run *run) {
     Setup setup = {.run = run};
     page_section(page, "Particles");
     if (!scene_of_box(run, &setup.domain) || !scene_of(page, run, first, &setup.scene) ||
-        !frame_read(page, run, first.at[0], "fluid", (Words){0}, &setup.fluid))
+        !frame_read(page, run, first.at[0], "fluid", material_columns(run), &setup.fluid))
         return;
     frame_read(page, run, first.at[0], "walls", WORDS("group"), &setup.walls);
+    for (int64_t row = 0; row < setup.fluid.rows; row++)
+        setup.materials = (int)fmin(fmax(setup.materials, material_of(&setup, row) + 1), MOST_MARKS);
     read_probes(page, &setup);
     widen(&setup);
     draw_all(page, &setup);

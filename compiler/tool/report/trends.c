@@ -2,8 +2,8 @@
 #include "tool/report/trends.h"
 
 #include <math.h>
-#include <string.h>
 
+#include "tool/base/values.h"
 #include "tool/report/chart.h"
 #include "tool/report/escape.h"
 #include "tool/report/sections.h"
@@ -11,17 +11,10 @@
 enum { MOST_CHARTS = 24 };
 static const double DECADES_FOR_A_LOG_AXIS = 1.5;
 
-/* The points of a line of probes, such as "cut(0.5 0.25)", are too many to chart one by one. */
-static void add_keys(Words *keys, const json_t *object) {
-    for (void *item = json_object_iter((json_t *)object); item;
-         item = json_object_iter_next((json_t *)object, item)) {
-        const char *key = json_object_iter_key(item);
-        if (!strchr(key, '(') && keys->count < MOST_CHARTS && !words_contain(*keys, key)) PUSH(*keys, key);
-    }
-}
-
-static double end_value(const json_t *run, const char *name) {
-    return number_at(json_object_get(run, "values"), name);
+static Words first_names(const json_t *runs) {
+    Words names = value_names(runs);
+    if (names.count > MOST_CHARTS) names.count = MOST_CHARTS;
+    return names;
 }
 
 static double mean_error(const json_t *run, const char *name) {
@@ -43,10 +36,9 @@ static Series series_against(Study study, const char *key, Reading *reading, con
 
 void plot_limits(Page *page, Study study) {
     const json_t *fits = json_object_get(study.record, "richardson");
-    Words names = {0};
-    add_keys(&names, fits);
+    const Words names = fits ? first_names(study.runs) : (Words){0};
     for (int k = 0; k < names.count; k++) {
-        const Series series = series_against(study, "dx", end_value, names.at[k]);
+        const Series series = series_against(study, "dx", value_of, names.at[k]);
         if (!series.points.count) continue;
         Chart chart = {.name = format("limit-%s", file_stem(names.at[k])),
                        .caption =
@@ -108,7 +100,7 @@ static void put_sweep_table(Study sweep, Words values, Words errors, FILE *out) 
         fprintf(out, "<tr><th class=\"text\">%s</th><td class=\"text %s\">%s</td>",
                 html(text_at(run, "folder")), status, status);
         for (int k = 0; k < values.count; k++)
-            fprintf(out, "<td>%s</td>", html_number(end_value(run, values.at[k]), 6));
+            fprintf(out, "<td>%s</td>", html_number(value_of(run, values.at[k]), 6));
         for (int k = 0; k < errors.count; k++)
             fprintf(out, "<td>%s</td>", html_scientific(mean_error(run, errors.at[k]), 3));
         fputs("</tr>\n", out);
@@ -118,15 +110,13 @@ static void put_sweep_table(Study sweep, Words values, Words errors, FILE *out) 
 
 static void put_sweep(Page *page, Study sweep) {
     const Words errors = study_quantities(sweep.runs);
-    Words values = {0};
-    for (size_t k = 0; k < json_array_size(sweep.runs); k++)
-        add_keys(&values, json_object_get(json_array_get(sweep.runs, k), "values"));
+    const Words values = first_names(sweep.runs);
     fprintf(page->out, "<h3>%s <small>over %s</small></h3>\n<div class=\"figures\">\n", html(sweep.label),
             html(text_at(sweep.record, "parameter")));
-    for (int k = 0; k < values.count; k++) plot_swept(page, sweep, end_value, values.at[k]);
+    for (int k = 0; k < values.count; k++) plot_swept(page, sweep, value_of, values.at[k]);
     for (int k = 0; k < errors.count; k++) plot_swept(page, sweep, mean_error, errors.at[k]);
     fputs("</div>\n", page->out);
-    put_sweep_table(sweep, values, errors, page->out);
+    put_sweep_table(sweep, value_names(sweep.runs), errors, page->out);
 }
 
 void section_sweeps(Page *page, const Records *records) {

@@ -9,6 +9,7 @@
 #include "io/csv/heading.h"
 #include "io/csv/lines.h"
 
+#define NO_FIRST_NUMBER "this row does not start with a number; mend it, or start it with '#'"
 enum { MOST_TITLE_ROWS = 1000 };
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     SphCells cells;
     locale_t plain;
     char *titles[MOST_TITLE_ROWS]; /* the rows above the data */
+    long title_lines[MOST_TITLE_ROWS];
     int title_count, room;
     char separator, mark;
     long doubtful_line; /* of a number such as 1,234 */
@@ -33,9 +35,13 @@ static SphStatus refuse(const Reading *reading, const char *place, const char *p
                           problem);
 }
 
+/* A spreadsheet's error in the first cell does not make its row one. */
 static bool is_comment(const char *line) {
-    const char first = line[strspn(line, " \t\"")];
-    return first == '#' || first == '%';
+    static const char *const errors[] = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
+    line += strspn(line, " \t\"");
+    for (size_t k = 0; k < sizeof errors / sizeof *errors; k++)
+        if (strncmp(line, errors[k], strlen(errors[k])) == 0) return false;
+    return *line == '#' || *line == '%';
 }
 
 static bool is_blank(const char *line) {
@@ -104,10 +110,25 @@ static SphStatus take_names(Reading *reading, int count, bool has_header) {
     return SPH_OK;
 }
 
-/* A row under the header is one of units if any of its cells reads as a unit. */
-static SphStatus take_units(Reading *reading, const char *line) {
+/* Other than the 1 that stands for no unit. */
+static bool holds_number(const Reading *reading) {
+    SphNumeral numeral;
+    for (int k = 0; k < reading->cells.count; k++)
+        if (sph_read_numeral(reading->cells.at[k], reading->plain, &numeral) &&
+            (numeral.value != 1 || numeral.mark))
+            return true;
+    return false;
+}
+
+/* A row under the header is one of units if any of its cells reads as a unit. With numbers in it, it is a
+ * damaged row of data. */
+static SphStatus take_units(Reading *reading, int title) {
+    const char *line = reading->titles[title];
     const SphCells *cells = &reading->cells;
     if (is_comment(line) || sph_split(line, reading->separator, &reading->cells) != SPH_SPLIT) return SPH_OK;
+    if (holds_number(reading))
+        return sph_fail(reading->error, SPH_BAD_INPUT, "%s:%ld:1: error: " NO_FIRST_NUMBER,
+                        reading->table->path, reading->title_lines[title]);
     const int count = cells->count < reading->table->columns ? cells->count : reading->table->columns;
     bool has_unit = false;
     for (int k = 0; k < count; k++) has_unit |= cells->at[k].length && sph_looks_like_unit(cells->at[k]);
@@ -124,7 +145,7 @@ static SphStatus take_header(Reading *reading) {
     const int columns = filled_cells(&reading->cells), header = find_header(reading, columns);
     if (header >= 0) SPH_TRY(take_names(reading, filled_cells(&reading->cells), true));
     for (int k = header + 1; k < reading->title_count; k++) {
-        if (header >= 0) SPH_TRY(take_units(reading, reading->titles[k]));
+        if (header >= 0) SPH_TRY(take_units(reading, k));
         if (header < 0 && !is_comment(reading->titles[k]))
             return refuse(reading, NULL,
                           "no row above the data names each of its columns; add one, such as: t,x");
@@ -175,8 +196,7 @@ static SphStatus take_row(Reading *reading) {
     for (int k = 0; k < table->columns; k++) row[k] = NAN;
     for (int k = 0; k < table->columns && k < cells->count; k++)
         SPH_TRY(take_cell(reading, cells->at[k], &row[k]));
-    if (isnan(row[0]))
-        return refuse(reading, NULL, "this row does not start with a number; mend it, or start it with '#'");
+    if (isnan(row[0])) return refuse(reading, NULL, NO_FIRST_NUMBER);
     table->lines[table->rows++] = reading->lines.number;
     return SPH_OK;
 }
@@ -184,6 +204,7 @@ static SphStatus take_row(Reading *reading) {
 static SphStatus keep_title(Reading *reading) {
     if (reading->title_count == MOST_TITLE_ROWS)
         return refuse(reading, NULL, "no row of two or more numbers is among the first 1000");
+    reading->title_lines[reading->title_count] = reading->lines.number;
     reading->titles[reading->title_count] = strdup(reading->lines.text);
     return reading->titles[reading->title_count++] ? SPH_OK : out_of_memory(reading);
 }
