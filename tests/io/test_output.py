@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
-from tests.io.solvers import HERE, SolverTest, block, columns, files, record, wait_for
+from tests.io.solvers import HERE, SolverTest, block, build, columns, files, record, wait_for
 
 ALL = "--format vtk,csv,hdf5"
 
@@ -122,6 +122,17 @@ class Formats(SolverTest):
         self.solve("--dt 1 --until 2 --every 1 --out", self.out, solver=block())
         self.assertEqual([name for _, name in listed(self.out / "walls.pvd")], ["walls_000000.vtu"] * 3)
         self.assertEqual({name for name in files(self.out) if name.startswith("walls_")}, {"walls_000000.vtu"})
+
+    def test_walls_that_grow_are_written_again(self):
+        solver = build(HERE / "gliding.sph", HERE / "floor.sph")
+        self.solve("--dt 0.02 --until 1 --every 0.1 --format vtk,hdf5 --out", self.out, solver=solver)
+        self.solve("--resume --until 2 --out", self.out, solver=solver)
+        names = [name for _, name in listed(self.out / "walls.pvd")]
+        counts = [len(read_with_vtk(self.out / name)["id"]) for name in names]
+        self.assertTrue(1 < len(set(names)) == len(set(counts)) < len(names))
+        self.assertEqual([int(cells.get("NumberOfElements"))
+                          for cells in ElementTree.parse(self.out / "walls.xdmf").iter("Topology")], counts)
+        self.assertEqual(files(self.out), {"run.json", *record(self.out)["files"]})
 
 
 class Times(SolverTest):

@@ -176,7 +176,8 @@ SphStatus sph_load_checkpoint(SphSolver *solver, SphCheckpoint *checkpoint, cons
     SPH_TRY(agree(&loading, read_globals(&loading)));
     SPH_TRY(read_particles(&loading));
     if (edits->moves_probes) SPH_TRY(replace_probes(&loading));
-    SPH_TRY(keeps_h && !edits->is_revised ? sph_rebuild_as_saved(solver) : sph_rebuild(solver));
+    const bool lacks_skin = edits->is_revised && solver->clock.skin == 0; /* if things move only now */
+    SPH_TRY(keeps_h && !lacks_skin ? sph_rebuild_as_saved(solver) : sph_rebuild(solver));
     if (edits->moves_probes && solver->model->riding.name) {
         SPH_TRY(sph_move_walls(solver));
         SPH_TRY(sph_rebuild(solver));
