@@ -139,6 +139,7 @@ static Symbol *bind_setting(Scopes *scopes, Scope *home, Scope *other, const cha
                    "this 'h' hides the scheme's smoothing length, and does not change it");
         hint("choose another name; to change the smoothing length, `set` the scheme's parameter");
     }
+    if (symbol && symbol->kind == SYMBOL_FIELD && uniform == SPH_H) return symbol;
     if (symbol && symbol->statement->kind != STMT_DEFINE) {
         error_at(symbol->statement->span, "%s must be a plain definition", name);
         hint("write '%s = ...'; it may use a parameter of another name", name);
@@ -270,6 +271,8 @@ bool bind_files(Lowering *lowering) {
     bind_state(lowering);
     bind_materials(lowering);
     bind_each(lowering, scopes->problem, STMT_SET, bind_set);
+    bind_refinement(lowering);
+    lowering->h = bind_lengths(lowering, lowering->h);
     const StatementKind values[] = {STMT_INITIAL, STMT_EXACT, STMT_MANUFACTURED};
     for (int k = 0; k < COUNT_OF(values); k++) bind_each(lowering, scopes->problem, values[k], bind_value);
     bind_each(lowering, scopes->scheme, STMT_INITIAL, bind_value);

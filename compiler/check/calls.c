@@ -147,7 +147,9 @@ static const Value *call_builtin(const Env *env, const Expr *expr, const Builtin
     }
     if (!is_whole || !expect_numbers(env, expr, arg, false)) return NULL;
     call.arg = arg;
-    return owned_by(env, builtin->apply(&call), arg, call.count);
+    Value *value = builtin->apply(&call);
+    if (!value || value->owner != OF_PAIR) return owned_by(env, value, arg, call.count);
+    return owned_by(env, value, (const Value *[]){value, arg[0]}, 2);
 }
 
 const Value *lower_call(const Env *env, const Expr *expr) {
@@ -155,7 +157,8 @@ const Value *lower_call(const Env *env, const Expr *expr) {
     const Meaning meaning = resolve(env, name);
     if (meaning.symbol && meaning.symbol->kind == SYMBOL_OPERATOR)
         return call_operator(env, expr, meaning.symbol);
-    if (meaning.builtin && meaning.builtin->least != NOT_CALLED)
+    if (meaning.builtin &&
+        (meaning.builtin->least != NOT_CALLED || (meaning.builtin->most && expr->operands.count == 1)))
         return call_builtin(env, expr, meaning.builtin);
     if (is_known(meaning))
         return fail(env, expr->name.span, format("to multiply, write %s*(...)", name),

@@ -105,6 +105,24 @@ static bool lower_sides(Equation *equation) {
     return equation->right != NULL;
 }
 
+/* Which pairs count depends on the neighbours' h. But a kernel at h_i vanishes outside i's own support, so
+ * those are all the pairs that h_i can depend on. */
+static Node *with_own_support(Node *old, Node *rebuilt, void *h) {
+    (void)old;
+    for (int k = 0; rebuilt->op == OP_MAX && k < 2; k++)
+        if (rebuilt->arg[k] == h && rebuilt->arg[1 - k]->op == OP_NEIGHBOUR &&
+            rebuilt->arg[1 - k]->arg[0] == h)
+            return h;
+    return rebuilt;
+}
+
+static void see_own_support(Equation *equation) {
+    Rewriter rewriter = {.rule = with_own_support, .context = leaf(OP_LOAD, equation->field->place)};
+    equation->residuals.at[0] = rewrite(&rewriter, equation->residuals.at[0]);
+    equation->left = scalar_value(rewrite(&rewriter, equation->left->at[0].node), ANY_UNIT);
+    equation->right = scalar_value(rewrite(&rewriter, equation->right->at[0].node), ANY_UNIT);
+}
+
 static bool can_be_solved(const Equation *equation) {
     const Unknown *unknown = &equation->unknown;
     const char *name = equation->field->name;
@@ -141,9 +159,11 @@ Instruction lower_solve(const Env *env, const Statement *statement, Symbol *unkn
         return instruction;
     }
     if (!lower_symbol(env, unknown, statement->name.span) || !lower_sides(&equation)) return instruction;
+    if (unknown == env->lowering->own_h) see_own_support(&equation);
     equation.unknown = unknown_in(equation.residuals, unknown->place, unknown->shape.size);
     if (!can_be_solved(&equation) || !kernel_of(env->lowering)) return instruction;
     add_targets(&instruction, unknown);
+    instruction.is_length = unknown == env->lowering->own_h;
     instruction.amount = lower_tolerance(env, statement->count);
     if (equation.unknown.is_coupled)
         solve_linear(&equation, &instruction);

@@ -42,6 +42,8 @@ typedef struct {
     PlacedList walls, openings, materials;
     ScopeList bodies;   /* by wall: its own copy of the equations of motion, or NULL */
     Symbol *material;   /* the field that numbers them, if there are several */
+    Symbol *own_h;      /* the scheme's field or definition, if h differs among the particles */
+    Symbol *spacing;    /* the field that is each particle's dx, if the case refines */
     Sequence followers; /* of each change of the state */
     int varying_params; /* met so far */
     ScopeList active;   /* the files whose rates and other lines take effect */
@@ -197,6 +199,26 @@ const Value *lower_suffix(const Env *env, const Expr *expr, const char *name, co
 /* A condition on the neighbour. It narrows the range to the kinds of particle that it can hold for. */
 const Value *neighbour_test(const Env *env, const Expr *expr, Range *range);
 
+/* lengths.c */
+/* Gives the setting that the runtime knows as h. */
+Symbol *bind_lengths(Lowering *lowering, Symbol *stated);
+const Value *as_length(Lowering *lowering, const Value *value);
+/* What the built-in h and dx are on a particle; NULL if they are the same for all. */
+const Value *own_length(const Env *env);
+const Value *own_spacing(const Env *env);
+/* These are NULL if h is the same for all. The first is the mean of the pair's. */
+Node *pair_length(const Env *env);
+Node *within_either_support(const Env *env);
+/* That set-up makes the walls thick enough for. */
+const Value *first_length(Lowering *lowering);
+/* Ahead of the other start values. */
+void start_lengths(Lowering *lowering);
+
+/* refine.c */
+void bind_refinement(Lowering *lowering);
+void start_refinement(Lowering *lowering);
+void lower_refinement(Lowering *lowering);
+
 /* kernel_choice.c */
 const Kernel *kernel_of(Lowering *lowering);
 
@@ -275,6 +297,10 @@ void lower_outputs(Lowering *lowering);
 void add_results(ResultList *results, const Value *value, const char *name);
 
 /* state.c */
+/* A carried scalar that no file declares. */
+Symbol *add_label(Lowering *lowering, const char *name);
+/* Gives it its start value. */
+void start_label(Lowering *lowering, Symbol *label, Node *value);
 void bind_field(Lowering *lowering, Placed placed);
 bool is_state(const Symbol *symbol);
 /* A field's arrays, or a global's uniforms. */

@@ -1,13 +1,13 @@
 /* Named fluids. A carried field numbers them, so that frames and checkpoints tell them apart like any other.
  */
-#include <string.h>
-
 #include "check/lower.h"
 
 static bool check_names_given(PlacedList fluids) {
     for (int k = 1; k < fluids.count; k++) {
         if (fluids.at[0].statement->other.text && fluids.at[k].statement->other.text) continue;
-        error_at(fluids.at[k].statement->span, "'fluid' is stated twice");
+        error_at(fluids.at[k].statement->name.text ? fluids.at[k].statement->name.span
+                                                   : fluids.at[k].statement->span,
+                 "'fluid' is stated twice");
         note_at(fluids.at[0].statement->span, "the first is here");
         hint("join the regions with 'or'; or name each material, as in: fluid water lattice where y < 1");
         return false;
@@ -16,7 +16,6 @@ static bool check_names_given(PlacedList fluids) {
 }
 
 void bind_materials(Lowering *lowering) {
-    static const char declaration[] = "field material : scalar carried\n";
     Scopes *scopes = &lowering->scopes;
     lowering->materials = statements_of((ScopeList){&scopes->problem, 1}, STMT_FLUID);
     if (!check_names_given(lowering->materials)) lowering->materials.count = 1;
@@ -25,11 +24,7 @@ void bind_materials(Lowering *lowering) {
         Symbol *symbol = name ? find_within(scopes, scopes->problem, name) : NULL;
         if (symbol && symbol->kind == SYMBOL_MATERIAL) symbol->place = k;
     }
-    if (lowering->materials.count < 2) return;
-    const File *file = parse(source_from_bytes("materials.sph", declaration, strlen(declaration)));
-    Scope *scope = add_scope(scopes, file, ROLE_DEFINITIONS, true);
-    bind_field(lowering, (Placed){file->statements.at[0], scope});
-    lowering->material = find_within(scopes, scope, "material");
+    if (lowering->materials.count > 1) lowering->material = add_label(lowering, "material");
 }
 
 Node *fluid_region(Lowering *lowering) {
@@ -53,11 +48,7 @@ void start_materials(Lowering *lowering) {
         Node *own = fluid.statement->value ? region_mask(lowering, fluid) : NULL;
         number = own ? choose(own, constant(k), number) : constant(k);
     }
-    Program *program = new_program(lowering->model, "start of material");
-    PUSH(program->results, ((Result){number, field->name}));
-    PUSH(lowering->model->starts,
-         ((Quantity){field->name, .shape = SCALAR_SHAPE, .place = field->place, .program = program}));
-    field->start = current_value(lowering, field);
+    start_label(lowering, field, number);
 }
 
 static Node *weight_nearby(const Env *env, Node *material, int number) {

@@ -23,6 +23,7 @@ void lower_timestep(Lowering *lowering) {
     Model *model = lowering->model;
     const PlacedList limits = statements_of(lowering->active, STMT_TIMESTEP);
     Node *least = NULL;
+    if (model->lengths) current_value(lowering, lowering->dx);
     current_value(lowering, lowering->h);
     if (limits.count) model->timestep = step_program(model, "time step", NULL);
     for (int k = 0; k < limits.count; k++) {
@@ -76,6 +77,8 @@ void lower_scheme(Lowering *lowering) {
     describe_fields(lowering);
     lower_step(lowering);
     start_materials(lowering);
+    start_refinement(lowering);
+    start_lengths(lowering);
     const Env start = env_of(lowering, lowering->scopes.scheme, (Context){.mode = MODE_START});
     for (int k = 0; k < lowering->fields.count; k++) lower_symbol(&start, lowering->fields.at[k], (Span){0});
     for (int k = 0; k < lowering->globals.count; k++)

@@ -171,6 +171,7 @@ const Value *lower_setting(Lowering *lowering, Symbol *symbol) {
     } else if (symbol->place == SPH_H) {
         const Value *dx = lower_symbol(&env, lowering->dx, (Span){0});
         given = dx ? scalar_value(scale(DEFAULT_H_OVER_DX, dx->at[0].node), METRE) : NULL;
+        if (dx && lowering->own_h) given = first_length(lowering);
     }
     if (given) add_settings(lowering->model, symbol->place, given);
     return leaves_value(OP_UNIFORM, symbol->place, symbol->shape, METRE, symbol->name);

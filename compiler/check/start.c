@@ -122,5 +122,9 @@ static const Value *first_value(const Env *env, Symbol *symbol, Span span, bool 
 
 const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
     const Value *value = first_value(env, symbol, span, has_one);
-    return value && symbol->solver && env->lowering->trail_depth ? solved_at_start(env, symbol, span) : value;
+    const bool is_being_started =
+        symbol == env->lowering->own_h && !env->lowering->model->starts_before_lengths;
+    return value && symbol->solver && env->lowering->trail_depth && !is_being_started
+               ? solved_at_start(env, symbol, span)
+               : value;
 }

@@ -90,6 +90,22 @@ void bind_field(Lowering *lowering, Placed placed) {
     PUSH(lowering->fields, field);
 }
 
+Symbol *add_label(Lowering *lowering, const char *name) {
+    const char *text = format("field %s : scalar carried\n", name);
+    const File *file = parse(source_from_bytes(format("%s.sph", name), text, strlen(text)));
+    Scope *scope = add_scope(&lowering->scopes, file, ROLE_DEFINITIONS, true);
+    bind_field(lowering, (Placed){file->statements.at[0], scope});
+    return find_within(&lowering->scopes, scope, name);
+}
+
+void start_label(Lowering *lowering, Symbol *label, Node *value) {
+    Program *program = new_program(lowering->model, format("start of %s", label->name));
+    PUSH(program->results, ((Result){value, label->name}));
+    PUSH(lowering->model->starts,
+         ((Quantity){label->name, .shape = SCALAR_SHAPE, .place = label->place, .program = program}));
+    label->start = current_value(lowering, label);
+}
+
 static void bind_global(Lowering *lowering, Placed placed) {
     Symbol *global = typed_state(lowering, placed, lowering->globals);
     if (!global) return;

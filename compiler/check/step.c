@@ -185,5 +185,6 @@ void lower_step(Lowering *lowering) {
     append(&model->step, afterwards.moves);
     give_sweeps(model->step, &model->packing);
     lower_exchange(lowering);
+    lower_refinement(lowering);
     lower_requirements(lowering);
 }

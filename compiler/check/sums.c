@@ -120,8 +120,12 @@ static Gathering gathering_of(const Call *call) {
 static Node *gathered(const Call *call, Node *term, const Value *filter, Range range) {
     const Gathering gathering = gathering_of(call);
     Node *test = filter ? mask_of(filter->at[0].node) : NULL;
+    Env inner = *call->env;
+    inner.context.range = range;
+    Node *reaches = within_either_support(&inner);
+    if (reaches && gathering == TOTAL) term = multiply(indicator(reaches), term);
     if (gathering == TOTAL) return sum_over(range, test ? choose(test, term, constant(0)) : term);
-    Node *inside = call->env->lowering->model->kernel.inside, *none = constant(-INFINITY);
+    Node *inside = reaches ? reaches : call->env->lowering->model->kernel.inside, *none = constant(-INFINITY);
     term =
         choose(test ? binary(OP_AND, inside, test) : inside, gathering == LEAST ? negate(term) : term, none);
     return term == none ? none : sum_over(range, unary(OP_GREATEST, term));
@@ -172,7 +176,8 @@ typedef enum {
     PAIR_HESSIAN,
     PAIR_DISTANCE,
     PAIR_INVERSE,
-    PAIR_W
+    PAIR_W,
+    PAIR_BY_LENGTH
 } PairName;
 
 static Scalar pair_entry(const Kernel *kernel, PairName name, int k) {
@@ -188,13 +193,37 @@ static Scalar pair_entry(const Kernel *kernel, PairName name, int k) {
     }
 }
 
+static Scalar scaled_entry(const ScaledKernel *kernel, int dim, PairName name, int k) {
+    switch (name) {
+    case PAIR_GRADIENT: return (Scalar){kernel->gradient[k], unit_power(METRE, -dim - 1)};
+    case PAIR_HESSIAN: return (Scalar){kernel->hessian[k / dim][k % dim], unit_power(METRE, -dim - 2)};
+    case PAIR_BY_LENGTH: return (Scalar){kernel->by_length, unit_power(METRE, -dim - 1)};
+    default: return (Scalar){kernel->value, unit_power(METRE, -dim)};
+    }
+}
+
+static const Value *length_argument(const Call *call) {
+    const Expr *expr = call->expr->operands.at[0];
+    Unit unit = ANY_UNIT;
+    const bool fits = expect_numbers(call->env, call->expr, call->arg, true) &&
+                      unify_units(call->env, expr->span, "a smoothing length", METRE, quoted(expr->span),
+                                  call->arg[0]->at[0].unit, &unit);
+    return fits ? call->arg[0] : NULL;
+}
+
 static Value *pair_quantity(const Call *call) {
     const Kernel *kernel = kernel_of(call->env->lowering);
     if (!kernel) return NULL;
     const PairName name = (PairName)call->builtin->tag;
     const int rank = name == PAIR_HESSIAN ? 2 : name < PAIR_HESSIAN;
     Value *value = new_value(shape_part(matrix_shape(kernel->dim, kernel->dim), 0, rank));
-    for (int k = 0; k < value->shape.size; k++) value->at[k] = pair_entry(kernel, name, k);
+    if (call->count && !length_argument(call)) return NULL;
+    Node *length = call->count ? call->arg[0]->at[0].node : NULL;
+    if (!length && call->builtin->most) length = pair_length(call->env);
+    if (!length && name == PAIR_BY_LENGTH) length = leaf(OP_UNIFORM, SPH_H);
+    const ScaledKernel scaled = length ? kernel_scaled(kernel, kernel->distance, length) : (ScaledKernel){0};
+    for (int k = 0; k < value->shape.size; k++)
+        value->at[k] = length ? scaled_entry(&scaled, kernel->dim, name, k) : pair_entry(kernel, name, k);
     value->owner = OF_PAIR;
     return value;
 }
@@ -207,7 +236,11 @@ static Value *kernel_value_at(const Call *call) {
         !unify_units(call->env, span, "the argument of W_at", METRE, quoted(span), call->arg[0]->at[0].unit,
                      &unit))
         return NULL;
-    return scalar_value(kernel_at(kernel, call->arg[0]->at[0].node), unit_power(METRE, -kernel->dim));
+    const Value *h = own_length(call->env);
+    Node *distance = call->arg[0]->at[0].node;
+    return scalar_value(h ? kernel_scaled(kernel, unary(OP_ABS, distance), h->at[0].node).value
+                          : kernel_at(kernel, distance),
+                        unit_power(METRE, -kernel->dim));
 }
 
 #define PAIR(name, which)                                                                                    \
@@ -224,8 +257,9 @@ const Builtin sum_builtins[] = {
     PAIR("e_ij", PAIR_DIRECTION),
     PAIR("dist_ij", PAIR_DISTANCE),
     PAIR("inv_dist_ij", PAIR_INVERSE),
-    PAIR("W_ij", PAIR_W),
-    PAIR("gradW_ij", PAIR_GRADIENT),
-    PAIR("hessW_ij", PAIR_HESSIAN),
+    {"W_ij", NOT_CALLED, 1, pair_quantity, .tag = PAIR_W},
+    {"gradW_ij", NOT_CALLED, 1, pair_quantity, .tag = PAIR_GRADIENT},
+    {"hessW_ij", NOT_CALLED, 1, pair_quantity, .tag = PAIR_HESSIAN},
+    {"dWdh_ij", NOT_CALLED, 1, pair_quantity, .tag = PAIR_BY_LENGTH, .gives_way = true},
     {0},
 };

@@ -189,6 +189,8 @@ const Value *lower_symbol(const Env *env, Symbol *symbol, Span span) {
     record_usage(env, symbol, 0, -1);
     value = remembered(env, symbol, span);
     if (value) record_usage(env, symbol, value->shape.rank, -1);
+    if (value && symbol == env->lowering->own_h && symbol->kind == SYMBOL_DEFINITION)
+        return as_length(env->lowering, value);
     return value;
 }
 

@@ -47,7 +47,11 @@ static Value *clock_value(const Call *call) {
 static Value *setting(const Call *call) {
     Lowering *lowering = call->env->lowering;
     Symbol *const symbols[] = {lowering->h, lowering->dx, lowering->corner[0], lowering->corner[1]};
-    const Value *value = lower_symbol(call->env, symbols[call->builtin->tag], call->expr->span);
+    const Symbol *symbol = symbols[call->builtin->tag];
+    const Value *own = NULL;
+    if (symbol == lowering->h) own = own_length(call->env);
+    if (symbol == lowering->dx) own = own_spacing(call->env);
+    const Value *value = own ? own : lower_symbol(call->env, symbols[call->builtin->tag], call->expr->span);
     return value ? copy_value(value) : NULL;
 }
 

@@ -104,6 +104,7 @@ typedef enum {
     STMT_OPENING,      /* (inlet | outlet: flag) name where value [velocity], then properties */
     STMT_OPEN_RULE,    /* open name = value */
     STMT_OPENINGS,     /* openings "path" */
+    STMT_REFINE,       /* refine count where value */
     STMT_KINDS
 } StatementKind;
 

@@ -68,6 +68,7 @@ static const Keyword keywords[] = {
      "'body raft where box((1, 0.8), (2, 1.3)) density 500' or 'body hull from \"hull.stl\" mass 12'",
      {TOKEN_WHERE, TOKEN_FROM, TOKEN_HOLLOW, TOKEN_SLIP, TOKEN_VELOCITY, TOKEN_MOVES, TOKEN_SCALE,
       TOKEN_ROTATE, TOKEN_AT, TOKEN_PROPERTY, TOKEN_LOCKED, TOKEN_USING}},
+    {"refine", TOKEN_REFINE, "'refine 4 where ball((1, 1), 0.5)'", {TOKEN_WHERE}},
     {"step", TOKEN_STEP, "'step { r := r + dt*u }'", {0}},
 };
 

@@ -43,7 +43,7 @@ static void yyerror(const Span *span, Builder *builder, const char *message);
 %token POINTS "'points'" EXTENDS "'extends'" CARRIED "'carried'" TOLERANCE "'tolerance'" ON "'on'"
 %token SCALE "'scale'" ROTATE "'rotate'" MOST "'most'" BECOMES "':='" OPEN "'{'"
 %token PROPERTY "a property, such as 'density' or 'pressure'" LOCKED "'locked'"
-%token INLET OUTLET OPEN_RULE OPENINGS BODY
+%token REFINE INLET OUTLET OPEN_RULE OPENINGS BODY
 %token GLOBAL SOLVE REQUIRE PLUS_EQUAL STEP ASSIGN ADVANCE REPEAT REPEAT_UNTIL EVERY_BLOCK SHIFT_NOW REMESH_NOW
 
 %type <Name> name path shape unit using on
@@ -123,6 +123,7 @@ in_case
     | FLUID name name WHERE expr      { STATEMENT(STMT_FLUID, .other = $2, .name = $3, .value = $5); }
     | SET name FOR names '=' expr     { STATEMENT(STMT_SET, .name = $2, .names = $4, .value = $6); }
     | SET name '=' expr               { STATEMENT(STMT_SET, .name = $2, .value = $4); }
+    | REFINE expr WHERE expr          { STATEMENT(STMT_REFINE, .count = $2, .value = $4); }
     | UNTIL expr                      { STATEMENT(STMT_UNTIL, .value = $2); }
     | MONITOR name                    { STATEMENT(STMT_MONITOR, .name = $2); }
     | MONITOR name '=' expr           { STATEMENT(STMT_MONITOR, .name = $2, .value = $4); }

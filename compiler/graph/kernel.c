@@ -114,6 +114,36 @@ Node *kernel_at(const Kernel *kernel, Node *distance) {
                   multiply(kernel->height, substitute(kernel->shape, variable(), q)));
 }
 
+static Node *shape_at(const Kernel *kernel, Node *shape, Node *q) {
+    Node *value = substitute(shape, variable(), q);
+    if (vanishes_outside(kernel, substitute(shape, variable(), kernel->q))) return value;
+    return choose(binary(OP_LESS, q, constant(kernel->support)), value, constant(0));
+}
+
+ScaledKernel kernel_scaled(const Kernel *kernel, Node *distance, Node *length) {
+    Node *h = leaf(OP_UNIFORM, SPH_H), *inverse = divide(constant(1), length),
+         *q = multiply(distance, inverse);
+    Node *height = multiply(substitute(kernel->height, h, constant(1)), power(inverse, kernel->dim));
+    Node *first = derivative(kernel->shape, variable());
+    Node *shape = shape_at(kernel, kernel->shape, q), *slope = shape_at(kernel, first, q);
+    Node *steepness = multiply(height, inverse),
+         *radial = multiply(multiply(steepness, slope), kernel->inverse_distance);
+    Node *bend = multiply(multiply(steepness, inverse), shape_at(kernel, derivative(first, variable()), q));
+    Node *isotropic = choose(binary(OP_LESS, constant(0), kernel->squared_distance), radial, bend);
+    Node *along = multiply(subtract(bend, radial), power(kernel->inverse_distance, 2));
+    ScaledKernel scaled = {
+        .value = multiply(height, shape),
+        .by_length = negate(multiply(steepness, add(scale(kernel->dim, shape), multiply(q, slope))))};
+    for (int a = 0; a < kernel->dim; a++) {
+        scaled.gradient[a] = multiply(radial, kernel->offset[a]);
+        for (int b = 0; b < kernel->dim; b++) {
+            Node *directed = multiply(along, multiply(kernel->offset[a], kernel->offset[b]));
+            scaled.hessian[a][b] = a == b ? add(isotropic, directed) : directed;
+        }
+    }
+    return scaled;
+}
+
 /* Whether the bracket is a falling line in q that reaches 0 by the support. */
 static bool ends_by_support(const Kernel *kernel, Node *bracket) {
     Node *line = substitute(bracket, kernel->q, variable());

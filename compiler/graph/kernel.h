@@ -18,6 +18,12 @@ typedef struct {
 /* `shape` is a formula in OP_VARIABLE and constants. False if its integral is not a positive number. */
 bool kernel_build(Kernel *kernel, Node *shape, double support, bool truncated, int dim);
 Node *kernel_at(const Kernel *kernel, Node *distance);
+/* The kernel of a pair at any length, which may differ from pair to pair. */
+typedef struct {
+    Node *value, *by_length;
+    Node *gradient[3], *hessian[3][3];
+} ScaledKernel;
+ScaledKernel kernel_scaled(const Kernel *kernel, Node *distance, Node *length);
 /* Whether a function of the distance is sure to be 0 beyond the support. */
 bool vanishes_outside(const Kernel *kernel, Node *radial);
 

@@ -55,6 +55,7 @@ struct Instruction {
     PlaceList arrays, uniforms;
     Program *program[SPH_PROGRAMS];
     SphIntegrator integrator;
+    bool is_length;
     int scratch, scratch_uniform, starts_before;
     Sequence body;
 };
@@ -107,7 +108,8 @@ typedef struct {
     int buffer_depth;
 
     bool moves, anything_moves;
-    Program *fixed, *timestep, *motion, *riding;
+    Program *fixed, *timestep, *motion, *riding, *lengths;
+    int starts_before_lengths;
     Program *rates; /* of the first `advance`, or NULL */
     Sequence step, begin;
     Instruction packing;

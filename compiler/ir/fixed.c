@@ -19,7 +19,7 @@ static void set_aside(Model *model, Rewriter *rewriter, Node *node) {
 
 /* Walls are left out: the fixed program computes values for the fluid alone. */
 void hoist_fixed(Model *model) {
-    if (model->anything_moves || model->walls.count) return;
+    if (model->anything_moves || model->lengths || model->walls.count) return;
     Rewriter rewriter = {0};
     for (int k = 0; k < model->programs.count; k++) {
         Program *program = model->programs.at[k];

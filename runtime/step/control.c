@@ -111,5 +111,7 @@ const char *sph_layout_conflict(const SphSolver *solver, const SphLayout *earlie
             differs(now.high[axis], earlier->high[axis], now.dx))
             return "the box";
     const bool wider = now.h > earlier->h && differs(now.h, earlier->h, now.dx);
-    return wider && solver->model->wall_count > 0 ? "the thickness of the walls, which follows h" : NULL;
+    return wider && solver->model->wall_count > 0 && !solver->model->lengths.name
+               ? "the thickness of the walls, which follows h"
+               : NULL;
 }

@@ -143,5 +143,5 @@ SphStatus sph_exchange(SphStepping *stepping, const SphInstruction *instruction)
     Newcomers newcomers = {.width = 2 + 2 * solver->model->dim + fields, .fields = fields};
     const SphStatus status = let_through(solver, instruction, &newcomers);
     sph_buffer_free(&newcomers.rows);
-    return status == SPH_OK ? sph_execute_all(stepping, instruction->body) : status;
+    return status == SPH_OK ? sph_follow_up(stepping, instruction) : status;
 }

@@ -19,6 +19,11 @@ bool sph_has_instruction(const SphModel *model, SphOperation operation) {
     return sequence_has(model->step, operation);
 }
 
+SphStatus sph_follow_up(SphStepping *stepping, const SphInstruction *instruction) {
+    if (stepping->has_lengths) SPH_TRY(sph_follow_lengths(stepping->solver));
+    return sph_execute_all(stepping, instruction->body);
+}
+
 static SphStatus require(const SphStepping *stepping, const SphInstruction *instruction) {
     SphSolver *solver = stepping->solver;
     double culprit = 0;
@@ -55,7 +60,7 @@ static SphStatus end_time(SphStepping *stepping, const SphInstruction *instructi
     SphSolver *solver = stepping->solver;
     if (solver->uniform[SPH_TIME] != stepping->end) {
         SPH_TRY(sph_set_time(solver, stepping->end));
-        SPH_TRY(sph_execute_all(stepping, instruction->body));
+        SPH_TRY(sph_follow_up(stepping, instruction));
     }
     solver->clock.step++;
     stepping->is_over = stepping->ends_early;
@@ -85,7 +90,7 @@ SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction) 
     case SPH_END_TIME: return end_time(stepping, instruction);
     default: SPH_TRY(change_state(stepping, instruction));
     }
-    return sph_execute_all(stepping, instruction->body);
+    return sph_follow_up(stepping, instruction);
 }
 
 SphStatus sph_execute_all(SphStepping *stepping, SphSequence sequence) {
@@ -96,8 +101,13 @@ SphStatus sph_execute_all(SphStepping *stepping, SphSequence sequence) {
 
 SphStatus sph_execute_step(SphSolver *solver, double dt, double end_time, bool ends_early) {
     const SphModel *model = solver->model;
-    SphStepping stepping = {solver,   solver->uniform[SPH_TIME], dt,
-                            end_time, solver->clock.step + 1,    .ends_early = ends_early};
+    SphStepping stepping = {solver,
+                            solver->uniform[SPH_TIME],
+                            dt,
+                            end_time,
+                            solver->clock.step + 1,
+                            .ends_early = ends_early,
+                            .has_lengths = true};
     solver->uniform[SPH_DT] = dt;
     const SphStatus status = sph_execute_all(&stepping, model->step);
     free(stepping.set_aside);

@@ -172,11 +172,11 @@ static SphStatus take_stages(Stepper *stepper, SphStepping *stepping) {
         if (is_last && drifts) keep_midpoint(stepper);
         SPH_TRY(settle(stepper, part == 1 ? stepping->end : stepping->start + part * stepper->dt,
                        is_last && !drifts));
-        SPH_TRY(sph_execute_all(stepping, instruction->body));
+        SPH_TRY(sph_follow_up(stepping, instruction));
     }
     if (!drifts) return SPH_OK;
     SPH_TRY(finish_drift(stepper, stepping->end));
-    return sph_execute_all(stepping, instruction->body);
+    return sph_follow_up(stepping, instruction);
 }
 
 SphStatus sph_integrate(SphStepping *stepping, const SphInstruction *instruction) {

@@ -122,6 +122,7 @@ static SphStatus check_numbers(SphSolver *solver) {
 }
 
 SphStatus sph_configure(SphSolver *solver) {
+    solver->given[SPH_H] = solver->model->lengths.name && solver->generation.positions > 0;
     solver->model->configure(solver->uniform, solver->given);
     solver->uniform[SPH_STEP] = (double)solver->clock.step;
     solver->generation.lists++;

@@ -37,6 +37,11 @@ static bool step_within_bracket(const Round *round, int slot, double residual) {
     return true;
 }
 
+/* A length stays positive, and the lists must follow it, so it changes by a factor of 2 at most. */
+static double step_of_length(double length, double step) {
+    return sph_clamped(step, -length / 2, length);
+}
+
 /* A step that made things worse is halved. Where there is no slope, any step will find one. */
 static void step_freely(const Round *round, int slot, double residual) {
     double *last = scratch(round, LAST_RESIDUAL, slot);
@@ -50,6 +55,7 @@ static void step_freely(const Round *round, int slot, double residual) {
             continue;
         }
         *step = isfinite(newton) ? newton : 0.5 * fabs(*x) + (*x == 0);
+        if (round->instruction->is_length) *step = step_of_length(*x, *step);
         *x += *step;
     }
     if (!is_worse) *last = isnan(residual) ? INFINITY : fabs(residual);
@@ -83,11 +89,12 @@ SphStatus sph_solve_each(SphSolver *solver, const SphInstruction *instruction) {
     double culprit = 0;
     solver->counters.solves++;
     for (int k = 0; k < MOST_ROUNDS; k++, solver->counters.iterations++) {
-        SPH_TRY(sph_need(solver, instruction->scratch, LAST_STEP + instruction->arrays.count));
+        SPH_TRY(sph_carry(solver, instruction->scratch, LAST_STEP + instruction->arrays.count));
         SPH_TRY(sph_run_then(solver, instruction->program[SPH_VALUES],
                              &(SphEpilogue){improve, &(Round){solver, instruction, k == 0}}, NULL));
         culprit = last_unconverged(solver);
         if (culprit < 0) return SPH_OK;
+        SPH_TRY(sph_follow_lengths(solver));
     }
     return sph_fail(&solver->error, SPH_FAILED,
                     "%s cannot be solved for on particle %.0f by step %lld (t = %g): %d Newton steps did not "

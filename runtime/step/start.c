@@ -90,7 +90,8 @@ static SphStatus claim_stepping_memory(SphSolver *solver) {
 
 static SphStatus begin_after(SphSolver *solver, int starts) {
     const SphSequence begin = solver->model->begin;
-    SphStepping stepping = {.solver = solver};
+    SphStepping stepping = {.solver = solver, .has_lengths = starts >= solver->model->starts_before_lengths};
+    if (stepping.has_lengths) SPH_TRY(sph_follow_lengths(solver));
     for (int k = 0; k < begin.count; k++)
         if (begin.at[k].starts_before == starts) SPH_TRY(sph_execute(&stepping, &begin.at[k]));
     return SPH_OK;
@@ -114,6 +115,10 @@ SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     SPH_TRY(sph_move_walls(solver));
     if (model->motion.name) SPH_TRY(sph_rebuild(solver));
     warn_of_twins(solver);
+    if (pack && model->lengths.name)
+        return sph_fail(&solver->error, SPH_BAD_INPUT,
+                        "particles cannot be packed when h differs among them; start from `fluid lattice`, "
+                        "or give --particles lattice");
     if (pack) SPH_TRY(sph_pack(solver));
     solver->uniform[SPH_DT] = solver->fixed_dt;
     SPH_TRY(make_starts(solver, loaded));

@@ -12,8 +12,9 @@ typedef enum { SPH_WITHIN_STEP, SPH_AFTER_STEP } SphMoment;
 typedef struct {
     SphSolver *solver;
     double start, dt, end;
-    int64_t number;  /* from 1; 0 at the start of a run */
-    bool ends_early; /* with SPH_END_TIME */
+    int64_t number;   /* from 1; 0 at the start of a run */
+    bool ends_early;  /* with SPH_END_TIME */
+    bool has_lengths; /* false at the start, until h has its value */
     bool is_over;
     bool has_unsound;  /* among the values that are set aside */
     double *set_aside; /* by uniform, or NULL */
@@ -22,6 +23,8 @@ typedef struct {
 /* instructions.c */
 SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction);
 SphStatus sph_execute_all(SphStepping *stepping, SphSequence sequence);
+/* What must follow a change of the state: the lists, then the body of the instruction. */
+SphStatus sph_follow_up(SphStepping *stepping, const SphInstruction *instruction);
 /* The model's step, or only the part that moves the time on. */
 SphStatus sph_execute_step(SphSolver *solver, double dt, double end_time, bool ends_early);
 bool sph_is_due(const SphSolver *solver, const SphInstruction *instruction, int64_t number);
@@ -33,6 +36,9 @@ SphStatus sph_adopt_aside(SphStepping *stepping, const SphInstruction *instructi
 SphStatus sph_remesh(SphSolver *solver, const SphInstruction *instruction);
 /* Runs a program, and adopts its results as the arrays from `first` on. */
 SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first);
+
+/* lengths.c. To be called after any change that h may depend on. */
+SphStatus sph_follow_lengths(SphSolver *solver);
 
 /* exchange.c */
 SphStatus sph_exchange(SphStepping *stepping, const SphInstruction *instruction);

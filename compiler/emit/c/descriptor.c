@@ -159,7 +159,8 @@ static const char *instruction_row(FileWriter *writer, const Instruction *instru
         "%s%s%s%s", row, number_member("scratch", instruction->scratch),
         number_member("scratch_uniform", instruction->uniforms.count ? instruction->scratch_uniform : 0),
         number_member("starts_before", instruction->starts_before));
-    row = format("%s%s", row, programs_member(writer, instruction));
+    row = format("%s%s%s", row, number_member("is_length", instruction->is_length),
+                 programs_member(writer, instruction));
     if (instruction->body.count)
         row = format("%s, .body = %s", row, sequence_of(writer, instruction->body, "body"));
     return format("%s}", row);
@@ -287,6 +288,8 @@ static void add_programs(FileWriter *writer) {
     add_program(writer, "timestep", model->timestep);
     add_program(writer, "motion", model->motion);
     add_program(writer, "riding", model->riding);
+    add_program(writer, "lengths", model->lengths);
+    if (model->lengths) line(&writer->members, ".starts_before_lengths = %d,", model->starts_before_lengths);
     add_quantities(writer, "SphStart", "start", model->starts, start_row);
     add_quantities(writer, "SphQuantity", "output", model->outputs, quantity_row);
     add_quantities(writer, "SphQuantity", "monitor", model->monitors, quantity_row);

@@ -40,7 +40,7 @@ enum {
     SPH_TIME,
     SPH_DT,
     SPH_DX,
-    SPH_H,
+    SPH_H,     /* if it differs among the particles, at least the largest; it is then one of the globals */
     SPH_UNTIL, /* infinite if the case has no end time */
     SPH_STEP,  /* the steps that are over */
     SPH_SEED,
@@ -208,6 +208,7 @@ typedef struct SphInstruction {
     SphPlaces arrays, uniforms;  /* the targets of the results, and of the global results */
     const SphProgram *program[SPH_PROGRAMS];
     SphIntegrator integrator;
+    bool is_length;               /* the unknown is h */
     int scratch, scratch_uniform; /* the first of its own; `pec` keeps its rates there */
     int starts_before;            /* at the start: how many start values are made before it */
     SphSequence body;             /* what it repeats, or else what follows each change that it makes */
@@ -332,6 +333,9 @@ typedef struct SphModel {
     SphProgram timestep;       /* one global result */
     SphProgram motion;         /* of the walls: position, then mirror point */
     SphProgram riding;         /* the position of the probes, if any is on a wall that moves */
+    SphProgram
+        lengths; /* each fluid particle's h, if they differ. A pair counts within the support of either. */
+    int starts_before_lengths; /* the start values that they depend on come first */
     SphSequence step;
     SphSequence begin;      /* among and after the start values; the last come once dt is known */
     SphInstruction packing; /* an SPH_SHIFT_ITERATIVE with no fields to follow */
