@@ -319,6 +319,7 @@ static void the_user_may_name_the_columns(void **state) {
     assert_contains(read_as("q=a", "x,y,a\n1,2,3\n").error.message,
                     "1:5: error: --columns calls this column 'q'");
     assert_contains(read_as("u_x=a", "x,y,a\n1,2,3\n").error.message, "none for u_y");
+    assert_contains(read_as("x,y", "#N/A,2\n1,2\n").error.message, "1:1: error:");
     assert_contains(read_as("x=a,y", "a,y\n1,2\n").error.message, "--columns takes");
     assert_contains(read_as("x,y,p", "1,2\n").error.message, "this row has 2 cells, but --columns names 3");
     assert_contains(read_as("x,y,p", "1,2,3\n1,oops,3\n").error.message,

@@ -318,11 +318,15 @@ static SphStatus starts_data(SphParticleFile *file, const Search *search, SphErr
 static char separator_of_row(SphParticleFile *file) {
     char best = 0;
     int most = 0;
-    for (const char *separator = ";\t| ,"; *separator && !is_comment(file); separator++) {
+    const char *text = file->lines.text;
+    const bool may_be_error_cell = text[0] == '#' && text[1] >= 'A' && text[1] <= 'Z';
+    if (is_comment(file) && !may_be_error_cell) return 0;
+    for (const char *separator = ";\t| ,"; *separator; separator++) {
         if (sph_split(file->lines.text, *separator, &file->cells) != SPH_SPLIT) continue;
         int numbers = 0;
         for (int k = 0; k < file->cells.count; k++) numbers += is_number(file, file->cells.at[k]);
-        if (numbers <= most || numbers < file->header.dim || 2 * numbers < file->cells.count) continue;
+        const bool is_wide_enough = numbers >= file->header.dim || file->cells.count >= file->header.renaming.count;
+        if (numbers <= most || !is_wide_enough || 2 * numbers < file->cells.count) continue;
         best = *separator;
         most = numbers;
     }
