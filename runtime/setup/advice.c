@@ -52,7 +52,7 @@ SphAdvice sph_advice_on(const SphScene *scene, const SphRegion *region) {
     if (!region->mesh && !region->cloud) return advice;
     const SphBox bounds = bounds_of(region);
     const char *side = "";
-    if (region->mesh && !sph_is_misfit(scene, region))
+    if (region->mesh && !sph_is_misfit(scene, region) && !sph_is_beyond_domain(scene, region))
         side = region->hollow ? "; without `hollow` the solid is on its other side"
                               : "; `hollow` puts a wall's solid on its other side";
     snprintf(advice.text, sizeof advice.text, "; %.1300s%s",
@@ -67,6 +67,14 @@ bool sph_is_misfit(const SphScene *scene, const SphRegion *region) {
     const double size = size_of(&bounds, lattice->dim);
     return size > FAR_TOO_LARGE * sph_distance(lattice->low, lattice->high) ||
            (size > 0 && size < FAR_TOO_SMALL * lattice->dx);
+}
+
+bool sph_is_beyond_domain(const SphScene *scene, const SphRegion *region) {
+    if (!region->mesh && !region->cloud) return false;
+    const SphBox bounds = bounds_of(region), domain = sph_lattice_bounds(&scene->lattice);
+    for (int axis = 0; axis < scene->lattice.dim; axis++)
+        if (bounds.low[axis] >= domain.high[axis] || bounds.high[axis] <= domain.low[axis]) return true;
+    return false;
 }
 
 static void warn_of_guessed_side(const SphScene *scene, const SphRegion *region) {

@@ -14,7 +14,9 @@ SphAdvice sph_advice_on_extent(const SphScene *scene, const char *path, const Sp
 SphAdvice sph_advice_on(const SphScene *scene, const SphRegion *region);
 /* Whether a region's file is far too large or small for the domain. */
 bool sph_is_misfit(const SphScene *scene, const SphRegion *region);
-/* Warns of such a file, of a side that had to be guessed, and of wall particles that are not dx apart. */
+/* Whether it has a file that lies wholly outside the domain. */
+bool sph_is_beyond_domain(const SphScene *scene, const SphRegion *region);
+/* Warns of a misfit, of a side that had to be guessed, and of wall particles that are not dx apart. */
 void sph_warn_of_region(const SphScene *scene, const SphRegion *region, bool is_wall);
 
 #endif

@@ -85,9 +85,10 @@ static SphStatus judge_spacing(const SphSurvey *survey) {
     const int dim = solver->model->dim;
     const double dx = survey->scene->lattice.dx;
     const SphSpacing found = sph_cloud_spacing(survey->sample);
+    const bool has_interior = survey->count >= 1 << 2 * dim;
     double spacing = found.spacing;
     if (found.is_regular) {
-        if (fabs(spacing / dx - 1) < 0.01 && found.fullest < 0.8 && survey->count >= pow(4, dim))
+        if (fabs(spacing / dx - 1) < 0.01 && found.fullest < 0.8 && has_interior)
             sph_warn(solver,
                      "the particles in %s are %g apart along one axis, but farther along another, or in a "
                      "single layer; they should be dx = %g apart along each",
@@ -106,7 +107,7 @@ static SphStatus judge_spacing(const SphSurvey *survey) {
              "volume; set dx = %.4g, or if the file is in other units, write `scale %.4g` after its name",
              survey->path, found.is_regular ? "" : "about ", spacing, dx, crowding, spacing,
              survey->scale * dx / spacing);
-    const bool is_sure = found.is_regular && fabs(log(crowding)) > 0.2 && survey->count >= pow(4, dim);
+    const bool is_sure = found.is_regular && fabs(log(crowding)) > 0.2 && has_interior;
     if (is_sure) return sph_fail(&solver->error, SPH_BAD_INPUT, "%s", message);
     sph_warn(solver, "%s", message);
     return SPH_OK;
@@ -161,7 +162,7 @@ SphStatus sph_survey_judge(SphSurvey *survey) {
     SphSolver *solver = survey->scene->solver;
     if (!has_own_size(solver->model)) {
         if (!sph_cloud_index(survey->sample)) return sph_out_of_memory(solver);
-        if (survey->count >= pow(2, solver->model->dim) + 1) SPH_TRY(judge_spacing(survey));
+        if (survey->count > 1 << solver->model->dim) SPH_TRY(judge_spacing(survey));
         judge_density(survey);
         judge_mass(survey);
     }

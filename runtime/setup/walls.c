@@ -175,7 +175,7 @@ static void warn_of_poor_walls(const Builder *builder) {
         const int64_t *tallies = &builder->tallies[w * TALLIES];
         const SphRegion *region = &builder->geometry->walls[w];
         const char *name = solver->model->walls[w].name;
-        if (tallies[MADE] == 0)
+        if (tallies[MADE] == 0 && !(solver->model->walls[w].moves && sph_is_beyond_domain(scene, region)))
             sph_warn(solver,
                      "the wall '%s' has no particles: it is thinner than dx = %g, inside another wall, or "
                      "beyond the "

@@ -1,7 +1,7 @@
 # `make fuzz` runs each fuzzer for FUZZ_SECONDS; `make fuzz-NAME` runs one.
 # Inputs that reach new code gather in $(BUILD)/fuzz/corpus, and those that fail in $(BUILD)/fuzz/failed.
 FUZZ_SECONDS ?= 120
-FUZZERS := syntax source csv stl obj ply
+FUZZERS := syntax source csv stl obj ply table
 FUZZ := $(BUILD)/fuzz
 
 .PHONY: fuzz $(FUZZERS:%=fuzz-%) fuzz-seeds
@@ -26,7 +26,7 @@ fuzz-seeds:
 	@cp schemes/*.sph $(FUZZ)/corpus/source
 	@for case in examples/*.sph; do cat schemes/wcsph.sph $$case >$(FUZZ)/corpus/source/$${case##*/}; done
 
-$(BUILD)/fuzz_syntax $(BUILD)/fuzz_source: $(LIBRARIES)
+$(BUILD)/fuzz_syntax $(BUILD)/fuzz_source $(BUILD)/fuzz_table: $(LIBRARIES)
 $(addprefix $(BUILD)/fuzz_,csv stl obj ply): $(BUILD)/libsphc.a
 $(FUZZERS:%=$(BUILD)/fuzz_%): $(BUILD)/fuzz_%: $(BUILD)/tests/fuzz/fuzz_%.o
-	$(LINK) -fsanitize=fuzzer $^ -pthread $(RUNTIME_LIBS) -o $@
+	$(LINK) -fsanitize=fuzzer $^ -ljansson -pthread $(RUNTIME_LIBS) -o $@

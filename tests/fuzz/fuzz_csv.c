@@ -23,11 +23,9 @@ static SphStatus read_rows(SphParticleFile *file, int dim, SphError *error) {
 
 static void read_particles(const char *path, int dim, const char *columns) {
     const SphShape scalar = {0, {0}, 1}, vector = {1, {dim}, dim}, tensor = {2, {dim, dim}, dim * dim};
-    SphColumnRequest requests[REQUESTS] = {{"id", scalar, .found = false},
-                                           {"r", vector, .found = false},
-                                           {"p", scalar, .found = false},
-                                           {"u", vector, .found = false},
-                                           {"G", tensor, .found = false}, {"m", scalar, .is_hint = true}};
+    SphColumnRequest requests[REQUESTS] = {{"id", scalar, .found = false}, {"r", vector, .found = false},
+                                           {"p", scalar, .found = false},  {"u", vector, .found = false},
+                                           {"G", tensor, .found = false},  {"m", scalar, .is_hint = true}};
     SphParticleFile *file = NULL;
     SphError error = {0};
     SphStatus status =

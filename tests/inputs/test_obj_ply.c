@@ -28,8 +28,8 @@ static void every_spelling_of_obj_gives_the_cube(void **state) {
         OBJ,
         replaced(OBJ, "\n", "\r\n"),
         replaced(OBJ, "\n", " # f 1 2 3\r\r"),
-        "\xEF\xBB\xBF# made by a program\nmtllib a b.mtl\no Cube\n" OBJ_VERTICES
-        "vn 0 0 1\nvt 0 0\ns off\nusemtl red\nl 1 2\n" OBJ_FACES,
+        ("\xEF\xBB\xBF# made by a program\nmtllib a b.mtl\no Cube\n" OBJ_VERTICES
+         "vn 0 0 1\nvt 0 0\ns off\nusemtl red\nl 1 2\n" OBJ_FACES),
         replaced(OBJ, "f 1 4 3 2", "f 1/1/1 4//2 3/3 2"),
         replaced(OBJ, "f 1 4 3 2", "f -8 -5 \\\n -6 -7"),
         replaced(OBJ, "f 1 4 3 2", "f 1 4 3\nf 1 3 2"),

@@ -280,8 +280,8 @@ static void other_codes_names_are_understood(void **state) {
         "Points:0,Points:1,pressure,velocity:0,velocity:1\n" FIRST SECOND,
         "x,y,p,u,v,w,V\n0.25,0.5,-0.001,1,2,0,7\n0.75,0.5,1500,-3,0.125,0,7\n",
         "x,y,p,u_x,u_y,pressure,V\n0.25,0.5,-0.001,1,2,9,7\n0.75,0.5,1500,-3,0.125,9,7\n",
-        "Np;Nfluid\n2;2\n\nPos.x [m];Pos.y [m];Press [Pa];Vel.x [m/s];Vel.y "
-        "[m/s];Mk;\n0.25;0.5;-0.001;1;2;1;\n0.75;0.5;1500;-3;0.125;1;\n",
+        ("Np;Nfluid\n2;2\n\nPos.x [m];Pos.y [m];Press [Pa];Vel.x [m/s];Vel.y "
+         "[m/s];Mk;\n0.25;0.5;-0.001;1;2;1;\n0.75;0.5;1500;-3;0.125;1;\n"),
     };
     for (size_t k = 0; k < sizeof forms / sizeof *forms; k++) {
         const Reading reading = read_flow(forms[k]);

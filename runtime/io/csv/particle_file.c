@@ -325,7 +325,8 @@ static char separator_of_row(SphParticleFile *file) {
         if (sph_split(file->lines.text, *separator, &file->cells) != SPH_SPLIT) continue;
         int numbers = 0;
         for (int k = 0; k < file->cells.count; k++) numbers += is_number(file, file->cells.at[k]);
-        const bool is_wide_enough = numbers >= file->header.dim || file->cells.count >= file->header.renaming.count;
+        const bool is_wide_enough =
+            numbers >= file->header.dim || file->cells.count >= file->header.renaming.count;
         if (numbers <= most || !is_wide_enough || 2 * numbers < file->cells.count) continue;
         best = *separator;
         most = numbers;
