@@ -203,6 +203,7 @@ static int schedule_program(const Model *model, Program *program) {
     for (scheduler.pass = schedule->pass_count - 1; scheduler.pass >= 0; scheduler.pass--)
         for (scheduler.kind = SPH_FLUID; scheduler.kind < SPH_KINDS; scheduler.kind++) plan_work(&scheduler);
     plan_cache(model, program, schedule);
+    plan_wetness(model, program, schedule);
     program->schedule = schedule;
     return scheduler.reduction_count;
 }

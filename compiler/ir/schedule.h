@@ -19,6 +19,7 @@ typedef struct {
     NodeList sums;
     SphCacheUse cache;
     bool fills_only_when_on; /* if its own sums are switched off, so are all that read the cache */
+    SphWetness walls_from;   /* in the walls' work: on drier clusters its sums are not needed */
 } Loop;
 
 /* What one kind of particle does in one pass: its loops, then its stores. */
@@ -27,6 +28,7 @@ typedef struct {
     LIST(Loop) loops;
     NodeList neighbours; /* the values of j that the loops read */
     NodeMap imports;     /* from node to the Store of an earlier pass that holds it */
+    SphWetness walls_from;
 } Work;
 
 typedef struct {
@@ -54,6 +56,9 @@ bool pass_has_loops(const Pass *pass);
 static inline bool is_root(const Node *node) {
     return node->op == OP_ROOT || node->op == OP_INVERSE_ROOT;
 }
+
+/* wetness.c */
+void plan_wetness(const Model *model, const Program *program, Schedule *schedule);
 
 /* loops.c */
 void arrange_loops(Work *work, NodeList sums);

@@ -63,6 +63,7 @@ typedef struct SphSolver {
     SphProfile profile;
     SphCompanion *companion; /* may be NULL */
     struct SphWatch *watch;
+    struct SphDomain *domain;
     struct SphNeighbours *neighbours;
     struct SphExecutor *executor;
 } SphSolver;

@@ -28,7 +28,7 @@ bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count) {
 /* Remeshing reaches the corners of a box two spacings each way. */
 double sph_reach(const SphSolver *solver, bool around_sites) {
     const double h = solver->uniform[SPH_H];
-    const bool is_lattice = around_sites && solver->neighbours->has_lattice_sites;
+    const bool is_lattice = around_sites && solver->domain->has_lattice_sites;
     const double radius =
         is_lattice ? 2 * sqrt(solver->model->dim) * solver->uniform[SPH_DX] : solver->model->support * h;
     return radius * (1 + ROUNDING_MARGIN) + solver->clock.skin * h;

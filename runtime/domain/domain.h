@@ -2,9 +2,8 @@
  *
  * Space is cut into strips along x, about as wide as a cluster. Particles are sorted by kind, strip, x and
  * id, and each run of one register's worth is a cluster. Periodic images and other ranks' particles are
- * ghosts, sorted the same way. A cluster lists every particle within the support and a skin of any of its
- * lanes, in that same order. So a particle meets its true neighbours in an order that depends only on the
- * anchors, the positions at the last build: not on its cluster, the threads or the ranks. */
+ * ghosts, sorted the same way. That order depends only on the anchors, the positions at the last
+ * arrangement: not on the clusters, the threads or the ranks. */
 #ifndef SPHC_DOMAIN_H
 #define SPHC_DOMAIN_H
 
@@ -53,27 +52,38 @@ typedef struct {
 } SphHalo;
 
 typedef struct {
-    SphBuffer entries[2]; /* around the particles, and around their sites */
     SphBuffer items, histogram;
     SphBox bounds;
     bool failed;
     char apart[64]; /* from the next thread's cache lines */
 } SphWorkspace;
 
-typedef struct SphNeighbours {
+typedef struct SphDomain {
     SphGrid grid;
     SphSorted own, ghosts;
     SphHalo halo;
     int first_cluster[SPH_KINDS + 1];
-    SphBuffer near, near_site; /* SphList, by cluster */
-    SphBuffer at_border;       /* bool, by cluster: it has a ghost among its neighbours */
-    SphBuffer offsets;         /* size_t: by fluid cluster, the entries in the lists before it */
-    SphBuffer workspaces;
+    SphBuffer workspaces; /* SphWorkspace, by thread */
     int workspace_count;
     SphBuffer territories; /* SphBox, by rank */
     double imbalance;      /* when they were drawn; 0 if they are not yet */
+    SphBuffer work;        /* int, by cluster: what each of its particles costs, in list entries */
+    int work_count;        /* of the clusters that it is known for */
     bool has_lattice_sites, ghosts_are_placed;
-} SphNeighbours;
+} SphDomain;
+
+static inline SphWorkspace *sph_workspace(const SphSolver *solver, int thread) {
+    return (SphWorkspace *)solver->domain->workspaces.data + thread;
+}
+
+/* arrange.c; collective where they can fail */
+void sph_domain_free(SphDomain *domain);
+/* Brings the particles into a periodic box, and makes their positions their anchors. */
+void sph_drop_anchors(SphSolver *solver);
+/* By their anchors: sends the particles to their ranks, sorts them into clusters, and chooses the ghosts. */
+SphStatus sph_arrange(SphSolver *solver);
+/* Fills in the totals of SphParticles. */
+void sph_count_kinds(SphSolver *solver);
 
 /* box.c */
 /* The lattice points along an axis of the box. Point k is at low + (k + 1/2) dx. */
@@ -82,6 +92,8 @@ int64_t sph_lattice_count(const SphSolver *solver, int axis);
 bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count);
 /* How far the lists reach, skin and all. */
 double sph_reach(const SphSolver *solver, bool around_sites);
+/* Within this many reaches of a particle stands every ghost whose original lists it, whatever the rounding. */
+#define SPH_MUTUAL_REACH (1 + 1e-6)
 
 /* grid.c */
 SphBox sph_empty_box(void);

@@ -34,7 +34,7 @@ typedef struct {
 
 static void copy_images(void *argument, int thread, int threads) {
     const Copying *job = argument;
-    const SphHalo *halo = &job->solver->neighbours->halo;
+    const SphHalo *halo = &job->solver->domain->halo;
     const SphRange share = sph_share(0, halo->in_flight_count, thread, threads);
     for (int k = share.first; k < share.end; k++)
         export_values(job->solver, halo->in_flight[k],
@@ -45,7 +45,7 @@ static void copy_images(void *argument, int thread, int threads) {
 }
 
 static void copy_own_images(const SphSolver *solver) {
-    const SphHalo *halo = &solver->neighbours->halo;
+    const SphHalo *halo = &solver->domain->halo;
     for (int k = 0; k < halo->link_count; k++) {
         Copying job = {solver, (const SphLink *)halo->links.data + k};
         if (job.link->rank != solver->comm->rank) continue;
@@ -65,7 +65,7 @@ static SphMessage message_for(const SphHalo *halo, int rank, const SphBuffer *bu
 }
 
 static SphStatus start_messages(SphSolver *solver) {
-    SphHalo *halo = &solver->neighbours->halo;
+    SphHalo *halo = &solver->domain->halo;
     const size_t arrays = (size_t)halo->in_flight_count;
     SphMessage *sends = SPH_FIT(&halo->messages, SphMessage, 2 * halo->link_count);
     if (!sends || !SPH_FIT(&halo->outgoing, double, arrays *(size_t)halo->export_count) ||
@@ -92,7 +92,7 @@ static SphStatus start_messages(SphSolver *solver) {
 }
 
 SphStatus sph_begin_refresh(SphSolver *solver, const int *arrays, int count) {
-    SphHalo *halo = &solver->neighbours->halo;
+    SphHalo *halo = &solver->domain->halo;
     halo->in_flight = arrays;
     halo->in_flight_count = count;
     if (count && solver->comm->size > 1) SPH_TRY(start_messages(solver));
@@ -101,7 +101,7 @@ SphStatus sph_begin_refresh(SphSolver *solver, const int *arrays, int count) {
 }
 
 void sph_end_refresh(SphSolver *solver) {
-    SphHalo *halo = &solver->neighbours->halo;
+    SphHalo *halo = &solver->domain->halo;
     if (!halo->in_flight_count || solver->comm->size == 1) return;
     solver->comm->end_exchange();
     const int *targets = halo->targets.data;

@@ -31,7 +31,7 @@ static void bound_share(void *argument, int thread, int threads) {
             box.high[axis] = fmax(box.high[axis], x[k]);
         }
     }
-    ((SphWorkspace *)solver->neighbours->workspaces.data)[thread].bounds = box;
+    sph_workspace(solver, thread)->bounds = box;
 }
 
 SphBox sph_bounds(SphSolver *solver, int anchor) {
@@ -39,7 +39,7 @@ SphBox sph_bounds(SphSolver *solver, int anchor) {
     SphBox box = sph_empty_box();
     for (int thread = 0; thread < solver->threads; thread++)
         for (int axis = 0; axis < 3; axis++) {
-            const SphBox *part = &((const SphWorkspace *)solver->neighbours->workspaces.data)[thread].bounds;
+            const SphBox *part = &sph_workspace(solver, thread)->bounds;
             box.low[axis] = fmin(box.low[axis], part->low[axis]);
             box.high[axis] = fmax(box.high[axis], part->high[axis]);
         }
@@ -86,7 +86,7 @@ static double cut_strips(const SphSolver *solver, SphGrid *grid, double width, d
 
 void sph_fit_grid(SphSolver *solver, SphBox bounds) {
     const SphModel *model = solver->model;
-    SphGrid *grid = &solver->neighbours->grid;
+    SphGrid *grid = &solver->domain->grid;
     const int64_t *total = solver->particles.total;
     const double most = fmin((double)(total[SPH_FLUID] + total[SPH_WALL]) / 2 + SPARE_STRIPS, 1 << 26);
     *grid = (SphGrid){.window = window_for(solver, bounds)};

@@ -7,9 +7,9 @@
 #include "particles/store.h"
 
 static bool export_row(SphSolver *solver, const SphRow *row, SphBox box, const int *image) {
-    SphHalo *halo = &solver->neighbours->halo;
+    SphHalo *halo = &solver->domain->halo;
     const double *const *x = sph_vector(solver, SPH_ANCHOR);
-    const SphRange range = sph_row_between(&solver->neighbours->own, row, box.low[0], box.high[0]);
+    const SphRange range = sph_row_between(&solver->domain->own, row, box.low[0], box.high[0]);
     const size_t used = sizeof(SphExport) * (size_t)halo->export_count;
     SphExport *exports =
         sph_buffer_fit(&halo->exports, used + sizeof(SphExport) * (size_t)(range.end - range.first), used);
@@ -26,8 +26,8 @@ static bool export_row(SphSolver *solver, const SphRow *row, SphBox box, const i
 }
 
 static bool export_image(SphSolver *solver, SphBox box, const int *image) {
-    const SphGrid *grid = &solver->neighbours->grid;
-    const SphRow *rows = solver->neighbours->own.rows.data;
+    const SphGrid *grid = &solver->domain->grid;
+    const SphRow *rows = solver->domain->own.rows.data;
     for (int axis = 0; axis < 3; axis++) {
         box.low[axis] -= image[axis] * sph_period(solver, axis);
         box.high[axis] -= image[axis] * sph_period(solver, axis);
@@ -74,7 +74,7 @@ typedef struct {
 /* Gives the number of ghosts, or -1 if memory is short. */
 static int64_t link_ranks(SphSolver *solver, SphBox own, const Roll *roll) {
     const SphComm *comm = solver->comm;
-    SphHalo *halo = &solver->neighbours->halo;
+    SphHalo *halo = &solver->domain->halo;
     SphLink *links = SPH_FIT(&halo->links, SphLink, comm->size);
     if (!links) return -1;
     comm->all_gather(&own, roll->wanted, sizeof own);
@@ -108,7 +108,7 @@ static SphStatus choose_ghosts(SphSolver *solver, SphBox wanted) {
     free(roll.sent);
     free(roll.received);
     free(roll.ones);
-    if (ghosts < 0 || !SPH_FIT(&solver->neighbours->halo.targets, int, ghosts))
+    if (ghosts < 0 || !SPH_FIT(&solver->domain->halo.targets, int, ghosts))
         return sph_out_of_memory(solver);
     SPH_TRY(sph_reserve(solver, solver->particles.count + ghosts));
     solver->particles.ghost_count = (int)ghosts;
@@ -125,14 +125,14 @@ static SphStatus refresh_keys(SphSolver *solver) {
 }
 
 SphStatus sph_make_ghosts(SphSolver *solver, SphBox wanted) {
-    SphNeighbours *neighbours = solver->neighbours;
+    SphDomain *domain = solver->domain;
     SPH_TRY(choose_ghosts(solver, wanted));
     const int first = solver->particles.count, count = solver->particles.ghost_count;
-    int *targets = neighbours->halo.targets.data;
+    int *targets = domain->halo.targets.data;
     for (int k = 0; k < count; k++) targets[k] = first + k;
     SPH_TRY(refresh_keys(solver));
-    SPH_TRY(sph_sort(solver, &neighbours->ghosts, first, count, 1));
-    const int *order = neighbours->ghosts.order.data;
+    SPH_TRY(sph_sort(solver, &domain->ghosts, first, count, 1));
+    const int *order = domain->ghosts.order.data;
     for (int k = 0; k < count; k++) targets[order[k] - first] = first + k;
     return refresh_keys(solver);
 }

@@ -20,12 +20,12 @@ typedef struct {
 } Sorting;
 
 static SphWorkspace *workspace_of(const Sorting *job, int thread) {
-    return (SphWorkspace *)job->solver->neighbours->workspaces.data + thread;
+    return sph_workspace(job->solver, thread);
 }
 
 static void count_rows(void *argument, int thread, int threads) {
     const Sorting *job = argument;
-    const SphGrid grid = job->solver->neighbours->grid;
+    const SphGrid grid = job->solver->domain->grid;
     double *const *array = job->solver->particles.array;
     const double *id = array[SPH_ID], *group = array[SPH_GROUP], *y = array[SPH_ANCHOR + 1],
                  *z = array[SPH_ANCHOR + 2];
@@ -102,7 +102,7 @@ static void sort_row(const Sorting *job, SphRow *placed, Item *loose) {
     double **array = job->solver->particles.array;
     int *order = (int *)job->sorted->order.data + (placed->first - job->first);
     int *bins = (int *)job->sorted->bins.data + (placed->first - job->first), most = 0;
-    fit_bins(placed, loose, order, array[SPH_ANCHOR], &job->solver->neighbours->grid.window);
+    fit_bins(placed, loose, order, array[SPH_ANCHOR], &job->solver->domain->grid.window);
     const SphRow row = *placed;
     Item *items = loose + row.count;
     memset(bins, 0, sizeof *bins * (size_t)row.count);
@@ -135,7 +135,7 @@ static void sort_rows(void *argument, int thread, int threads) {
 
 SphStatus sph_sort(SphSolver *solver, SphSorted *sorted, int first, int count, int lanes) {
     Sorting job = {solver, sorted, first,
-                   count,  lanes,  .row_count = SPH_KINDS * solver->neighbours->grid.strips};
+                   count,  lanes,  .row_count = SPH_KINDS * solver->domain->grid.strips};
     /* The keys are done with before the bins are filled. */
     bool has_room =
         (job.keys = SPH_FIT(&sorted->bins, int, count)) && SPH_FIT(&sorted->rows, SphRow, job.row_count);

@@ -6,20 +6,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "particles/store.h"
+
 /* How much busier than the mean, beyond the best that these territories gave, the busiest rank may get. */
 static const double TOLERATED_DRIFT = 0.05;
 
 /* The partitioner sees a sample, so its time and memory do not grow with the particles. */
 enum { SAMPLES_A_RANK = 1 << 15 };
-/* A wall particle or probe costs less than a fluid one, and little if no fluid is near it. */
-enum { FLUID_WORK = 8, WET_WORK = 4, DRY_WORK = 1 };
+/* Guesses, for particles that have had no lists yet. */
+enum { FLUID_WORK = 128, OTHER_WORK = 4 };
 
 static bool spans(const SphBox *box, int axis, double x) {
     return x >= box->low[axis] && x < box->high[axis];
 }
 
 static const SphBox *territory_of(const SphSolver *solver, int rank) {
-    return (const SphBox *)solver->neighbours->territories.data + rank;
+    return (const SphBox *)solver->domain->territories.data + rank;
 }
 
 static bool holds(const SphSolver *solver, int rank, int slot) {
@@ -58,15 +60,12 @@ int sph_owner_of(const SphSolver *solver, int *ranks, int slot) {
     return solver->comm->rank;
 }
 
-/* Once there are territories, the last lists still fit the slots. */
 static inline int work_of(const SphSolver *solver, int slot) {
-    const double *group = solver->particles.array[SPH_GROUP];
-    if (solver->particles.array[SPH_ID][slot] < 0) return 0;
-    if (!group || sph_set_of(solver->model, group[slot])->kind == SPH_FLUID) return FLUID_WORK;
-    if (solver->neighbours->imbalance == 0) return DRY_WORK;
-    const SphList *near =
-        (const SphList *)solver->neighbours->near.data + slot / solver->model->native->lanes;
-    return near->wall > near->first ? WET_WORK : DRY_WORK;
+    const SphKind kind = sph_kind_of(solver, slot);
+    const int cluster = slot >> __builtin_ctz((unsigned)solver->model->native->lanes);
+    if (kind == SPH_KINDS) return 0;
+    if (cluster < solver->domain->work_count) return ((const int *)solver->domain->work.data)[cluster];
+    return kind == SPH_FLUID ? FLUID_WORK : OTHER_WORK;
 }
 
 typedef struct {
@@ -93,7 +92,7 @@ static Load present_load(const SphSolver *solver) {
  * a particle that has flown far from drawing a cut to itself. */
 static int take_sample(const SphSolver *solver, double stride, double *sample, int room) {
     static const double GOLDEN_RATIO = 0.6180339887498949;
-    const SphBox *window = &solver->neighbours->grid.window;
+    const SphBox *window = &solver->domain->grid.window;
     int count = 0;
     double work = 0, due = 0;
     for (int slot = 0; slot < solver->particles.count; slot++)
@@ -112,7 +111,7 @@ static SphStatus draw(SphSolver *solver, Load load) {
     const double stride = fmax(1, (double)load.total / comm->size / SAMPLES_A_RANK);
     const size_t room = (size_t)((double)load.own / stride) + 1;
     SphBuffer points = {0};
-    SphBox *boxes = SPH_FIT(&solver->neighbours->territories, SphBox, comm->size);
+    SphBox *boxes = SPH_FIT(&solver->domain->territories, SphBox, comm->size);
     double *x = boxes ? SPH_FIT(&points, double, 3 * room) : NULL;
     if (!x) return sph_out_of_memory(solver);
     const double *const sample[] = {x, x + room, x + 2 * room};
@@ -135,7 +134,7 @@ static SphStatus note_imbalance(SphSolver *solver) {
         for (int slot = 0; slot < solver->particles.count; slot++)
             work[sph_owner_of(solver, ranks, slot)] += work_of(solver, slot);
         comm->sum(work, comm->size);
-        solver->neighbours->imbalance = load_with(comm, work[comm->rank]).imbalance;
+        solver->domain->imbalance = load_with(comm, work[comm->rank]).imbalance;
     }
     free(work);
     free(ranks);
@@ -143,7 +142,7 @@ static SphStatus note_imbalance(SphSolver *solver) {
 }
 
 SphStatus sph_balance(SphSolver *solver) {
-    double *best = &solver->neighbours->imbalance;
+    double *best = &solver->domain->imbalance;
     const Load load = present_load(solver);
     *best = fmin(*best, load.imbalance);
     if (*best > 0 && load.imbalance <= *best + TOLERATED_DRIFT) return SPH_OK;

@@ -12,6 +12,8 @@ enum { DEEPEST_WAVE = 6 };
 
 static void run_part(Run *run, Part part) {
     run->part = part;
+    for (int thread = 0; thread < run->solver->threads; thread++)
+        sph_worker(run->solver, thread)->next = sph_worker(run->solver, thread)->share.first;
     sph_parallel(run->solver, sph_run_share, run);
 }
 
@@ -39,7 +41,7 @@ static SphStatus begin_refresh(SphSolver *solver, const SphPass *pass, bool with
 static SphStatus run_pass(Run *run) {
     SphSolver *solver = run->solver;
     const SphPass *pass = &run->program->passes[run->pass];
-    const bool with_positions = pass->visits_neighbours && !solver->neighbours->ghosts_are_placed;
+    const bool with_positions = pass->visits_neighbours && !solver->domain->ghosts_are_placed;
     const bool overlaps = solver->comm->size > 1 && pass->visits_neighbours;
     const bool starts_wave = run->wave.end && run->pass == run->wave.first,
                is_in_wave = run->pass >= run->wave.first && run->wave.end;
@@ -55,7 +57,7 @@ static SphStatus run_pass(Run *run) {
     if (with_positions && solver->model->native->pair_bytes < 8)
         sph_split_positions(solver, solver->particles.count,
                             solver->particles.count + solver->particles.ghost_count);
-    solver->neighbours->ghosts_are_placed |= with_positions;
+    solver->domain->ghosts_are_placed |= with_positions;
     run_part(run, overlaps ? PART_BORDER : PART_ALL);
     sph_finish_reductions(solver, pass);
     return SPH_OK;
@@ -82,7 +84,7 @@ static SphStatus prepare_cache(Run *run) {
     run->may_have_stencils = solver->model->fixed.name && run->program == solver->model->busiest;
     for (int pass = run->program->pass_count - 1; pass >= 0; pass--)
         if (cache_use(run, pass) != SPH_NO_CACHE) run->filling_pass = pass;
-    const size_t bytes = bytes_between(run, 0, solver->neighbours->first_cluster[SPH_WALL]);
+    const size_t bytes = bytes_between(run, 0, solver->domain->first_cluster[SPH_WALL]);
     if (run->filling_pass >= 0 && bytes <= KEPT_BYTES_A_THREAD * (size_t)solver->threads)
         run->kept = sph_buffer_fit(&solver->executor->kept, bytes, 0);
     if (!run->kept) run->wave = wave_for(run);
@@ -120,6 +122,19 @@ static SphStatus need_fixed(SphSolver *solver) {
                : SPH_OK;
 }
 
+/* A cluster that runs a loop needs some list, if only an empty one. */
+static SphStatus need_wall_lists(SphSolver *solver, const SphProgram *program) {
+    SphWallWants wants = {{0}};
+    for (const SphPass *pass = program->passes; pass < program->passes + program->pass_count; pass++)
+        for (int k = 0; k < pass->wall_loop_count; k++) {
+            const SphWallLoop *loop = &pass->wall_loops[k];
+            if (is_switched_off(solver, loop->off_if)) continue;
+            for (SphWetness wetness = pass->walls_from; wetness < SPH_WETNESSES; wetness++)
+                wants.of[wetness] |= wetness < loop->from ? SPH_EMPTY_LISTS : loop->lists;
+        }
+    return sph_need_wall_lists(solver, wants);
+}
+
 SphStatus sph_need_arrays_of(SphSolver *solver, const SphProgram *program) {
     SPH_TRY(sph_need(solver, solver->model->first_result, program->result_count));
     return sph_need(solver, solver->model->first_scratch, program->scratch_count);
@@ -137,6 +152,7 @@ SphStatus sph_run_then(SphSolver *solver, const SphProgram *program, const SphEp
         SPH_TRY(sph_run_plain(solver, program, global_results));
         return epilogue ? sph_sweep_fluid(solver, epilogue) : SPH_OK;
     }
+    if (solver->model->wall_count) SPH_TRY(need_wall_lists(solver, program));
     SPH_TRY(ready_workers(solver));
     Run run = {solver, program, epilogue, .filling_pass = -1};
     SPH_TRY(prepare_cache(&run));

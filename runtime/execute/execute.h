@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     double before;      /* the weights of the workers before it */
     SphRange share;     /* of the fluid's clusters */
+    int next;           /* the first of them that no thread has taken up */
     SphBuffer ring;     /* of pair values */
     SphBuffer stencils; /* the rates' pair values, if particles stay put and they fit */
     bool has_stencils;

@@ -53,7 +53,7 @@ static void weigh_workers(const SphSolver *solver) {
 
 static int share_start(const SphSolver *solver, int thread) {
     const size_t *offsets = solver->neighbours->offsets.data;
-    const int clusters = solver->neighbours->first_cluster[SPH_WALL];
+    const int clusters = solver->domain->first_cluster[SPH_WALL];
     if (thread == solver->threads) return clusters;
     return cluster_at(
         offsets, clusters,
@@ -98,19 +98,19 @@ SphStatus sph_plan_shares(SphSolver *solver) {
 }
 
 static SphRange clusters_of(const SphSolver *solver, int strip, SphRange share) {
-    const SphRow *row = (const SphRow *)solver->neighbours->own.rows.data + strip;
+    const SphRow *row = (const SphRow *)solver->domain->own.rows.data + strip;
     const int lanes = solver->model->native->lanes;
     const int first = row->first / lanes, end = (row->first + row->count + lanes - 1) / lanes;
     return (SphRange){first > share.first ? first : share.first, end < share.end ? end : share.end};
 }
 
 SphRange sph_ghosts_of(const SphSolver *solver, int strip) {
-    const SphRow *row = (const SphRow *)solver->neighbours->ghosts.rows.data + strip;
+    const SphRow *row = (const SphRow *)solver->domain->ghosts.rows.data + strip;
     return (SphRange){row->first, row->first + row->count};
 }
 
 static void find_sources(const SphSolver *solver) {
-    const SphHalo *halo = &solver->neighbours->halo;
+    const SphHalo *halo = &solver->domain->halo;
     int *sources = solver->executor->sources.data;
     for (int ghost = 0; ghost < solver->particles.ghost_count; ghost++) sources[ghost] = -1;
     for (const SphLink *link = halo->links.data, *end = link + halo->link_count; link < end; link++)
@@ -150,7 +150,7 @@ static uint8_t own_depth(const SphSolver *solver, const SphWorker *worker, int c
 }
 
 static void cut_strip(const SphSolver *solver, SphWorker *worker, SphRange row, SphRange *bands) {
-    const SphBox *window = &solver->neighbours->grid.window;
+    const SphBox *window = &solver->domain->grid.window;
     const size_t *offsets = solver->neighbours->offsets.data;
     const double *x = solver->particles.array[SPH_ANCHOR], reach = sph_reach(solver, false);
     const double width = (window->high[0] - window->low[0]) / worker->blocks;
@@ -167,7 +167,7 @@ static void cut_strip(const SphSolver *solver, SphWorker *worker, SphRange row, 
 
 /* Cuts each strip of the share into bands, one for each block along x. */
 static bool cut_bands(const SphSolver *solver, SphWorker *worker) {
-    const SphGrid *grid = &solver->neighbours->grid;
+    const SphGrid *grid = &solver->domain->grid;
     int first = 0, end = grid->strips;
     while (first < end && clusters_of(solver, first, worker->share).end <= worker->share.first) first++;
     while (first < end && clusters_of(solver, end - 1, worker->share).first >= worker->share.end) end--;
@@ -208,13 +208,13 @@ static void plan_share(void *argument, int thread, int threads) {
 SphStatus sph_plan_wave(SphSolver *solver, int depth) {
     SphExecutor *executor = solver->executor;
     if (executor->wave_depth >= depth) return SPH_OK;
-    const int clusters = solver->neighbours->first_cluster[SPH_WALL];
+    const int clusters = solver->domain->first_cluster[SPH_WALL];
     if (!SPH_FIT(&executor->depths, uint8_t, clusters) ||
         !SPH_FIT(&executor->sources, int, solver->particles.ghost_count))
         return sph_out_of_memory(solver);
     executor->wave_depth = depth;
     find_sources(solver);
-    executor->lag = (int)(sph_reach(solver, false) * solver->neighbours->grid.per_width[1] + 1e-6) + 1;
+    executor->lag = (int)(sph_reach(solver, false) * solver->domain->grid.per_width[1] + 1e-6) + 1;
     sph_parallel(solver, plan_share, solver);
     for (int thread = 0; thread < solver->threads; thread++)
         if (sph_worker(solver, thread)->failed) return sph_out_of_memory(solver);

@@ -1,4 +1,4 @@
-/* What one thread does in a pass: its wave, the clusters that the wave leaves, then walls and probes. */
+/* What one thread does in a pass: walls and probes, its wave, then the clusters that the wave leaves. */
 #include <string.h>
 
 #include "execute/run.h"
@@ -75,20 +75,32 @@ static bool is_due(const Run *run, int cluster) {
            (run->part == PART_ALL || at_border[cluster] == (run->part == PART_BORDER));
 }
 
-/* All that the wave leaves, which is everything if there is none. */
-static void run_rest(const Run *run, SphWorker *worker) {
+static void run_due(const Run *run, SphWorker *worker, SphRange clusters) {
     const bool is_sparse = run->wave.end || run->part != PART_ALL;
     /* Pair values that are computed again must stay in the nearest caches until they are read. */
     const bool is_refilled =
         !run->kept && !uses_stencils(run, worker) && cache_use(run, run->pass) != SPH_NO_CACHE;
-    for (int first = worker->share.first, end = 0; first < worker->share.end; first = end) {
+    for (int first = clusters.first, end = 0; first < clusters.end; first = end) {
         end = first + 1;
         if (is_sparse && !is_due(run, first)) continue;
-        const int most = is_refilled ? sph_chunk_end(run->solver, first, worker->share.end)
-                                     : clusters_on(first, worker->share.end);
+        const int most = is_refilled ? sph_chunk_end(run->solver, first, clusters.end)
+                                     : clusters_on(first, clusters.end);
         if (!is_sparse) end = most;
         while (end < most && is_due(run, end)) end++;
         run_clusters(run, worker, run->pass, (SphRange){first, end}, worker->ring.data, false);
+    }
+}
+
+/* With no pair cache any thread can run any cluster, so one that is done helps the next few. */
+static void run_and_help(const Run *run, int thread, int threads) {
+    enum { MOST_HELPED = 8 };
+    for (int k = 0; k < threads && k <= MOST_HELPED; k++) {
+        SphWorker *owner = sph_worker(run->solver, (thread + k) % threads);
+        for (;;) {
+            const int first = __atomic_fetch_add(&owner->next, CLUSTERS_A_CALL, __ATOMIC_RELAXED);
+            if (first >= owner->share.end) break;
+            run_due(run, sph_worker(run->solver, thread), (SphRange){first, clusters_on(first, owner->share.end)});
+        }
     }
 }
 
@@ -135,20 +147,40 @@ static void run_wave(const Run *run, SphWorker *worker) {
     }
 }
 
+static void run_others(const Run *run, SphWorker *worker, SphKind kind, SphRange clusters) {
+    const SphPass *pass = &run->program->passes[run->pass];
+    const int lanes = run->solver->model->native->lanes;
+    if (pass->run[kind]) call(run, worker, pass->run[kind], clusters, NULL, timer_of(run->pass));
+    sph_reduce_slots(run->solver, pass, kind, worker, (SphRange){clusters.first * lanes, clusters.end * lanes});
+}
+
+static void run_walls(const Run *run, int thread, int threads) {
+    const SphPass *pass = &run->program->passes[run->pass];
+    const SphNeighbours *neighbours = run->solver->neighbours;
+    const int *walls = neighbours->walls.data;
+    for (SphWetness wetness = pass->walls_from; pass->run[SPH_WALL] && wetness < SPH_WETNESSES; wetness++) {
+        const SphRange share = sph_share(neighbours->first_wall[wetness], neighbours->first_wall[wetness + 1], thread, threads);
+        for (int first = share.first, end = 0; first < share.end; first = end) {
+            end = first + 1;
+            while (end < share.end && walls[end] == walls[end - 1] + 1) end++;
+            run_others(run, sph_worker(run->solver, thread), SPH_WALL, (SphRange){walls[first], walls[end - 1] + 1});
+        }
+    }
+}
+
 void sph_run_share(void *argument, int thread, int threads) {
     const Run *run = argument;
     SphWorker *worker = sph_worker(run->solver, thread);
+    const int *first = run->solver->domain->first_cluster;
     const double started = sph_seconds();
-    if (run->pass == run->wave.first && run->wave.end && run->part != PART_BORDER) run_wave(run, worker);
-    run_rest(run, worker);
-    const int *first = run->solver->neighbours->first_cluster;
-    for (int kind = SPH_WALL; kind < SPH_KINDS && run->part != PART_INTERIOR; kind++) {
-        const SphPass *pass = &run->program->passes[run->pass];
-        const SphRange share = sph_share(first[kind], first[kind + 1], thread, threads);
-        const int lanes = run->solver->model->native->lanes;
-        if (pass->run[kind]) call(run, worker, pass->run[kind], share, NULL, timer_of(run->pass));
-        sph_reduce_slots(run->solver, pass, (SphKind)kind, worker,
-                         (SphRange){share.first * lanes, share.end * lanes});
+    if (run->part != PART_INTERIOR) {
+        run_walls(run, thread, threads);
+        run_others(run, worker, SPH_PROBE, sph_share(first[SPH_PROBE], first[SPH_KINDS], thread, threads));
     }
+    if (run->pass == run->wave.first && run->wave.end && run->part != PART_BORDER) run_wave(run, worker);
+    if (run->filling_pass < 0 && run->program->passes[run->pass].visits_neighbours)
+        run_and_help(run, thread, threads);
+    else
+        run_due(run, worker, worker->share);
     worker->busy += sph_seconds() - started;
 }

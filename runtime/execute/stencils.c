@@ -69,7 +69,7 @@ static void gather_share(void *argument, int thread, int threads) {
 }
 
 SphStatus sph_gather_stencils(SphSolver *solver, size_t entry_bytes) {
-    if (!SPH_FIT(&solver->executor->stencil_at, size_t, solver->neighbours->first_cluster[SPH_WALL]))
+    if (!SPH_FIT(&solver->executor->stencil_at, size_t, solver->domain->first_cluster[SPH_WALL]))
         return sph_out_of_memory(solver);
     sph_parallel(solver, gather_share, &(Gathering){solver, entry_bytes});
     return SPH_OK;

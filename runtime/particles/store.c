@@ -2,9 +2,10 @@
 
 #include <math.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "base/memory.h"
-#include "base/threads.h"
 
 int sph_banked(const SphModel *model, SphBank bank, int array) {
     return model->array_count + (int)bank * (SPH_FIELDS + model->component_count) + array;
@@ -61,12 +62,25 @@ SphStatus sph_reserve(SphSolver *solver, int64_t slots) {
     return SPH_OK;
 }
 
+void sph_clear(double *values, int count) {
+    enum { FEWEST_PAGES = 4 };
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), bytes = sizeof *values * (size_t)count;
+    const size_t head = (page - (uintptr_t)values % page) % page;
+    size_t whole = 0;
+#ifdef __linux__
+    if (bytes > FEWEST_PAGES * page) whole = (bytes - head) / page * page;
+    if (whole && madvise((char *)values + head, whole, MADV_DONTNEED) != 0) whole = 0;
+#endif
+    memset(values, 0, whole ? head : bytes);
+    if (whole) memset((char *)values + head + whole, 0, bytes - head - whole);
+}
+
 SphStatus sph_add_particles(SphSolver *solver, int count, int *first) {
     SphParticles *particles = &solver->particles;
     SPH_TRY(sph_reserve(solver, (int64_t)particles->count + count));
     *first = particles->count;
     for (int k = 0; k < particles->array_count; k++)
-        if (particles->carried[k]) memset(particles->array[k] + *first, 0, sizeof(double) * (size_t)count);
+        if (particles->carried[k]) sph_clear(particles->array[k] + *first, count);
     particles->count += count;
     particles->ghost_count = 0;
     return SPH_OK;
@@ -103,52 +117,4 @@ double sph_wrapped(const SphSolver *solver, int axis, double x) {
     const double period = high - low, rest = fmod(x - low, period),
                  inside = low + (rest < 0 ? rest + period : rest);
     return inside >= high ? low : inside;
-}
-
-enum { BATCH = 4 };
-
-typedef struct {
-    const SphSolver *solver;
-    const int *order;
-    int slots, count;
-    int from[BATCH], to[BATCH];
-} Reordering;
-
-static double padding_after(double value, bool is_id) {
-    return is_id && value >= 0 ? -1 - value : value;
-}
-
-static void gather(void *argument, int thread, int threads) {
-    const Reordering *job = argument;
-    const SphRange share = sph_slot_share(job->solver, job->slots, thread, threads);
-    for (int k = 0; k < job->count; k++) {
-        const double *restrict from = job->solver->particles.array[job->from[k]];
-        double *restrict to = job->solver->particles.array[job->to[k]];
-        const bool is_id = job->from[k] == SPH_ID;
-        for (int slot = share.first; slot < share.end; slot++)
-            to[slot] = job->order[slot] >= 0 ? from[job->order[slot]] : padding_after(to[slot - 1], is_id);
-    }
-}
-
-/* The result arrays are free between programs, so they take the sorted copies and then change places. */
-SphStatus sph_reorder(SphSolver *solver, const int *order, int slots) {
-    SphParticles *particles = &solver->particles;
-    const int spare = solver->model->first_result, free_arrays = solver->model->array_count - spare;
-    const int batch = free_arrays < BATCH ? free_arrays : BATCH;
-    SPH_TRY(sph_reserve(solver, slots));
-    SPH_TRY(sph_need(solver, spare, batch));
-    for (int next = 0; next < particles->array_count;) {
-        Reordering job = {solver, order, slots, .count = 0};
-        for (; next < particles->array_count && job.count < batch; next++) {
-            if (!particles->carried[next]) continue;
-            job.from[job.count] = next;
-            job.to[job.count] = spare + job.count;
-            job.count++;
-        }
-        if (job.count) sph_parallel(solver, gather, &job);
-        for (int k = 0; k < job.count; k++) sph_swap_arrays(solver, job.from[k], job.to[k]);
-    }
-    particles->count = slots;
-    particles->ghost_count = 0;
-    return SPH_OK;
 }

@@ -30,8 +30,18 @@ SphStatus sph_reserve(SphSolver *solver, int64_t slots);
 void sph_swap_arrays(SphSolver *solver, int a, int b);
 bool sph_is_state(const SphModel *model, int array);
 
-/* Slot k takes what slot order[k] held. A negative entry makes padding: a copy of the slot before it. */
-SphStatus sph_reorder(SphSolver *solver, const int *order, int slots);
+/* Zeroes part of an array, and gives its whole pages back to the system. */
+void sph_clear(double *values, int count);
+
+/* reorder.c */
+typedef struct {
+    const int *source; /* slot k takes what slot source[k] held; if negative, it pads with a copy of the slot before */
+    int fluid_slots, slots;
+    bool fluid_has_sites;
+} SphOrder;
+SphStatus sph_reorder(SphSolver *solver, const SphOrder *order);
+/* The arrays trade the values of the first slots. `array` keeps its others; those of `other` mean nothing. */
+void sph_exchange_fluid(SphSolver *solver, int array, int other, int fluid_slots);
 
 static inline const double *const *sph_vector(const SphSolver *solver, int first) {
     return (const double *const *)&solver->particles.array[first];

@@ -10,7 +10,7 @@
 #include "step/stepping.h"
 
 static SphRange probe_slots(const SphSolver *solver) {
-    return (SphRange){solver->neighbours->first_cluster[SPH_PROBE] * solver->model->native->lanes,
+    return (SphRange){solver->domain->first_cluster[SPH_PROBE] * solver->model->native->lanes,
                       solver->particles.count};
 }
 

@@ -25,13 +25,14 @@ SphSolver *sph_solver_new(const SphModel *model, const SphComm *comm) {
     solver->threads = model->native->default_threads();
     solver->uniform = calloc((size_t)model->uniform_count, sizeof *solver->uniform);
     solver->given = calloc((size_t)model->uniform_count, sizeof *solver->given);
+    solver->domain = calloc(1, sizeof *solver->domain);
     solver->neighbours = calloc(1, sizeof *solver->neighbours);
     solver->executor = calloc(1, sizeof *solver->executor);
     const int array_count = sph_banked(model, SPH_BANKS, 0);
     particles->array = calloc((size_t)array_count, sizeof *particles->array);
     particles->carried = calloc((size_t)array_count, sizeof *particles->carried);
     if (particles->array && particles->carried) particles->array_count = array_count;
-    if (solver->uniform && solver->given && solver->neighbours && solver->executor &&
+    if (solver->uniform && solver->given && solver->domain && solver->neighbours && solver->executor &&
         particles->array_count && allocate_state(solver))
         return solver;
     sph_solver_free(solver);
@@ -42,9 +43,11 @@ void sph_solver_free(SphSolver *solver) {
     if (!solver) return;
     if (solver->companion) solver->companion->release(solver->companion);
     sph_release(solver, 0, solver->particles.array_count);
+    if (solver->domain) sph_domain_free(solver->domain);
     if (solver->neighbours) sph_neighbours_free(solver->neighbours);
     if (solver->executor) sph_executor_free(solver->executor);
     free(solver->watch);
+    free(solver->domain);
     free(solver->neighbours);
     free(solver->executor);
     free(solver->particles.array);

@@ -5,15 +5,11 @@
 #include "step/stepping.h"
 
 int sph_fluid_slots(const SphSolver *solver) {
-    return solver->neighbours->first_cluster[SPH_WALL] * solver->model->native->lanes;
+    return solver->domain->first_cluster[SPH_WALL] * solver->model->native->lanes;
 }
 
 void sph_adopt(SphSolver *solver, int array, int from) {
-    double *const *arrays = solver->particles.array;
-    const int fluid = sph_fluid_slots(solver);
-    memcpy(arrays[from] + fluid, arrays[array] + fluid,
-           sizeof(double) * (size_t)(solver->particles.count - fluid));
-    sph_swap_arrays(solver, array, from);
+    sph_exchange_fluid(solver, array, from, sph_fluid_slots(solver));
 }
 
 /* The slot of the least id whose value is not finite, or -1. */
@@ -99,7 +95,7 @@ static SphStatus move_probes(SphSolver *solver) {
     const SphModel *model = solver->model;
     if (!model->riding.name) return SPH_OK;
     SPH_TRY(sph_run(solver, &model->riding, NULL));
-    const int first = solver->neighbours->first_cluster[SPH_PROBE] * model->native->lanes;
+    const int first = solver->domain->first_cluster[SPH_PROBE] * model->native->lanes;
     for (int axis = 0; axis < model->dim; axis++)
         for (int slot = first; slot < solver->particles.count; slot++) {
             const double x = sph_result(solver, axis)[slot];
@@ -113,7 +109,7 @@ SphStatus sph_move_walls(SphSolver *solver) {
     if (!model->motion.name) return SPH_OK;
     SPH_TRY(sph_run(solver, &model->motion, NULL));
     double *const *array = solver->particles.array, unsound = 0;
-    const int end = solver->neighbours->first_cluster[SPH_PROBE] * model->native->lanes;
+    const int end = solver->domain->first_cluster[SPH_PROBE] * model->native->lanes;
     for (int axis = 0; axis < model->dim; axis++) {
         const double *x = sph_result(solver, axis), *site = sph_result(solver, model->dim + axis);
         for (int slot = sph_fluid_slots(solver); slot < end; slot++) {

@@ -52,6 +52,24 @@ static const char *emit_reductions(const ProgramWriter *writer, const Pass *pass
                   pass->reductions.count);
 }
 
+static const char *emit_wall_loops(const ProgramWriter *writer, const Work *work, int number) {
+    static const char *const wetnesses[SPH_WETNESSES] = {"SPH_DRY", "SPH_WET", "SPH_IN_MOTION"};
+    static const char *const lists[RANGE_COUNT] = {
+        [RANGE_ALL] = "SPH_FLUID_NEAR | SPH_WALLS_NEAR", [RANGE_FLUID] = "SPH_FLUID_NEAR", [RANGE_WALL] = "SPH_WALLS_NEAR",
+        [RANGE_MIRROR] = "SPH_FLUID_NEAR_SITE", [RANGE_LATTICE] = "SPH_FLUID_NEAR_SITE"};
+    const char *from = work->stores.count ? format(", .walls_from = %s", wetnesses[work->walls_from]) : "";
+    if (!work->loops.count) return from;
+    int count = 0;
+    line(writer->text, "static const SphWallLoop %s%d_wall_loops[] = {", writer->stem, number);
+    for (const Loop *loop = work->loops.at; loop < work->loops.at + work->loops.count; loop++) {
+        const Conditions conditions = loop_conditions(writer->program->schedule, loop);
+        for (int k = 0; k < conditions.count; k++, count++)
+            line(writer->text, "{%s, %s, %#" PRIx64 "},", wetnesses[loop->walls_from], lists[loop->range], conditions.at[k]);
+    }
+    line(writer->text, "};");
+    return format("%s, .wall_loops = %s%d_wall_loops, .wall_loop_count = %d", from, writer->stem, number, count);
+}
+
 /* Gives the pass's entry in the table. */
 static const char *emit_pass(const ProgramWriter *writer, int number) {
     static const char *const cache_uses[] = {"", ", .cache = SPH_FILLS_CACHE", ", .cache = SPH_READS_CACHE"};
@@ -67,10 +85,11 @@ static const char *emit_pass(const ProgramWriter *writer, int number) {
     }
     const bool can_idle = emit_idle_test(writer->text, writer->file, schedule, pass, idle);
     const char *reads = emit_reads(writer, pass, number), *reductions = emit_reductions(writer, pass, number);
+    const char *walls = emit_wall_loops(writer, &pass->work[SPH_WALL], number);
     if (*reads || *reductions) blank_line(writer->text);
-    return format("{.run = {%s, %s, %s}%s%s%s%s%s},", run[0], run[1], run[2],
+    return format("{.run = {%s, %s, %s}%s%s%s%s%s%s},", run[0], run[1], run[2],
                   pass_has_loops(pass) ? ", .visits_neighbours = true" : "", cache_uses[pass->cache], reads,
-                  reductions, can_idle ? format(", .is_idle = %s", idle) : "");
+                  reductions, can_idle ? format(", .is_idle = %s", idle) : "", walls);
 }
 
 static const char *emit_passes(const ProgramWriter *writer) {

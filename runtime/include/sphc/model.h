@@ -81,6 +81,16 @@ typedef struct {
     uint64_t off_if; /* bit k: it is not read if the model's switch k is 0 */
 } SphRead;
 
+/* How much a cluster of wall particles matters. It is wet if the fluid lists it. */
+typedef enum { SPH_DRY, SPH_WET, SPH_IN_MOTION, SPH_WETNESSES } SphWetness;
+typedef enum { SPH_FLUID_NEAR = 1, SPH_WALLS_NEAR = 2, SPH_FLUID_NEAR_SITE = 4 } SphWallLists;
+/* The lists that one of a pass's loops reads, on wall clusters of this wetness or more. */
+typedef struct {
+    SphWetness from;
+    unsigned lists;
+    uint64_t off_if;
+} SphWallLoop;
+
 typedef enum { SPH_NO_CACHE, SPH_FILLS_CACHE, SPH_READS_CACHE } SphCacheUse;
 typedef struct {
     SphPassFunction *run[SPH_KINDS]; /* NULL where a kind has no work */
@@ -91,6 +101,9 @@ typedef struct {
     const SphReduction *reductions;
     int reduction_count;
     bool (*is_idle)(const double *uniform); /* zero parameters switch off all its sums; may be NULL */
+    SphWetness walls_from; /* nothing reads what it would compute on drier walls */
+    const SphWallLoop *wall_loops;
+    int wall_loop_count;
 } SphPass;
 
 typedef struct {
@@ -273,13 +286,17 @@ typedef struct {
     int pair_bytes; /* of one number in a pair loop: 8 or 4 */
     int (*default_threads)(void);
     void (*parallel)(int threads, SphTask *task, void *argument);
-    /* Appends each of first..end that is within reach of a lane of `centre`, and returns the new end. */
-    int *(*filter)(const double *const *centre, const double *const *point, int first, int end,
+    /* Appends each slot that is within reach of a lane of `centre`, and returns the new end. `runs` holds the first and the end of each run of slots. */
+    int *(*filter)(const double *const *centre, const double *const *point, const int *runs, int run_count,
                    double reach_squared, int *found);
     /* out = a*x + b*y, and whether all of it is finite. The count is a multiple of the lanes. */
     bool (*combine)(double *out, double a, const double *x, double b, const double *y, int count);
     /* The largest squared distance between two sets of points. */
     double (*farthest)(const double *const *a, const double *const *b, int first, int end);
+    /* The same, once `drift` is added to the second set. */
+    double (*farthest_from)(const double *const *a, const double *const *b, const double *drift, int first, int end);
+    /* The least and the largest of 0 and each a - b. */
+    void (*span)(const double *a, const double *b, int count, double *low, double *high);
     double (*extreme)(const double *values, int count, bool largest);
 } SphNative;
 

@@ -26,7 +26,7 @@ static void sph_in_parallel(int threads, SphTask *task, void *argument) {
     for (int thread = 0; thread < threads; thread++) task(argument, thread, threads);
 }
 
-static int *sph_filter(const double *const *centre, const double *const *point, int first, int end,
+static int *sph_filter(const double *const *centre, const double *const *point, const int *runs, int run_count,
                        double reach_squared, int *found) {
     const SphDoubles reach = reach_squared - (SphDoubles){0};
     SphParts own[SPH_DIM];
@@ -36,7 +36,8 @@ static int *sph_filter(const double *const *centre, const double *const *point, 
         own[a].whole = sph_load(centre[a], 0);
         other[a] = point[a];
     }
-    for (int j = first; j < end; j++) {
+    for (const int *run = runs; run < runs + 2 * run_count; run += 2)
+    for (int j = run[0], end = run[1]; j < end; j++) {
         bool is_near = false;
 #pragma GCC unroll 2
         for (int k = 0; k < SPH_REGISTERS; k++) {
@@ -71,18 +72,33 @@ SPH_INLINE double sph_largest_lane(vec values) {
     return largest;
 }
 
-static double sph_farthest(const double *const *a, const double *const *b, int first, int end) {
+SPH_INLINE double sph_farthest_from(const double *const *a, const double *const *b, const double *drift, int first, int end) {
     vec farthest = {0};
     for (int c = first / SPH_LANES; c < end / SPH_LANES; c++) {
         vec squared = {0};
 #pragma GCC unroll 3
         for (int axis = 0; axis < SPH_DIM; axis++) {
-            const vec side = sph_load(a[axis], c) - sph_load(b[axis], c);
+            const vec side = sph_load(a[axis], c) - sph_load(b[axis], c) - drift[axis];
             squared = sph_fma(side, side, squared);
         }
         farthest = sph_larger(squared, farthest);
     }
     return sph_largest_lane(farthest);
+}
+
+static double sph_farthest(const double *const *a, const double *const *b, int first, int end) {
+    return sph_farthest_from(a, b, (const double[3]){0}, first, end);
+}
+
+static void sph_span(const double *a, const double *b, int count, double *low, double *high) {
+    vec below = {0}, above = {0};
+    for (int c = 0; c < count / SPH_LANES; c++) {
+        const vec difference = sph_load(a, c) - sph_load(b, c);
+        below = sph_larger(-difference, below);
+        above = sph_larger(difference, above);
+    }
+    *low = -sph_largest_lane(below);
+    *high = sph_largest_lane(above);
 }
 
 static double sph_extreme(const double *values, int count, bool largest) {
@@ -106,6 +122,8 @@ static const SphNative sph_native = {
     .filter = sph_filter,
     .combine = sph_combine,
     .farthest = sph_farthest,
+    .farthest_from = sph_farthest_from,
+    .span = sph_span,
     .extreme = sph_extreme,
 };
 
