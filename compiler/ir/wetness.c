@@ -1,5 +1,6 @@
 /* Finds the wall particles on which each value is needed. Most walls of a tank are dry, and the fluid never
- * reads them. What wall particles read of each other is needed on all, as a cluster's lanes share one list. */
+ * reads them. What wall particles read of each other is needed on all, as a cluster's lanes share one list.
+ */
 #include <math.h>
 
 #include "graph/algebra.h"

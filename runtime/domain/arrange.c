@@ -26,7 +26,8 @@ static void free_workspaces(SphDomain *domain) {
 
 void sph_domain_free(SphDomain *domain) {
     SphHalo *halo = &domain->halo;
-    SphBuffer *const buffers[] = {&domain->territories, &domain->work, &halo->links, &halo->exports, &halo->targets, &halo->outgoing, &halo->incoming, &halo->messages};
+    SphBuffer *const buffers[] = {&domain->territories, &domain->work,   &halo->links,    &halo->exports,
+                                  &halo->targets,       &halo->outgoing, &halo->incoming, &halo->messages};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     free_sorted(&domain->own);
     free_sorted(&domain->ghosts);
@@ -108,7 +109,8 @@ static SphStatus sort_into_clusters(SphSolver *solver) {
     for (int kind = 0; kind < SPH_KINDS; kind++)
         domain->first_cluster[kind] = rows[kind * domain->grid.strips].first / lanes;
     domain->first_cluster[SPH_KINDS] = domain->own.slots / lanes;
-    const SphOrder order = {domain->own.order.data, domain->first_cluster[SPH_WALL] * lanes, domain->own.slots, domain->has_lattice_sites || solver->model->opening_count};
+    const SphOrder order = {domain->own.order.data, domain->first_cluster[SPH_WALL] * lanes,
+                            domain->own.slots, domain->has_lattice_sites || solver->model->opening_count};
     return sph_reorder(solver, &order);
 }
 

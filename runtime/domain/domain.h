@@ -92,7 +92,8 @@ int64_t sph_lattice_count(const SphSolver *solver, int axis);
 bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count);
 /* How far the lists reach, skin and all. */
 double sph_reach(const SphSolver *solver, bool around_sites);
-/* Within this many reaches of a particle stands every ghost whose original lists it, whatever the rounding. */
+/* Within this many reaches of a particle stands every ghost whose original lists it, whatever the rounding.
+ */
 #define SPH_MUTUAL_REACH (1 + 1e-6)
 
 /* grid.c */

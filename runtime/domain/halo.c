@@ -108,8 +108,7 @@ static SphStatus choose_ghosts(SphSolver *solver, SphBox wanted) {
     free(roll.sent);
     free(roll.received);
     free(roll.ones);
-    if (ghosts < 0 || !SPH_FIT(&solver->domain->halo.targets, int, ghosts))
-        return sph_out_of_memory(solver);
+    if (ghosts < 0 || !SPH_FIT(&solver->domain->halo.targets, int, ghosts)) return sph_out_of_memory(solver);
     SPH_TRY(sph_reserve(solver, solver->particles.count + ghosts));
     solver->particles.ghost_count = (int)ghosts;
     return SPH_OK;

@@ -134,8 +134,7 @@ static void sort_rows(void *argument, int thread, int threads) {
 }
 
 SphStatus sph_sort(SphSolver *solver, SphSorted *sorted, int first, int count, int lanes) {
-    Sorting job = {solver, sorted, first,
-                   count,  lanes,  .row_count = SPH_KINDS * solver->domain->grid.strips};
+    Sorting job = {solver, sorted, first, count, lanes, .row_count = SPH_KINDS * solver->domain->grid.strips};
     /* The keys are done with before the bins are filled. */
     bool has_room =
         (job.keys = SPH_FIT(&sorted->bins, int, count)) && SPH_FIT(&sorted->rows, SphRow, job.row_count);

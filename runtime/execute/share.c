@@ -83,8 +83,8 @@ static void run_due(const Run *run, SphWorker *worker, SphRange clusters) {
     for (int first = clusters.first, end = 0; first < clusters.end; first = end) {
         end = first + 1;
         if (is_sparse && !is_due(run, first)) continue;
-        const int most = is_refilled ? sph_chunk_end(run->solver, first, clusters.end)
-                                     : clusters_on(first, clusters.end);
+        const int most =
+            is_refilled ? sph_chunk_end(run->solver, first, clusters.end) : clusters_on(first, clusters.end);
         if (!is_sparse) end = most;
         while (end < most && is_due(run, end)) end++;
         run_clusters(run, worker, run->pass, (SphRange){first, end}, worker->ring.data, false);
@@ -99,7 +99,8 @@ static void run_and_help(const Run *run, int thread, int threads) {
         for (;;) {
             const int first = __atomic_fetch_add(&owner->next, CLUSTERS_A_CALL, __ATOMIC_RELAXED);
             if (first >= owner->share.end) break;
-            run_due(run, sph_worker(run->solver, thread), (SphRange){first, clusters_on(first, owner->share.end)});
+            run_due(run, sph_worker(run->solver, thread),
+                    (SphRange){first, clusters_on(first, owner->share.end)});
         }
     }
 }
@@ -151,7 +152,8 @@ static void run_others(const Run *run, SphWorker *worker, SphKind kind, SphRange
     const SphPass *pass = &run->program->passes[run->pass];
     const int lanes = run->solver->model->native->lanes;
     if (pass->run[kind]) call(run, worker, pass->run[kind], clusters, NULL, timer_of(run->pass));
-    sph_reduce_slots(run->solver, pass, kind, worker, (SphRange){clusters.first * lanes, clusters.end * lanes});
+    sph_reduce_slots(run->solver, pass, kind, worker,
+                     (SphRange){clusters.first * lanes, clusters.end * lanes});
 }
 
 static void run_walls(const Run *run, int thread, int threads) {
@@ -159,11 +161,13 @@ static void run_walls(const Run *run, int thread, int threads) {
     const SphNeighbours *neighbours = run->solver->neighbours;
     const int *walls = neighbours->walls.data;
     for (SphWetness wetness = pass->walls_from; pass->run[SPH_WALL] && wetness < SPH_WETNESSES; wetness++) {
-        const SphRange share = sph_share(neighbours->first_wall[wetness], neighbours->first_wall[wetness + 1], thread, threads);
+        const SphRange share =
+            sph_share(neighbours->first_wall[wetness], neighbours->first_wall[wetness + 1], thread, threads);
         for (int first = share.first, end = 0; first < share.end; first = end) {
             end = first + 1;
             while (end < share.end && walls[end] == walls[end - 1] + 1) end++;
-            run_others(run, sph_worker(run->solver, thread), SPH_WALL, (SphRange){walls[first], walls[end - 1] + 1});
+            run_others(run, sph_worker(run->solver, thread), SPH_WALL,
+                       (SphRange){walls[first], walls[end - 1] + 1});
         }
     }
 }

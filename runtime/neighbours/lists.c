@@ -17,7 +17,8 @@ static void free_listers(SphNeighbours *neighbours) {
 }
 
 void sph_neighbours_free(SphNeighbours *neighbours) {
-    SphBuffer *const buffers[] = {&neighbours->near, &neighbours->near_site, &neighbours->offsets, &neighbours->at_border, &neighbours->wetness, &neighbours->walls};
+    SphBuffer *const buffers[] = {&neighbours->near,      &neighbours->near_site, &neighbours->offsets,
+                                  &neighbours->at_border, &neighbours->wetness,   &neighbours->walls};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     free_listers(neighbours);
 }
@@ -75,15 +76,18 @@ static void list_share(void *argument, int thread, int threads) {
         ((bool *)solver->neighbours->at_border.data)[c] = search.met_ghost;
     }
     for (int c = fluid.first; fluid_has_sites(solver) && c < fluid.end; c++)
-        near_site[c] = sph_make_list(&site_search, c, has_sites(solver, c) ? SPH_FLUID_NEAR : 0, &lister->fluid);
-    for (int c = probes.first; c < probes.end; c++) near[c] = sph_make_list(&search, c, wanted, &lister->fluid);
+        near_site[c] =
+            sph_make_list(&site_search, c, has_sites(solver, c) ? SPH_FLUID_NEAR : 0, &lister->fluid);
+    for (int c = probes.first; c < probes.end; c++)
+        near[c] = sph_make_list(&search, c, wanted, &lister->fluid);
     sph_pile_trim(&lister->fluid);
     lister->failed = search.failed || site_search.failed;
 }
 
 SphStatus sph_build_lists(SphSolver *solver) {
     SphNeighbours *neighbours = solver->neighbours;
-    const int clusters = solver->domain->first_cluster[SPH_KINDS], fluid = solver->domain->first_cluster[SPH_WALL];
+    const int clusters = solver->domain->first_cluster[SPH_KINDS],
+              fluid = solver->domain->first_cluster[SPH_WALL];
     const SphList *near = SPH_FIT(&neighbours->near, SphList, clusters);
     size_t *offsets = SPH_FIT(&neighbours->offsets, size_t, fluid + 1);
     const bool any_sites = solver->model->wall_count || fluid_has_sites(solver);
@@ -113,7 +117,8 @@ SphStatus sph_weigh_clusters(SphSolver *solver) {
     for (int k = neighbours->first_wall[SPH_WET]; k < neighbours->first_wall[SPH_WETNESSES]; k++) {
         const int c = ((const int *)neighbours->walls.data)[k];
         work[c] = WET_WORK;
-        if (neighbours->built.of[SPH_WET]) work[c] += length_of(&neighbours->near, c) + length_of(&neighbours->near_site, c);
+        if (neighbours->built.of[SPH_WET])
+            work[c] += length_of(&neighbours->near, c) + length_of(&neighbours->near_site, c);
     }
     solver->domain->work_count = first[SPH_KINDS];
     return SPH_OK;

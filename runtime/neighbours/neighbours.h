@@ -1,9 +1,9 @@
 /* Cluster neighbour lists, and when they are rebuilt.
  *
- * A cluster lists every particle within the support and a skin of any of its lanes, in the order of the slots,
- * with ghosts merged in. So a particle meets its true neighbours in an order that depends only on the anchors.
- * The fluid and the probes always have lists. Walls get theirs when a pass asks, and only the clusters that it
- * asks for. */
+ * A cluster lists every particle within the support and a skin of any of its lanes, in the order of the
+ * slots, with ghosts merged in. So a particle meets its true neighbours in an order that depends only on the
+ * anchors. The fluid and the probes always have lists. Walls get theirs when a pass asks, and only the
+ * clusters that it asks for. */
 #ifndef SPHC_NEIGHBOURS_H
 #define SPHC_NEIGHBOURS_H
 

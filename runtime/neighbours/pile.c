@@ -26,7 +26,8 @@ const int *sph_pile_add(SphPile *pile, const int *entries, int count) {
         pile->used = 0;
         block = current_block(pile);
     }
-    if (!block || (!pile->used && !sph_buffer_fit(block, bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES, 0))) return NULL;
+    if (!block || (!pile->used && !sph_buffer_fit(block, bytes > BLOCK_BYTES ? bytes : BLOCK_BYTES, 0)))
+        return NULL;
     int *copy = (int *)block->data + pile->used / sizeof *copy;
     if (count) memcpy(copy, entries, bytes);
     pile->used += bytes;

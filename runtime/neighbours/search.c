@@ -102,7 +102,8 @@ static void merge_runs(SphSearch *search, int first, int middle) {
 }
 
 static bool meets(const SphSearch *search, const SphSorted *sorted, const SphRow *row, double margin) {
-    const SphRange range = sph_row_between(sorted, row, search->box.low[0] - margin, search->box.high[0] + margin);
+    const SphRange range =
+        sph_row_between(sorted, row, search->box.low[0] - margin, search->box.high[0] + margin);
     const double *x = search->solver->particles.array[SPH_ANCHOR];
     for (int slot = range.first; slot < range.end; slot++)
         if (x[slot] >= search->box.low[0] - margin && x[slot] <= search->box.high[0] + margin) return true;

@@ -27,7 +27,8 @@ typedef struct {
 } SphSearch;
 
 SphSearch sph_search_around(const SphSolver *solver, int anchor, SphBuffer *found);
-/* The particles within reach of any lane, put on the pile. `kinds` may hold SPH_FLUID_NEAR and SPH_WALLS_NEAR. */
+/* The particles within reach of any lane, put on the pile. `kinds` may hold SPH_FLUID_NEAR and
+ * SPH_WALLS_NEAR. */
 SphList sph_make_list(SphSearch *search, int cluster, unsigned kinds, SphPile *pile);
 bool sph_has_fluid_near(SphSearch *search, int cluster);
 

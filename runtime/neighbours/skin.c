@@ -37,8 +37,9 @@ static void measure_share(void *argument, int thread, int threads) {
     const Survey *survey = argument;
     const SphSolver *solver = survey->solver;
     const SphRange share = fluid_share(solver, thread, threads);
-    sph_workspace(solver, thread)->bounds.high[0] = solver->model->native->farthest_from(
-        sph_vector(solver, SPH_POSITION), sph_vector(solver, SPH_ANCHOR), survey->drift, share.first, share.end);
+    sph_workspace(solver, thread)->bounds.high[0] =
+        solver->model->native->farthest_from(sph_vector(solver, SPH_POSITION), sph_vector(solver, SPH_ANCHOR),
+                                             survey->drift, share.first, share.end);
 }
 
 /* The largest squared distance of this rank's fluid from where the drift alone would have taken it. */
@@ -82,17 +83,21 @@ static Survey find_drift(SphSolver *solver) {
             edges[3 + axis] = fmax(edges[3 + axis], sph_workspace(solver, thread)->bounds.high[axis]);
         }
     solver->comm->max(edges, 6);
-    return (Survey){solver, {(edges[3] - edges[0]) / 2, (edges[4] - edges[1]) / 2, (edges[5] - edges[2]) / 2}};
+    return (Survey){solver,
+                    {(edges[3] - edges[0]) / 2, (edges[4] - edges[1]) / 2, (edges[5] - edges[2]) / 2}};
 }
 
-/* The lists hold while all displacements fit in a ball as wide as the skin. That ball is first tried around 0.
- * Where the flow has one direction, a ball that drifts with it lasts up to twice as long. */
+/* The lists hold while all displacements fit in a ball as wide as the skin. That ball is first tried around
+ * 0. Where the flow has one direction, a ball that drifts with it lasts up to twice as long. */
 bool sph_skin_is_used_up(SphSolver *solver, double farthest) {
     const double radius = solver->clock.skin * solver->uniform[SPH_H] / 2;
-    double squares[] = {farthest < 0 ? measure_fluid((Survey){.solver = solver}) : farthest, measure_others(solver)};
+    double squares[] = {farthest < 0 ? measure_fluid((Survey){.solver = solver}) : farthest,
+                        measure_others(solver)};
     solver->comm->max(squares, 2);
     const double fluid = sqrt(squares[0]), others = sqrt(squares[1]);
     if (fluid <= radius && others <= radius) return false;
+    /* Set-up adds walls ahead of the fluid after a rebuild, and counts on the fluid getting no farther. */
+    if (fluid > MOST_SKIN * solver->uniform[SPH_H] / 2) return true;
     /* The sites of an open boundary's buffer do not drift with it. */
     if (fluid > 2 * radius || others >= radius || solver->model->opening_count) return true;
     const Survey survey = find_drift(solver);

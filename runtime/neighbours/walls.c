@@ -51,18 +51,21 @@ static void list_share(void *argument, int thread, int threads) {
     sph_pile_reset(&lister->walls);
     for (SphWetness wetness = SPH_DRY; wetness < SPH_WETNESSES; wetness++) {
         const unsigned wanted = neighbours->built.of[wetness];
-        const SphRange share = sph_share(neighbours->first_wall[wetness], neighbours->first_wall[wetness + 1], thread, threads);
+        const SphRange share =
+            sph_share(neighbours->first_wall[wetness], neighbours->first_wall[wetness + 1], thread, threads);
         for (int k = share.first; wanted && k < share.end; k++) {
             const int c = ((const int *)neighbours->walls.data)[k];
             near[c] = sph_make_list(&search, c, wanted & (SPH_FLUID_NEAR | SPH_WALLS_NEAR), &lister->walls);
-            near_site[c] = sph_make_list(&site_search, c, wanted & SPH_FLUID_NEAR_SITE ? SPH_FLUID_NEAR : 0, &lister->walls);
+            near_site[c] = sph_make_list(&site_search, c, wanted & SPH_FLUID_NEAR_SITE ? SPH_FLUID_NEAR : 0,
+                                         &lister->walls);
         }
     }
     sph_pile_trim(&lister->walls);
     lister->failed = search.failed || site_search.failed;
 }
 
-/* What was asked for since the rebuild before is likely to be asked for again, and one search finds it all. */
+/* What was asked for since the rebuild before is likely to be asked for again, and one search finds it all.
+ */
 SphStatus sph_need_wall_lists(SphSolver *solver, SphWallWants wants) {
     SphNeighbours *neighbours = solver->neighbours;
     bool is_short = false;

@@ -1,5 +1,5 @@
-/* Moving values among slots and arrays. Some arrays mean nothing on walls, and others nothing in the fluid. Where
- * that is much of them, it is never written, and so takes no memory. */
+/* Moving values among slots and arrays. Some arrays mean nothing on walls, and others nothing in the fluid.
+ * Where that is much of them, it is never written, and so takes no memory. */
 #include <string.h>
 
 #include "base/threads.h"
@@ -55,7 +55,8 @@ static SphRange extent_of(const SphModel *model, const SphOrder *order, int arra
     if (state >= SPH_SITE && state < SPH_SHIFT && !order->fluid_has_sites)
         return (SphRange){order->fluid_slots, order->slots};
     const bool is_of_integrator = array >= model->array_count && array < saved;
-    if (is_of_integrator && walls_abound(order->fluid_slots, order->slots)) return (SphRange){0, order->fluid_slots};
+    if (is_of_integrator && walls_abound(order->fluid_slots, order->slots))
+        return (SphRange){0, order->fluid_slots};
     return (SphRange){0, order->slots};
 }
 
@@ -114,9 +115,11 @@ void sph_exchange_fluid(SphSolver *solver, int array, int other, int fluid_slots
     double *const *arrays = solver->particles.array;
     const int slots = solver->particles.count;
     if (walls_abound(fluid_slots, slots)) {
-        sph_parallel(solver, exchange, &(Move){solver, .slots = {0, fluid_slots}, .from = {other}, .to = {array}});
+        sph_parallel(solver, exchange,
+                     &(Move){solver, .slots = {0, fluid_slots}, .from = {other}, .to = {array}});
         return;
     }
-    memcpy(arrays[other] + fluid_slots, arrays[array] + fluid_slots, sizeof(double) * (size_t)(slots - fluid_slots));
+    memcpy(arrays[other] + fluid_slots, arrays[array] + fluid_slots,
+           sizeof(double) * (size_t)(slots - fluid_slots));
     sph_swap_arrays(solver, array, other);
 }

@@ -35,7 +35,8 @@ void sph_clear(double *values, int count);
 
 /* reorder.c */
 typedef struct {
-    const int *source; /* slot k takes what slot source[k] held; if negative, it pads with a copy of the slot before */
+    const int *source; /* slot k takes what slot source[k] held; if negative, it pads with a copy of the slot
+                          before */
     int fluid_slots, slots;
     bool fluid_has_sites;
 } SphOrder;

@@ -10,12 +10,14 @@ from typing import Callable
 import hardware
 import peers
 import ranks
+import release
 import workloads
 from harness import Bench, BenchError, output_of
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part
-    for part in (peers.yardstick, peers.pysph, peers.stock, peers.references, workloads.fixed, workloads.three_d,
+    for part in (release.release, release.balance, release.growth,
+                 peers.yardstick, peers.pysph, peers.stock, peers.references, workloads.fixed, workloads.three_d,
                  workloads.size, workloads.memory, workloads.latency, hardware.precision, hardware.simd, hardware.fma,
                  ranks.mpi)}
 NEED_PEERS = ("pysph", "stock")
@@ -47,7 +49,8 @@ def print_heading(bench: Bench) -> None:
     compiler = output_of(*(os.environ.get("CC") or "cc").split(), "--version").splitlines()[0]
     print(f"## {output_of(bench.sphc, '--version').strip()} on {hardware.cpu_fact('model name')}\n\n"
           f"{len(os.sched_getaffinity(0))} cores, with a load of {os.getloadavg()[0]:.1f} at the start; {compiler}. "
-          f"Times are ns a particle-step on the Taylor-Green vortex at c0 = 10 with a fixed step, without set-up. "
+          f"Times are ns a particle-step, without set-up, and on the Taylor-Green vortex at c0 = 10 with a fixed step "
+          f"unless a table names its case. "
           f"Contenders run in turn. Each figure is the median of {bench.repeats} runs, or {bench.few_repeats} long ones.")
     if bench.quick:
         print("\nThis is a quick trial at tiny sizes: its figures and verdicts mean nothing.")

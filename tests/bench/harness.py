@@ -86,11 +86,12 @@ class Bench:
         return SHIFT_EVERY * (1 if self.quick else max(1, round(particle_steps / particles / SHIFT_EVERY)))
 
     def ours(self, scheme: object, n: int, steps: int, threads: int, *options: object, case: str = "taylor_green",
-             start: str = "packed", march: str = "native") -> Contender:
-        environment = {"SPHC_CACHE": str(self.build / "cache")}
+             start: str = "packed", march: str = "native", sphc: Optional[Path] = None) -> Contender:
+        program = sphc or self.sphc
+        environment = {"SPHC_CACHE": str(program.parent / "cache")}
         if march != "native":
             environment["CFLAGS"] = f"-march={march}"
-        return lambda: result_of(self.sphc, "run", scheme, case, "--set", f"n={n}", "--set", f"c0={C0}",
+        return lambda: result_of(program, "run", scheme, case, "--set", f"n={n}", "--set", f"c0={C0}",
                                  "--steps", steps, "--dt", time_step(n), "--until", 1000, "--particles", start,
                                  "--threads", threads, "--json", "--quiet", *options, **environment)
 

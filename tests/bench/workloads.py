@@ -72,6 +72,8 @@ def latency(bench: Bench) -> None:
         output_of(bench.sphc, "run", scheme, "taylor_green", "--steps", 1, SPHC_CACHE=str(bench.scratch / "cache"))
         return {"ms": 1000 * (time.perf_counter() - started)}
 
+    for _ in range(2):  # the cache prepares the compiler's headers on its second solver
+        first_step(True)
     runs = race({"After an edit": lambda: first_step(True), "Cached": lambda: first_step(False)}, bench.repeats)
     table("From an edit to the first step", "The wall time of `sphc run l_ipst_c.sph taylor_green --steps 1`.",
           ["Run", "ms", "Target"],

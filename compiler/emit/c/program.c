@@ -54,9 +54,11 @@ static const char *emit_reductions(const ProgramWriter *writer, const Pass *pass
 
 static const char *emit_wall_loops(const ProgramWriter *writer, const Work *work, int number) {
     static const char *const wetnesses[SPH_WETNESSES] = {"SPH_DRY", "SPH_WET", "SPH_IN_MOTION"};
-    static const char *const lists[RANGE_COUNT] = {
-        [RANGE_ALL] = "SPH_FLUID_NEAR | SPH_WALLS_NEAR", [RANGE_FLUID] = "SPH_FLUID_NEAR", [RANGE_WALL] = "SPH_WALLS_NEAR",
-        [RANGE_MIRROR] = "SPH_FLUID_NEAR_SITE", [RANGE_LATTICE] = "SPH_FLUID_NEAR_SITE"};
+    static const char *const lists[RANGE_COUNT] = {[RANGE_ALL] = "SPH_FLUID_NEAR | SPH_WALLS_NEAR",
+                                                   [RANGE_FLUID] = "SPH_FLUID_NEAR",
+                                                   [RANGE_WALL] = "SPH_WALLS_NEAR",
+                                                   [RANGE_MIRROR] = "SPH_FLUID_NEAR_SITE",
+                                                   [RANGE_LATTICE] = "SPH_FLUID_NEAR_SITE"};
     const char *from = work->stores.count ? format(", .walls_from = %s", wetnesses[work->walls_from]) : "";
     if (!work->loops.count) return from;
     int count = 0;
@@ -64,10 +66,12 @@ static const char *emit_wall_loops(const ProgramWriter *writer, const Work *work
     for (const Loop *loop = work->loops.at; loop < work->loops.at + work->loops.count; loop++) {
         const Conditions conditions = loop_conditions(writer->program->schedule, loop);
         for (int k = 0; k < conditions.count; k++, count++)
-            line(writer->text, "{%s, %s, %#" PRIx64 "},", wetnesses[loop->walls_from], lists[loop->range], conditions.at[k]);
+            line(writer->text, "{%s, %s, %#" PRIx64 "},", wetnesses[loop->walls_from], lists[loop->range],
+                 conditions.at[k]);
     }
     line(writer->text, "};");
-    return format("%s, .wall_loops = %s%d_wall_loops, .wall_loop_count = %d", from, writer->stem, number, count);
+    return format("%s, .wall_loops = %s%d_wall_loops, .wall_loop_count = %d", from, writer->stem, number,
+                  count);
 }
 
 /* Gives the pass's entry in the table. */

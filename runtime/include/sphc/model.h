@@ -101,7 +101,7 @@ typedef struct {
     const SphReduction *reductions;
     int reduction_count;
     bool (*is_idle)(const double *uniform); /* zero parameters switch off all its sums; may be NULL */
-    SphWetness walls_from; /* nothing reads what it would compute on drier walls */
+    SphWetness walls_from;                  /* nothing reads what it would compute on drier walls */
     const SphWallLoop *wall_loops;
     int wall_loop_count;
 } SphPass;
@@ -286,7 +286,8 @@ typedef struct {
     int pair_bytes; /* of one number in a pair loop: 8 or 4 */
     int (*default_threads)(void);
     void (*parallel)(int threads, SphTask *task, void *argument);
-    /* Appends each slot that is within reach of a lane of `centre`, and returns the new end. `runs` holds the first and the end of each run of slots. */
+    /* Appends each slot that is within reach of a lane of `centre`, and returns the new end. `runs` holds the
+     * first and the end of each run of slots. */
     int *(*filter)(const double *const *centre, const double *const *point, const int *runs, int run_count,
                    double reach_squared, int *found);
     /* out = a*x + b*y, and whether all of it is finite. The count is a multiple of the lanes. */
@@ -294,7 +295,8 @@ typedef struct {
     /* The largest squared distance between two sets of points. */
     double (*farthest)(const double *const *a, const double *const *b, int first, int end);
     /* The same, once `drift` is added to the second set. */
-    double (*farthest_from)(const double *const *a, const double *const *b, const double *drift, int first, int end);
+    double (*farthest_from)(const double *const *a, const double *const *b, const double *drift, int first,
+                            int end);
     /* The least and the largest of 0 and each a - b. */
     void (*span)(const double *a, const double *b, int count, double *low, double *high);
     double (*extreme)(const double *values, int count, bool largest);

@@ -26,8 +26,8 @@ static void sph_in_parallel(int threads, SphTask *task, void *argument) {
     for (int thread = 0; thread < threads; thread++) task(argument, thread, threads);
 }
 
-static int *sph_filter(const double *const *centre, const double *const *point, const int *runs, int run_count,
-                       double reach_squared, int *found) {
+static int *sph_filter(const double *const *centre, const double *const *point, const int *runs,
+                       int run_count, double reach_squared, int *found) {
     const SphDoubles reach = reach_squared - (SphDoubles){0};
     SphParts own[SPH_DIM];
     const double *other[SPH_DIM];
@@ -37,21 +37,21 @@ static int *sph_filter(const double *const *centre, const double *const *point, 
         other[a] = point[a];
     }
     for (const int *run = runs; run < runs + 2 * run_count; run += 2)
-    for (int j = run[0], end = run[1]; j < end; j++) {
-        bool is_near = false;
+        for (int j = run[0], end = run[1]; j < end; j++) {
+            bool is_near = false;
 #pragma GCC unroll 2
-        for (int k = 0; k < SPH_REGISTERS; k++) {
-            SphDoubles side = own[0].part[k] - other[0][j], squared = side * side;
+            for (int k = 0; k < SPH_REGISTERS; k++) {
+                SphDoubles side = own[0].part[k] - other[0][j], squared = side * side;
 #pragma GCC unroll 2
-            for (int a = 1; a < SPH_DIM; a++) {
-                side = own[a].part[k] - other[a][j];
-                squared = sph_isa_fma(side, side, squared);
+                for (int a = 1; a < SPH_DIM; a++) {
+                    side = own[a].part[k] - other[a][j];
+                    squared = sph_isa_fma(side, side, squared);
+                }
+                is_near |= sph_isa_any_less(squared, reach);
             }
-            is_near |= sph_isa_any_less(squared, reach);
+            *found = j;
+            found += is_near;
         }
-        *found = j;
-        found += is_near;
-    }
     return found;
 }
 
@@ -72,7 +72,8 @@ SPH_INLINE double sph_largest_lane(vec values) {
     return largest;
 }
 
-SPH_INLINE double sph_farthest_from(const double *const *a, const double *const *b, const double *drift, int first, int end) {
+SPH_INLINE double sph_farthest_from(const double *const *a, const double *const *b, const double *drift,
+                                    int first, int end) {
     vec farthest = {0};
     for (int c = first / SPH_LANES; c < end / SPH_LANES; c++) {
         vec squared = {0};
