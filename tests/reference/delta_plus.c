@@ -28,9 +28,8 @@ static void continuity(const Settings *settings, Geometry *geometry, const Flow 
         EACH_PAIR(pair, geometry, i) {
             const int j = pair->j;
             const Vector area = scaled(kernel_gradient(pair), V[j]);
-            const double closing =
-                dot(velocity_difference(flow, i, j), area) + dot(moved(du[i], -1, du[j]), area);
-            const double flux = rho[i] * dot(du[i], area) + rho[j] * dot(du[j], area);
+            const double closing = dot(velocity_difference(flow, i, j), area);
+            const double flux = (rho[j] - rho[i]) * dot(du[j], area);
             const double diffusion =
                 2 * (rho[i] - rho[j]) * pair->slope * V[j] - dot(moved(slope[i], 1, slope[j]), area);
             rates->of[SCALAR][i] += rho[i] * closing + flux + damping(settings) * diffusion;
@@ -51,19 +50,30 @@ static void momentum(const Settings *settings, Geometry *geometry, const Flow *f
             const Vector area = scaled(kernel_gradient(pair), V[j]);
             const double stretching = dot(velocity_difference(flow, i, j), pair->e);
             force = moved(force, -(p[i] + p[j]) / flow->of[SCALAR][i], area);
-            force = moved(force, viscosity * stretching * pair->slope * V[j], pair->e);
-            force = moved(moved(force, dot(du[i], area), u), dot(du[j], area), vector_of(flow, VELOCITY, j));
-            force = moved(force, dot(moved(du[i], -1, du[j]), area), u);
+            force = moved(force,
+                          viscosity * settings->rho0 / flow->of[SCALAR][i] * stretching * pair->slope * V[j],
+                          pair->e);
+            force = moved(force, -dot(du[j], area), velocity_difference(flow, i, j));
         }
         set_vector(rates, VELOCITY, i, force);
         set_vector(rates, POSITION, i, moved(u, 1, du[i]));
     }
 }
 
+/* Of a velocity from the mean. */
+static double largest_departure(const Flow *flow) {
+    Vector mean = {{0}};
+    double largest = 0;
+    for (int i = 0; i < flow->count; i++) mean = moved(mean, 1.0 / flow->count, vector_of(flow, VELOCITY, i));
+    for (int i = 0; i < flow->count; i++)
+        largest = fmax(largest, norm(moved(vector_of(flow, VELOCITY, i), -1, mean)));
+    return largest;
+}
+
 void delta_plus_rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates) {
     double *V = new_scalars(geometry);
     for (int i = 0; i < flow->count; i++) V[i] = particle_mass(settings) / flow->of[SCALAR][i];
-    const Vector *du = shifting_velocity(geometry, V, largest_speed(flow));
+    const Vector *du = shifting_velocity(geometry, V, largest_departure(flow));
     continuity(settings, geometry, flow, rates, V, du);
     momentum(settings, geometry, flow, rates, V, du);
 }

@@ -58,8 +58,8 @@ void set_vector(Flow *flow, int first, int i, Vector value) {
     for (int axis = 0; axis < 3; axis++) flow->of[first + axis][i] = value.at[axis];
 }
 
-double largest_speed(const Flow *flow) {
-    double largest = 0;
+double shifting_speed(const Settings *settings, const Flow *flow) {
+    double largest = settings->c0 / 20;
     for (int i = 0; i < flow->count; i++) largest = fmax(largest, norm(vector_of(flow, VELOCITY, i)));
     return largest;
 }

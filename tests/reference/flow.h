@@ -42,7 +42,8 @@ Vector vector_of(const Flow *flow, int first, int i);
 void set_vector(Flow *flow, int first, int i, Vector value);
 /* u_i - u_j */
 Vector velocity_difference(const Flow *flow, int i, int j);
-double largest_speed(const Flow *flow);
+/* The largest speed, or c0/20 if that is more. */
+double shifting_speed(const Settings *settings, const Flow *flow);
 
 /* An offset along one axis, to the nearest periodic image. */
 static inline double nearest(double offset) {

@@ -89,7 +89,7 @@ void shift_iteratively_on_quartics(const Settings *settings, Flow *flow) {
 
 void shift_once(const Settings *settings, Flow *flow) {
     Geometry before = measure(settings, flow);
-    Vector *shifts = shifting_velocity(&before, before.V, largest_speed(flow));
+    Vector *shifts = shifting_velocity(&before, before.V, shifting_speed(settings, flow));
     for (int i = 0; i < flow->count; i++) shifts[i] = scaled(shifts[i], settings->dt);
     displace(flow, shifts);
     follow_gradients(&before, flow, shifts);

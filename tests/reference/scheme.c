@@ -14,7 +14,7 @@ static const Scheme schemes[] = {
     {"e_c", LINEAR_DENSITY, 0.1, e_c_rates, NULL, 0, RK2},
     {"tvf", NO_SCALAR, 0, tvf_rates, NULL, 0, PEC},
     {"edac", PRESSURE, 1.0 / 16, edac_rates, NULL, 0, PEC},
-    {"delta_plus", LINEAR_DENSITY, 0.1, delta_plus_rates, NULL, 0, RK2},
+    {"delta_plus", LINEAR_DENSITY, 0.1, delta_plus_rates, NULL, 0, RK3},
     {"wcsph", TAIT_DENSITY, 0, wcsph_rates, NULL, 0, PEC},
     {"ewcsph", TAIT_DENSITY, 0, ewcsph_rates, NULL, 0, RK2},
 };

@@ -65,7 +65,8 @@ static void drifting(const Settings *settings, Geometry *geometry, const Flow *f
 }
 
 void tv_c_rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates) {
-    drifting(settings, geometry, flow, rates, shifting_velocity(geometry, geometry->V, largest_speed(flow)));
+    drifting(settings, geometry, flow, rates,
+             shifting_velocity(geometry, geometry->V, shifting_speed(settings, flow)));
 }
 
 void e_c_rates(const Settings *settings, Geometry *geometry, const Flow *flow, Flow *rates) {

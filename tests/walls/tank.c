@@ -5,26 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    const Particle *b;
-    Vec s, gradient; /* s is from b to the particle */
-    double distance, w;
-} Pair;
-
-/* Moves on to the next neighbour of a, starting from a zeroed pair. */
-static bool next_pair(const Tank *tank, const Particle *a, Pair *pair) {
-    const double support = tank_support(tank);
-    for (const Particle *b = pair->b ? pair->b + 1 : tank->particles; b < tank->particles + tank->count;
-         b++) {
-        const Vec s = plus(a->r, -1, b->r);
-        if (dot(s, s) >= support * support) continue;
-        *pair =
-            (Pair){b, s, tank_kernel_gradient(tank, s), sqrt(dot(s, s)), tank_kernel(tank, sqrt(dot(s, s)))};
-        return true;
-    }
-    return false;
-}
-
 static void for_first(Tank *tank, int count, void (*work)(const Tank *tank, Particle *a)) {
     for (int i = 0; i < count; i++) work(tank, &tank->particles[i]);
 }
@@ -47,7 +27,7 @@ static void find_volume(const Tank *tank, Particle *a) {
     if (tank->scheme == L_IPST_C)
         a->volume = a->kind == FLUID ? 1 / number_density(tank, a) : cell;
     else
-        a->volume = cell * tank->rho0 / a->rho;
+        a->volume = a->kind == FLUID ? cell * tank->rho0 / a->rho : cell;
 }
 
 /* The delta schemes take the density's gradient from the fluid alone. */
@@ -81,56 +61,11 @@ static void find_corrected_rates(const Tank *tank, Particle *a) {
     }
 }
 
-static void find_hollow(const Tank *tank, Particle *a) {
-    a->fullness = 0;
-    a->hollow = (Vec){{0}};
-    for (Pair pair = {0}; next_pair(tank, a, &pair);) {
-        a->fullness -= dot(pair.s, pair.gradient) * pair.b->volume;
-        a->hollow = plus(a->hollow, -pair.b->volume, pair.gradient);
-    }
-    if (a->fullness >= tank->dim - 0.45) a->hollow = (Vec){{0}};
-}
-
 static double largest_speed(const Tank *tank) {
     double squared = 0;
     for (int i = 0; i < tank->fluid_count; i++)
         squared = fmax(squared, dot(tank->particles[i].u, tank->particles[i].u));
     return sqrt(squared);
-}
-
-static void find_drift(const Tank *tank, Particle *a) {
-    Vec push = {{0}}, out = {{0}};
-    for (Pair pair = {0}; next_pair(tank, a, &pair);) {
-        const double repulsion = 1 + 0.2 * pow(pair.w / tank_kernel(tank, tank->dx), 4);
-        push = plus(push, -2 * tank->h * repulsion * pair.b->volume, pair.gradient);
-        if (pair.b->kind != FLUID && pair.distance < tank->dx)
-            push = plus(push, 4 / pair.distance - 4 / tank->dx, pair.s);
-        out = plus(out, pair.w, pair.b->hollow);
-    }
-    push = times(fmin(1, 0.5 / sqrt(dot(push, push))), push);
-    if (dot(push, out) > 0) push = plus(push, -dot(push, out) / dot(out, out), out);
-    a->drift = times(a->fullness < tank->dim / 2.0 ? 0 : largest_speed(tank), push);
-}
-
-static void find_delta_rates(const Tank *tank, Particle *a) {
-    const double viscosity = (2 * tank->dim + 4) * tank->nu + tank->alpha * tank->h * tank->c0;
-    a->rho_rate = 0;
-    a->u_rate = tank->g;
-    a->r_rate = plus(a->u, 1, a->drift);
-    for (Pair pair = {0}; next_pair(tank, a, &pair);) {
-        const Particle *b = pair.b;
-        if (b == a) continue;
-        const Vec area = times(b->volume, pair.gradient), pull = times(1 / dot(pair.s, pair.s), pair.s);
-        const Vec unevenness =
-            plus(plus(times(2 * (a->rho - b->rho), pull), -1, a->grad_rho), -1, b->grad_rho);
-        const double flux_a = dot(a->drift, area), flux_b = dot(b->drift, area);
-        a->rho_rate +=
-            -a->rho * dot(plus(b->slip_u, -1, a->u), area) + 2 * a->rho * flux_a + (b->rho - a->rho) * flux_b;
-        if (b->kind == FLUID) a->rho_rate += tank->delta * tank->h * tank->c0 * dot(unevenness, area);
-        a->u_rate =
-            plus(a->u_rate, viscosity * dot(plus(a->u, -1, b->u), pull) - (a->p + b->p) / a->rho, area);
-        a->u_rate = plus(plus(a->u_rate, 2 * flux_a - flux_b, a->u), flux_b, b->u);
-    }
 }
 
 void tank_evaluate(Tank *tank) {
@@ -139,11 +74,10 @@ void tank_evaluate(Tank *tank) {
     tank_fill_walls(tank);
     for_first(tank, tank->count, find_volume);
     for_first(tank, is_corrected ? tank->count : tank->fluid_count, find_gradients);
-    if (tank->scheme == DELTA_PLUS) {
-        for_first(tank, tank->fluid_count, find_hollow);
-        for_first(tank, tank->fluid_count, find_drift);
-    }
-    for_first(tank, tank->fluid_count, is_corrected ? find_corrected_rates : find_delta_rates);
+    if (is_corrected)
+        for_first(tank, tank->fluid_count, find_corrected_rates);
+    else
+        tank_free_surface_rates(tank);
 }
 
 static Particle *copy_of_fluid(const Tank *tank) {
@@ -227,25 +161,40 @@ static void filter(Tank *tank, double interval) {
     }
 }
 
-static void restrain(Tank *tank, double dt) {
-    const double top_speed = largest_speed(tank);
-    tank_fill_walls(tank);
-    for (Particle *a = tank->particles; a < tank->particles + tank->fluid_count; a++) {
-        const Vec change = tank_backstop(tank, a, dt, top_speed);
-        tank->stops += dot(change, change) > 0;
-        a->u = plus(a->u, 1, change);
-        a->rho = fmax(a->rho, 0.99 * tank->rho0);
+static void blend(Tank *tank, const Particle *start, double kept) {
+    for (int i = 0; i < tank->fluid_count; i++) {
+        Particle *a = &tank->particles[i];
+        a->r = plus(times(kept, start[i].r), 1 - kept, a->r);
+        a->u = plus(times(kept, start[i].u), 1 - kept, a->u);
+        a->rho = kept * start[i].rho + (1 - kept) * a->rho;
     }
 }
 
-void tank_step(Tank *tank, double dt) {
-    Particle *start = copy_of_fluid(tank);
+/* Shu and Osher's three Euler steps, each averaged with the start. */
+static void take_three_stages(Tank *tank, const Particle *start, double dt) {
+    static const double kept[3] = {0, 0.75, 1.0 / 3}, reached[3] = {1, 0.5, 1};
+    const double time = tank->time;
+    for (int stage = 0; stage < 3; stage++) {
+        advance(tank, tank->particles, dt);
+        blend(tank, start, kept[stage]);
+        tank->time = time + reached[stage] * dt;
+    }
+}
+
+static void take_midpoint_step(Tank *tank, const Particle *start, double dt) {
     advance(tank, start, dt / 2);
     tank->time += dt / 2;
     advance(tank, start, dt);
     tank->time += dt / 2;
+}
+
+void tank_step(Tank *tank, double dt) {
+    Particle *start = copy_of_fluid(tank);
+    if (tank->scheme == DELTA_SPH || tank->scheme == DELTA_PLUS)
+        take_three_stages(tank, start, dt);
+    else
+        take_midpoint_step(tank, start, dt);
     free(start);
-    if (tank->has_free_surface) restrain(tank, dt);
     if (++tank->step % 10 != 0 || tank->scheme != L_IPST_C) return;
     filter(tank, 10 * dt);
     shift(tank);

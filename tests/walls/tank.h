@@ -1,4 +1,4 @@
-/* Plain-C references of three schemes in a unit box of walls: scalar loops over all pairs, and mirror points
+/* Plain-C references of four schemes in a unit box of walls: scalar loops over all pairs, and mirror points
  * by reflecting coordinates. They share no numerical code with the product. */
 #ifndef SPHC_TESTS_TANK_H
 #define SPHC_TESTS_TANK_H
@@ -8,7 +8,7 @@
 /* Of a quadratic in three dimensions. */
 enum { TERMS = 10 };
 
-typedef enum { L_IPST_C, DELTA_SPH, DELTA_PLUS } Scheme;
+typedef enum { L_IPST_C, DELTA_SPH, DELTA_PLUS, RIEMANN } Scheme;
 typedef enum { MARRONE, ADAMI, QUADRATIC } Treatment;
 /* The floor, y < 0, slips. The lid, y > 1, slides along x. The sides are the rest. */
 typedef enum { FLUID, FLOOR, LID, SIDES } Kind;
@@ -25,7 +25,7 @@ typedef struct {
     Kind kind;
     Vec r, u;
     double rho;
-    Vec rest, to_mirror, slip_u; /* of a wall particle */
+    Vec rest, to_mirror, slip_u, velocity, acceleration; /* of a wall particle */
     double p, volume, fullness;
     Vec grad_rho, grad_p, hollow, drift;
     Mat grad_u, correction;
@@ -43,11 +43,17 @@ typedef struct {
     double sway;      /* all walls move by sway*sin(10 t) along x */
     double disorder;  /* the farthest that a particle starts from its cell's centre, in spacings */
     bool has_free_surface;
-    int stops; /* times that the backstop has acted */
+    int arrivals; /* pairs so far in which a particle was about to reach a surface */
     double time;
     int step, fluid_count, count;
     Particle *particles; /* the fluid, then the walls */
 } Tank;
+
+typedef struct {
+    const Particle *b;
+    Vec s, gradient; /* s is from b to the particle */
+    double distance, w;
+} Pair;
 
 /* Appends the wall particles; `particles` must have room. */
 void tank_add_walls(Tank *tank);
@@ -56,6 +62,8 @@ void tank_evaluate(Tank *tank);
 void tank_step(Tank *tank, double dt);
 
 /* tank_sums.c */
+/* Moves on to the next neighbour of a, starting from a zeroed pair. */
+bool next_pair(const Tank *tank, const Particle *a, Pair *pair);
 double tank_kernel(const Tank *tank, double distance);
 Vec tank_kernel_gradient(const Tank *tank, Vec separation);
 /* Solves the n by n system whose right side is column n, by elimination. False if it is singular. */
@@ -64,11 +72,16 @@ Mat inverse(int dim, Mat matrix);
 
 /* tank_walls.c */
 void tank_fill_walls(Tank *tank);
-/* The change of velocity that keeps a particle from the surface. */
-Vec tank_backstop(const Tank *tank, const Particle *a, double dt, double top_speed);
+
+/* tank_free_surface.c: the rates of all schemes but l_ipst_c, once the density's gradient is known. */
+void tank_free_surface_rates(Tank *tank);
+
+static inline bool has_wendland_kernel(const Tank *tank) {
+    return tank->scheme == DELTA_SPH || tank->scheme == RIEMANN;
+}
 
 static inline double tank_support(const Tank *tank) {
-    return (tank->scheme == DELTA_SPH ? 2 : 3) * tank->h;
+    return (has_wendland_kernel(tank) ? 2 : 3) * tank->h;
 }
 
 /* a + factor*b */

@@ -1,4 +1,4 @@
-/* The references' kernels and small linear systems. */
+/* The references' kernels, neighbours and small linear systems. */
 #include <math.h>
 
 #include "walls/tank.h"
@@ -21,7 +21,7 @@ static double wendland(double q, bool slope) {
 
 static double normalised(const Tank *tank, double distance, bool slope) {
     const double h = tank->h, q = distance / h, cell = M_PI * h * h * (tank->dim == 3 ? h : 1);
-    if (tank->scheme == DELTA_SPH) return wendland(q, slope) * (tank->dim == 3 ? 21.0 / 16 : 7.0 / 4) / cell;
+    if (has_wendland_kernel(tank)) return wendland(q, slope) * (tank->dim == 3 ? 21.0 / 16 : 7.0 / 4) / cell;
     return quintic(q, slope) * (tank->dim == 3 ? 1.0 / 120 : 7.0 / 478) / cell;
 }
 
@@ -32,6 +32,19 @@ double tank_kernel(const Tank *tank, double distance) {
 Vec tank_kernel_gradient(const Tank *tank, Vec separation) {
     const double distance = sqrt(dot(separation, separation));
     return times(distance > 0 ? normalised(tank, distance, true) / (tank->h * distance) : 0, separation);
+}
+
+bool next_pair(const Tank *tank, const Particle *a, Pair *pair) {
+    const double support = tank_support(tank);
+    for (const Particle *b = pair->b ? pair->b + 1 : tank->particles; b < tank->particles + tank->count;
+         b++) {
+        const Vec s = plus(a->r, -1, b->r);
+        if (dot(s, s) >= support * support) continue;
+        *pair =
+            (Pair){b, s, tank_kernel_gradient(tank, s), sqrt(dot(s, s)), tank_kernel(tank, sqrt(dot(s, s)))};
+        return true;
+    }
+    return false;
 }
 
 static void bring_up_pivot(int n, double system[TERMS][TERMS + 1], int column) {

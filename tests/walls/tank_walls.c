@@ -129,15 +129,6 @@ static Vec along_parabola(const Tank *tank, const Particle *a, Vec velocity) {
     return u;
 }
 
-static double contact_pressure(const Tank *tank, const Particle *a) {
-    double sum = 0;
-    for (const Particle *b = tank->particles; b < tank->particles + tank->fluid_count; b++) {
-        const Vec s = plus(a->r, -1, b->r);
-        if (dot(s, s) < tank->dx * tank->dx) sum += pow(1 - sqrt(dot(s, s)) / tank->dx, 2);
-    }
-    return 2 * tank->rho0 * tank->c0 * tank->c0 * sum;
-}
-
 static Vec surface_velocity(const Tank *tank, const Particle *a) {
     const double lid = a->kind == LID ? tank->lid_speed : 0;
     return (Vec){{tank->sway * SWAY_RATE * cos(SWAY_RATE * tank->time) + lid * (1 + tank->time)}};
@@ -147,13 +138,15 @@ static void fill_wall(const Tank *tank, Particle *a) {
     const double phase = SWAY_RATE * tank->time, lid = a->kind == LID ? tank->lid_speed : 0;
     const Vec velocity = surface_velocity(tank, a);
     const Vec acceleration = {{-tank->sway * SWAY_RATE * SWAY_RATE * sin(phase) + lid}};
+    a->velocity = velocity;
+    a->acceleration = acceleration;
     a->r = plus(a->rest, sin(phase), (Vec){{tank->sway}});
 
     Sample fluid =
         tank->treatment == ADAMI ? shepard(tank, a->r) : liu(tank, plus(a->r, 1, a->to_mirror), a->r);
     if (tank->treatment != ADAMI) fluid.lever = times(-(tank->rho0 + fluid.excess_rho), a->to_mirror);
     const double head = dot(plus(tank->g, -1, acceleration), fluid.lever);
-    a->p = tank->has_free_surface ? fmax(fluid.p + head, 0) + contact_pressure(tank, a) : fluid.p + head;
+    a->p = fluid.p + head;
     a->rho = tank->rho0 + fluid.excess_rho + head / (tank->c0 * tank->c0);
 
     a->slip_u = slip_reflection(a, fluid.u, velocity);
@@ -166,24 +159,4 @@ static void fill_wall(const Tank *tank, Particle *a) {
 
 void tank_fill_walls(Tank *tank) {
     for (int i = tank->fluid_count; i < tank->count; i++) fill_wall(tank, &tank->particles[i]);
-}
-
-Vec tank_backstop(const Tank *tank, const Particle *a, double dt, double top_speed) {
-    const double dx = tank->dx, opening_time = fmax(4 * dt, tank->h / (20 * top_speed));
-    Vec change = {{0}};
-    double weights = 0;
-    for (const Particle *b = tank->particles + tank->fluid_count; b < tank->particles + tank->count; b++) {
-        const Vec normal = times(1 / sqrt(dot(b->to_mirror, b->to_mirror)), b->to_mirror);
-        const Vec from_foot = plus(a->r, -1, plus(b->r, 0.5, b->to_mirror));
-        const double height = dot(from_foot, normal), aside = dot(from_foot, from_foot) - height * height;
-        if (!is_near(tank, plus(a->r, -1, b->r)) || fabs(height) >= dx / 2 || aside >= 0.64 * dx * dx)
-            continue;
-        const double weight = (1 - 2 * fabs(height) / dx) * (1 - aside / (0.64 * dx * dx));
-        const double goal = fmin(fmax(height, 0.01 * dx), 0.1 * dx);
-        const double wanted = fmin(goal - height, 0.05 * dx) / (goal > height ? opening_time : 4 * dt);
-        const double retreat = dot(plus(a->u, -1, surface_velocity(tank, b)), normal);
-        if (retreat < wanted) change = plus(change, weight * (wanted - retreat), normal);
-        weights += weight;
-    }
-    return times(1 / fmax(weights, 0.001), change);
 }

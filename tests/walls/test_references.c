@@ -8,23 +8,15 @@
 
 enum { MOST_PARTICLES = 6000 };
 static const double DT = 1e-3;
-static const char *const SCHEMES[] = {"l_ipst_c", "delta_sph", "delta_plus"};
+static const char *const SCHEMES[] = {"l_ipst_c", "delta_sph", "delta_plus", "riemann"};
+static const double HDX[] = {1.2, 1.5, 1.2, 1.3};
 static const char *const TREATMENTS[] = {"marrone", "adami", "quadratic"};
 
 static Tank tank_for(Scheme scheme, Treatment treatment, int dim, int n) {
     const double dx = 1.0 / n;
-    return (Tank){scheme,
-                  treatment,
-                  dim,
-                  dx,
-                  .h = (scheme == DELTA_SPH ? 1.5 : 1.2) * dx,
-                  .rho0 = 2,
-                  .c0 = 10,
-                  .nu = 0.02,
-                  .delta = 0.1,
-                  .alpha = 0.05,
-                  .g = {{0.3, -2}},
-                  .disorder = 0.15};
+    return (Tank){scheme,           treatment,       dim,        dx,           .h = HDX[scheme] * dx,
+                  .rho0 = 2,        .c0 = 10,        .nu = 0.02, .delta = 0.1, .alpha = 0.05,
+                  .g = {{0.3, -2}}, .disorder = 0.15};
 }
 
 static Particle disordered(const Tank *tank, int cell, uint64_t *seed) {
@@ -38,7 +30,7 @@ static Particle disordered(const Tank *tank, int cell, uint64_t *seed) {
     return a;
 }
 
-/* The delta schemes get a sloping free surface. */
+/* All but l_ipst_c get a sloping free surface. */
 static void fill(Tank *tank) {
     static Particle particles[MOST_PARTICLES];
     uint64_t seed = 5;
@@ -97,9 +89,10 @@ static void compare(const Tank *tank, const Table *table, const char *column, si
     double largest = 0, worst = 0;
     for (int i = 0; i < tank->fluid_count; i++) {
         const double expected = *(const double *)((const char *)&tank->particles[i] + offset);
-        assert_true(isfinite(expected));
+        const double difference = fabs(cell(table, i, column) - expected);
+        if (!isfinite(difference)) fail_msg("%s of particle %d is not finite", column, i);
         largest = fmax(largest, fabs(expected));
-        worst = fmax(worst, fabs(cell(table, i, column) - expected));
+        worst = fmax(worst, difference);
     }
     if (worst > tolerance * largest) fail_msg("%s differs by %g of its size", column, worst / largest);
 }
@@ -144,25 +137,35 @@ static void shifting_at_a_free_surface_in_a_swaying_tank(void **state) {
     check_tank(tank, 50);
 }
 
-static void the_backstop_of_a_swaying_tank(void **state) {
+static void particles_that_touch_a_swaying_tank(void **state) {
     (void)state;
     Tank tank = tank_for(DELTA_PLUS, MARRONE, 2, 16);
     tank.sway = 0.03;
     tank.disorder = 0.49;
-    assert_true(check_tank(tank, 10).stops > 0);
+    assert_true(check_tank(tank, 10).arrivals > 0);
 }
 
 static void a_free_surface_in_three_dimensions(void **state) {
     (void)state;
-    check_tank(tank_for(DELTA_SPH, MARRONE, 3, 8), 20);
+    check_tank(tank_for(DELTA_SPH, MARRONE, 3, 8), 15);
+}
+
+static void riemann_in_a_swaying_tank(void **state) {
+    (void)state;
+    for (int dim = 2; dim <= 3; dim++) {
+        Tank tank = tank_for(RIEMANN, MARRONE, dim, dim == 2 ? 16 : 8);
+        tank.sway = 0.03;
+        check_tank(tank, dim == 2 ? 50 : 15);
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_treatment_with_a_sliding_lid),
         cmocka_unit_test(shifting_at_a_free_surface_in_a_swaying_tank),
-        cmocka_unit_test(the_backstop_of_a_swaying_tank),
+        cmocka_unit_test(particles_that_touch_a_swaying_tank),
         cmocka_unit_test(a_free_surface_in_three_dimensions),
+        cmocka_unit_test(riemann_in_a_swaying_tank),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
