@@ -137,7 +137,9 @@ static void agrees_with_reference(void **state) {
     const Trial *trial = *state;
     const Scheme *scheme = find_scheme(trial->scheme);
     assert_non_null(scheme);
-    const Settings settings = settings_for(trial->dim);
+    Settings settings = settings_for(trial->dim);
+    /* So that c0/20 exceeds the flow's speed, and sets the shift. */
+    if (strcmp(scheme->name, "l_pst_c") == 0 || strcmp(scheme->name, "tv_c") == 0) settings.c0 = 48;
     Flow flow = disordered_flow(scheme, &settings);
     compare_rates(scheme, &settings, &flow);
     compare_steps(scheme, &settings, &flow, trial->steps);
