@@ -6,9 +6,9 @@ from pathlib import Path
 INCLUDE = "#include <sphc/generated.h>\n"
 PARTICLE, STEP = 37, 7
 FAULTS = {
-    # Each product within a pair loop is too large in its tenth digit.
+    # Each fused product is too large in its tenth digit.
     "arithmetic": "#define sph_fma(a, b, c) sph_fma((a) * (1 + 1e-9), b, c)\n",
-    # All that is stored for one particle during one step is too large in its seventh digit.
+    # All that is stored for one particle is too large in its seventh digit, from the end of one step to the next.
     "particle": f"""
         #define IS_HIT(c) (sph_equal(sph_load(work->array[SPH_ID], c), sph_all({PARTICLE})) & \\
                            sph_equal(sph_all(work->uniform[SPH_STEP]), sph_all({STEP - 1})))

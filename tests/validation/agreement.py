@@ -39,8 +39,8 @@ FURTHER_TRIALS = [
     Trial("delta_plus", "wave_tank", "-n 6"),
 ]
 FAULTS = {
-    "arithmetic": "Products within pair loops are too large by 1e-9",
-    "particle": "What is stored for particle 37 in step 7 is too large by 1e-6",
+    "arithmetic": "Each fused product is too large by 1e-9",
+    "particle": "What is stored for particle 37 is too large by 1e-6, from the end of step 6 to that of step 7",
     "lists": "The neighbour lists are never rebuilt",
 }
 
@@ -87,8 +87,8 @@ def planted_faults(study: Study) -> None:
                  for fault, found in partings.items() if found])
     for fault, found in partings.items():
         study.target(f"The planted fault '{fault}'", "found", "not found", found is not None)
-    step = partings["particle"] and partings["particle"]["step"]
-    study.target("The step of the planted fault 'particle'", "7", step, step == 7)
+    place = partings["particle"] and (partings["particle"]["step"], partings["particle"]["particle"])
+    study.target("The step and particle of the planted fault 'particle'", "(6, 37)", place, place == (6, 37))
 
 
 @part("agreement", "The fast path beside the reference", position=5)
