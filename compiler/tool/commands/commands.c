@@ -46,6 +46,7 @@ static const Command commands[] = {
      "  -o FILE                     write to FILE instead of standard output\n"
      "  --latex                     print the discrete equations instead of C\n"
      "  --reference                 print the plain scalar C that `run --reference` uses\n"
+     "  --reference                 print the plain scalar C that `run --reference` uses\n"
      "  --dump STAGE                also print the compiler's graph after a stage, on standard "
      "error\n" DIM_HELP PRECISION_HELP WALLS_HELP FIELDS_HELP,
      false},
