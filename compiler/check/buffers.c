@@ -158,9 +158,9 @@ void lower_exchange(Lowering *lowering) {
         source_program(lowering, "new particles", "is_fed");
     for (int k = 0; k < lowering->fields.count; k++) {
         Symbol *field = lowering->fields.at[k];
-        add_results(
-            &newcomers->results,
-            applied_to(lowering, field->statement->flag ? "new_label" : "new_value", field, SPH_PROBE),
+        const char *rule = field->statement->flag ? "new_label" : "new_value";
+        add_results(&newcomers->results,
+            is_spacing(lowering, field) ? scalar_value(leaf(OP_UNIFORM, SPH_DX), METRE) : applied_to(lowering, rule, field, SPH_PROBE),
             field->name);
     }
     PUSH(model->begin, exchange);

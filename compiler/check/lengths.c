@@ -54,14 +54,20 @@ const Value *as_length(Lowering *lowering, const Value *value) {
 
 const Value *own_spacing(const Env *env) {
     Lowering *lowering = env->lowering;
-    if (!lowering->spacing || env->context.kind != SPH_FLUID) return NULL;
+    if (!lowering->spacing || env->context.kind == SPH_PROBE) return NULL;
     current_value(lowering, lowering->dx);
+    if (env->context.kind == SPH_WALL) {
+        Value *stored = leaves_value(OP_LOAD, lowering->spacing->place, SCALAR_SHAPE, METRE, "spacing");
+        return as_length(lowering, stored);
+    }
     return as_length(lowering, lower_symbol(env, lowering->spacing, (Span){0}));
 }
 
 const Value *own_length(const Env *env) {
     Lowering *lowering = env->lowering;
     if (!lowering->model->lengths) return NULL;
+    if (env->context.kind == SPH_WALL && lowering->spacing)
+        return scalar_value(scale(DEFAULT_H_OVER_DX, own_spacing(env)->at[0].node), METRE);
     if (env->context.kind != SPH_FLUID)
         return scalar_value(scale(DEFAULT_H_OVER_DX, leaf(OP_UNIFORM, SPH_DX)), METRE);
     if (!lowering->own_h) return scalar_value(scale(DEFAULT_H_OVER_DX, own_spacing(env)->at[0].node), METRE);

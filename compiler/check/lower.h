@@ -95,7 +95,7 @@ struct Builtin {
 /* Each ends with an entry that has no name. */
 extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[],
     exact_builtins[], noise_builtins[], table_builtins[], inquiry_builtins[], body_builtins[],
-    opening_builtins[], reduction_builtins[];
+    opening_builtins[], refinement_builtins[], reduction_builtins[];
 
 /* At most one member is set. */
 typedef struct {
@@ -216,6 +216,10 @@ void start_lengths(Lowering *lowering);
 
 /* refine.c */
 void bind_refinement(Lowering *lowering);
+/* Whether a field is the spacing, or the one that is wanted. */
+bool is_spacing(const Lowering *lowering, const Symbol *field);
+/* A field at a point near its particle. */
+const Value *refined_value_at(Lowering *lowering, Symbol *field, const Value *offset);
 void start_refinement(Lowering *lowering);
 void lower_refinement(Lowering *lowering);
 

@@ -5,13 +5,15 @@
 
 static const Builtin *const builtin_tables[] = {
     world_builtins, function_builtins, tensor_builtins, sum_builtins,     exact_builtins,    noise_builtins,
-    table_builtins, inquiry_builtins,  body_builtins,   opening_builtins, reduction_builtins};
+    table_builtins, inquiry_builtins,  body_builtins,   opening_builtins, refinement_builtins, reduction_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
+    const Scopes *scopes = &env->lowering->scopes;
+    const bool is_trusted = env->scope == scopes->stepping || env->scope == scopes->refinement;
     for (int t = 0; t < COUNT_OF(builtin_tables); t++)
         for (const Builtin *builtin = builtin_tables[t]; builtin->name; builtin++)
             if (builtin->name[0] == name[0] && strcmp(builtin->name, name) == 0)
-                return !builtin->is_private || env->scope == env->lowering->scopes.stepping ? builtin : NULL;
+                return !builtin->is_private || is_trusted ? builtin : NULL;
     return NULL;
 }
 

@@ -94,7 +94,7 @@ typedef LIST(Scope *) ScopeList;
 typedef struct {
     const char *library;
     ScopeList all;
-    Scope *prelude, *stepping, *monitors, *treatment, *openings, *scheme, *problem;
+    Scope *prelude, *stepping, *monitors, *treatment, *openings, *refinement, *scheme, *problem;
     bool is_incomplete; /* a file could not be read or parsed, so names would be missed for no fault of theirs
                          */
     unsigned visit;

@@ -105,7 +105,7 @@ typedef struct {
     const char *wall_treatment;
     PlaceList free_surface;
     LIST(Opening) openings;
-    int buffer_depth;
+    int buffer_depth, spacing;
 
     bool moves, anything_moves;
     Program *fixed, *timestep, *motion, *riding, *lengths;

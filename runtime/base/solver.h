@@ -40,9 +40,18 @@ typedef struct {
     int64_t lists, positions;
 } SphGenerations;
 
+/* A part of a particle that is halved along each axis. */
+typedef struct {
+    int group;
+    double position[3], site[3], rest[3], site_rest[3];
+} SphPiece;
+enum { SPH_MOST_PIECES = 27 * 8 };
+
 /* What set-up leaves with a solver, to extend its walls as the fluid spreads. */
 typedef struct SphCompanion {
     SphStatus (*after_step)(struct SphCompanion *self); /* collective; it may add particles */
+    bool (*can_halve)(struct SphCompanion *self, SphKind kind); /* collective */
+    int (*halve)(struct SphCompanion *self, int slot, SphPiece *pieces); /* gives their count */
     void (*release)(struct SphCompanion *self);
 } SphCompanion;
 

@@ -5,6 +5,7 @@
 #include "particles/store.h"
 #include "setup/parts.h"
 #include "setup/shell.h"
+#include "step/offspring.h"
 
 /* Spray passes through empty blocks without end, so they are forgotten now and then. */
 enum { MOST_EMPTY_BLOCKS = 1 << 20 };
@@ -159,17 +160,9 @@ static bool find_missing(Look *look, bool still, bool moving) {
     return true;
 }
 
-static int64_t next_id(const SphSolver *solver) {
-    double last = -1;
-    for (int slot = 0; slot < solver->particles.count; slot++)
-        last = fmax(last, solver->particles.array[SPH_ID][slot]);
-    solver->comm->max(&last, 1);
-    return (int64_t)last + 1;
-}
-
 static SphStatus add_made(const Look *look) {
     SphSolver *solver = look->solver;
-    const int64_t total = (int64_t)look->made.count, first_id = next_id(solver);
+    const int64_t total = (int64_t)look->made.count, first_id = sph_unused_id(solver);
     const int64_t first = sph_share_start(solver->comm, solver->comm->rank, total),
                   end = sph_share_start(solver->comm, solver->comm->rank + 1, total);
     int slot = 0;

@@ -1,6 +1,7 @@
 #include "setup/keeper.h"
 
 #include "neighbours/neighbours.h"
+#include "setup/halves.h"
 
 /* A moving wall that has no particles yet causes no rebuild, so these are looked at by the count of steps. */
 enum { STEPS_BETWEEN_LOOKS = 8 };
@@ -48,6 +49,15 @@ static SphStatus after_step(SphCompanion *companion) {
     return added > 0 ? sph_rebuild(solver) : SPH_OK;
 }
 
+static bool can_halve(SphCompanion *companion, SphKind kind) {
+    SphKeeper *keeper = (SphKeeper *)companion;
+    return (kind == SPH_WALL || keeper->has_lattice_fluid) && sph_kept_geometry(keeper);
+}
+
+static int halve(SphCompanion *companion, int slot, SphPiece *pieces) {
+    return sph_halves_of(&((SphKeeper *)companion)->geometry, slot, pieces);
+}
+
 static void release(SphCompanion *companion) {
     SphKeeper *keeper = (SphKeeper *)companion;
     sph_extender_free(&keeper->extender);
@@ -58,7 +68,7 @@ static void release(SphCompanion *companion) {
 SphKeeper *sph_keeper_new(SphSolver *solver, const SphParticleReader *reader) {
     SphKeeper *keeper = malloc(sizeof *keeper);
     if (!keeper) return NULL;
-    *keeper = (SphKeeper){{after_step, release},
+    *keeper = (SphKeeper){{after_step, can_halve, halve, release},
                           {solver, sph_lattice_of(solver), reader, &keeper->progress},
                           .extender = {.geometry = &keeper->geometry}};
     if (solver->companion) solver->companion->release(solver->companion);

@@ -11,6 +11,7 @@ typedef struct {
     SphScene scene;
     SphSetUpProgress progress;
     SphKeeperState state;
+    bool has_lattice_fluid;
     SphGeometry geometry;
     SphExtender extender;
 } SphKeeper;

@@ -67,13 +67,14 @@ static SphStatus place_all(SphKeeper *keeper, const SphInputs *inputs, bool *loa
     for (int w = 0; w < walls; w++) sph_warn_of_region(&keeper->scene, &geometry->walls[w], true);
     if (walls > 0) SPH_TRY(sph_place_walls(geometry, &placed));
     if (walls > 0 || solver->model->opening_count) sph_find_free_surface(geometry, &placed);
-    sph_close_region(&geometry->fluid);
     SPH_TRY(sph_check_fitness(geometry, &placed));
     if (placed.has_free_surface) SPH_TRY(announce_free_surface(solver));
     SPH_TRY(sph_place_probes(solver, &placed));
     int64_t added = 0;
     if (walls > 0) SPH_TRY(sph_extend_walls(&keeper->extender, true, true, &added));
+    keeper->has_lattice_fluid = !choice.particle_file;
     SPH_TRY(sph_begin(solver, choice.pack, choice.particle_file ? loaded : NULL));
+    sph_close_region(&geometry->fluid);
     return sph_check_drift(solver, &placed);
 }
 

@@ -85,6 +85,8 @@ SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction) 
     switch (instruction->operation) {
     case SPH_ADVANCE: return sph_integrate(stepping, instruction);
     case SPH_REQUIRE: return require(stepping, instruction);
+    case SPH_REFINE: return sph_refine(stepping, instruction);
+    case SPH_HALVE: return sph_halve(stepping, instruction);
     case SPH_EXCHANGE: return sph_exchange(stepping, instruction);
     case SPH_REPEAT: return repeat(stepping, instruction);
     case SPH_END_TIME: return end_time(stepping, instruction);

@@ -40,6 +40,10 @@ SphStatus sph_replace(SphSolver *solver, const SphProgram *program, int first);
 /* lengths.c. To be called after any change that h may depend on. */
 SphStatus sph_follow_lengths(SphSolver *solver);
 
+/* refine.c */
+SphStatus sph_refine(SphStepping *stepping, const SphInstruction *instruction);
+SphStatus sph_halve(SphStepping *stepping, const SphInstruction *instruction);
+
 /* exchange.c */
 SphStatus sph_exchange(SphStepping *stepping, const SphInstruction *instruction);
 

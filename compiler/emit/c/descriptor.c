@@ -145,7 +145,7 @@ static const char *sequence_of(FileWriter *writer, Sequence sequence, const char
 static const char *instruction_row(FileWriter *writer, const Instruction *instruction) {
     static const char *const operations[] = {
         "ADVANCE",         "ASSIGN", "SET_ASIDE", "ADOPT",  "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",
-        "SHIFT_ITERATIVE", "REMESH", "REQUIRE",   "REPEAT", "EXCHANGE",   "END_TIME"};
+        "SHIFT_ITERATIVE", "REMESH", "REQUIRE",   "REPEAT", "EXCHANGE",   "REFINE", "HALVE", "END_TIME"};
     static const char *const integrators[] = {"EULER", "RK2", "RK3", "RK4", "VERLET", "PEC"};
     const char *row = format("{.operation = SPH_%s", operations[instruction->operation]);
     if (instruction->operation == SPH_ADVANCE)
@@ -202,6 +202,7 @@ static void add_openings(FileWriter *writer) {
     }
     add_table(writer, "SphOpening", "opening", rows);
     if (rows.count) line(&writer->members, ".buffer_depth = %d,", model->buffer_depth);
+    if (model->spacing) line(&writer->members, ".spacing = %d,", model->spacing);
 }
 
 /* In the order of their groups. */
