@@ -160,8 +160,9 @@ void lower_exchange(Lowering *lowering) {
         Symbol *field = lowering->fields.at[k];
         const char *rule = field->statement->flag ? "new_label" : "new_value";
         add_results(&newcomers->results,
-            is_spacing(lowering, field) ? scalar_value(leaf(OP_UNIFORM, SPH_DX), METRE) : applied_to(lowering, rule, field, SPH_PROBE),
-            field->name);
+                    is_spacing(lowering, field) ? scalar_value(leaf(OP_UNIFORM, SPH_DX), METRE)
+                                                : applied_to(lowering, rule, field, SPH_PROBE),
+                    field->name);
     }
     PUSH(model->begin, exchange);
     if (model->moves && !lowering->position->rate) move_buffers(lowering);

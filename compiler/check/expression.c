@@ -5,7 +5,7 @@
  */
 Env env_of(Lowering *lowering, Scope *scope, Context context) {
     return (Env){lowering, scope, NULL, context,
-                 scope->is_library ? !scope->is_optional : scope->file->states_units};
+                 .checks_units = scope->is_library ? !scope->is_optional : scope->file->states_units};
 }
 
 Env env_at(Lowering *lowering, Placed placed, Context context) {

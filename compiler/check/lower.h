@@ -57,6 +57,7 @@ typedef struct {
     const Frame *frame; /* of the operator whose body this is */
     Context context;
     bool checks_units;
+    bool is_of_particle; /* within a sum over particles or a suffix, as it is written */
 } Env;
 
 /* An operator's argument: an expression where it was written, or a symbol, or a ready value. */

@@ -33,7 +33,8 @@ static const Value *followed(const Env *env, Symbol *callee, Symbol *field, Span
     const Value *shift = leaves_value(OP_LOAD, SPH_SHIFT, vector_shape(dim), METRE, "shift");
     const Value *old = current_value(env->lowering, field);
     if (field->statement->flag) return old;
-    if (env->lowering->spacing && callee->scope == env->lowering->scopes.stepping) return refined_value_at(env->lowering, field, shift);
+    if (env->lowering->spacing && callee->scope == env->lowering->scopes.stepping)
+        return refined_value_at(env->lowering, field, shift);
     Argument arguments[] = {{.symbol = field}, {.value = shift}};
     const bool is_gradient = callee->statement->names.count != 2;
     const Value *value = apply_operator(env, callee, arguments, is_gradient ? 1 : 2, span);
@@ -89,7 +90,8 @@ Instruction lower_move(const Env *env, const Statement *statement) {
     if (statement->count) move.every = lower_count(env, statement->count, "the number of steps");
     if (statement->kind == STMT_REMESH && (env->lowering->openings.count || env->lowering->spacing))
         fail(env, statement->span, "use a scheme that shifts, such as l_ipst_c",
-             "remeshing needs a fixed number of particles, so it cannot serve a case with %s", env->lowering->spacing ? "`refine`" : "open boundaries");
+             "remeshing needs a fixed number of particles, so it cannot serve a case with %s",
+             env->lowering->spacing ? "`refine`" : "open boundaries");
     if (statement->kind == STMT_REMESH) {
         move.operation = SPH_REMESH;
         move.program[SPH_VALUES] = lower_remesh(env, statement);

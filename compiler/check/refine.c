@@ -48,7 +48,8 @@ bool is_spacing(const Lowering *lowering, const Symbol *field) {
 
 void start_refinement(Lowering *lowering) {
     for (int k = 0; k < lowering->fields.count; k++)
-        if (is_spacing(lowering, lowering->fields.at[k])) start_label(lowering, lowering->fields.at[k], leaf(OP_UNIFORM, SPH_DX));
+        if (is_spacing(lowering, lowering->fields.at[k]))
+            start_label(lowering, lowering->fields.at[k], leaf(OP_UNIFORM, SPH_DX));
 }
 
 static Value *coarse_dx(const Call *call) {
@@ -63,8 +64,10 @@ static Value *stated_dx(const Call *call) {
     for (int k = 0; k < lines.count; k++) {
         const Statement *line = lines.at[k].statement;
         const Env env = env_at(lowering, lines.at[k], (Context){0});
-        const Value *factor = expect_given(&env, line->count, lower(&env, line->count), pattern_of(SCALAR_SHAPE, NO_UNIT), "the factor of a refinement");
-        const Value *holds = expect_no_pair(&env, expect_condition(&env, line->value->span, lower(&env, line->value)));
+        const Value *factor = expect_given(&env, line->count, lower(&env, line->count),
+                                           pattern_of(SCALAR_SHAPE, NO_UNIT), "the factor of a refinement");
+        const Value *holds =
+            expect_no_pair(&env, expect_condition(&env, line->value->span, lower(&env, line->value)));
         if (!expect_no_pair(&env, factor) || !holds) return NULL;
         Node *finer = binary(OP_MIN, least->at[0].node, divide(leaf(OP_UNIFORM, SPH_DX), factor->at[0].node));
         least->at[0].node = choose(mask_of(holds->at[0].node), finer, least->at[0].node);
@@ -127,7 +130,10 @@ static Program *lower_changes(Lowering *lowering) {
         const Value *move = offset_value(pattern_of(offset->shape, METRE), side, offset);
         for (int k = 0; k < lowering->fields.count; k++) {
             Symbol *field = lowering->fields.at[k];
-            add_results(&program->results, field == lowering->spacing ? rule(lowering, "next_spacing", SPH_FLUID) : refined_value_at(lowering, field, move), field->name);
+            add_results(&program->results,
+                        field == lowering->spacing ? rule(lowering, "next_spacing", SPH_FLUID)
+                                                   : refined_value_at(lowering, field, move),
+                        field->name);
         }
     }
     return program;
@@ -140,13 +146,15 @@ static Instruction healing(Lowering *lowering) {
     add_results(&push->results, rule(lowering, "healing_shift", SPH_FLUID), "shift");
     const Value *move = leaves_value(OP_LOAD, SPH_SHIFT, vector_shape(lowering->dim), METRE, "shift");
     for (int k = 0; k < lowering->fields.count; k++)
-        add_results(&follow->results, refined_value_at(lowering, lowering->fields.at[k], move), lowering->fields.at[k]->name);
+        add_results(&follow->results, refined_value_at(lowering, lowering->fields.at[k], move),
+                    lowering->fields.at[k]->name);
     return shift;
 }
 
 static Instruction halving(Lowering *lowering, SphKind kind) {
     Instruction halve = new_instruction(SPH_HALVE, NULL);
-    Program *program = halve.program[SPH_VALUES] = step_program(lowering->model, kind == SPH_WALL ? "coarse walls" : "coarse lattice", NULL);
+    Program *program = halve.program[SPH_VALUES] =
+        step_program(lowering->model, kind == SPH_WALL ? "coarse walls" : "coarse lattice", NULL);
     program->kind = kind;
     halve.scratch = (int)kind;
     add_test(lowering, program, kind == SPH_WALL ? "wall_is_coarse" : "lattice_is_coarse");
@@ -160,11 +168,13 @@ static Instruction repeated(Lowering *lowering, int count, Sequence body) {
 
 static void begin_refined(Lowering *lowering, Sequence round) {
     Sequence level = {0};
-    const Instruction sweeps = repeated(lowering, SWEEPS, (Sequence){round.at, 1}), lattice = halving(lowering, SPH_FLUID);
+    const Instruction sweeps = repeated(lowering, SWEEPS, (Sequence){round.at, 1}),
+                      lattice = halving(lowering, SPH_FLUID);
     PUSH(level, sweeps);
     PUSH(level, lattice);
     if (lowering->walls.count) PUSH(level, round.at[round.count - 2]);
-    const Instruction levels = repeated(lowering, HALVINGS, level), rounds = repeated(lowering, SETTLING_ROUNDS, round);
+    const Instruction levels = repeated(lowering, HALVINGS, level),
+                      rounds = repeated(lowering, SETTLING_ROUNDS, round);
     PUSH(lowering->model->begin, levels);
     PUSH(lowering->model->begin, rounds);
 }
@@ -180,7 +190,8 @@ void lower_refinement(Lowering *lowering) {
     model->spacing = lowering->spacing->place;
     Instruction changes = new_instruction(SPH_REFINE, NULL);
     changes.program[SPH_VALUES] = lower_changes(lowering);
-    const Instruction parts[] = {relabelling(lowering, "wanted spacing", "wanted_spacing", "next_wanted"), changes,
+    const Instruction parts[] = {relabelling(lowering, "wanted spacing", "wanted_spacing", "next_wanted"),
+                                 changes,
                                  relabelling(lowering, "sharing of volumes", "spacing", "shared_spacing")};
     Sequence round = {0};
     for (int k = 0; k < COUNT_OF(parts); k++) PUSH(round, parts[k]);
@@ -193,6 +204,7 @@ void lower_refinement(Lowering *lowering) {
     begin_refined(lowering, round);
     const Value *period = rule(lowering, "refine_every", SPH_FLUID);
     Instruction due = {SPH_REPEAT, .every = period ? reserve_uniforms(model, period) : 0};
-    for (int k = 0; k < round.count; k++) PUSH(due.body, k + 1 < round.count ? round.at[k] : then_solved(lowering, round.at[k]));
+    for (int k = 0; k < round.count; k++)
+        PUSH(due.body, k + 1 < round.count ? round.at[k] : then_solved(lowering, round.at[k]));
     PUSH(model->step, due);
 }

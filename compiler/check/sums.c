@@ -7,6 +7,7 @@
 const Value *on_kind(const Env *env, const Expr *expr, const char *name, SphKind kind) {
     Env there = *env;
     there.context.kind = kind;
+    there.is_of_particle = true;
     there.context.range = RANGE_ALL;
     const Value *value = name ? lower_name(&there, expr, name) : lower(&there, expr);
     if (!value || value->owner != OF_PAIR) return value;

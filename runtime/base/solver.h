@@ -49,7 +49,7 @@ enum { SPH_MOST_PIECES = 27 * 8 };
 
 /* What set-up leaves with a solver, to extend its walls as the fluid spreads. */
 typedef struct SphCompanion {
-    SphStatus (*after_step)(struct SphCompanion *self); /* collective; it may add particles */
+    SphStatus (*after_step)(struct SphCompanion *self);         /* collective; it may add particles */
     bool (*can_halve)(struct SphCompanion *self, SphKind kind); /* collective */
     int (*halve)(struct SphCompanion *self, int slot, SphPiece *pieces); /* gives their count */
     void (*release)(struct SphCompanion *self);

@@ -1,5 +1,6 @@
 /* A small cell is kept if its centre is in the region, as a large one was. A large cell that the surface cuts
- * may have no particle and yet hold small ones; those go to the first of its neighbours that has a particle. */
+ * may have no particle and yet hold small ones; those go to the first of its neighbours that has a particle.
+ */
 #include "setup/halves.h"
 
 #include <string.h>
@@ -27,8 +28,9 @@ static int holder(const Halving *halving, SphVector point) {
     point = sph_along(point, geometry->scene.lattice.dx, HAIR);
     for (int axis = halving->dim; axis < 3; axis++) point.at[axis] = 0;
     if (halving->solid >= 0) return sph_wall_of_solid(geometry, halving->solid, point);
-    const bool is_fluid = sph_distance_beyond(&geometry->scene.lattice, point) == 0 && sph_fluid_region_holds(geometry, point) &&
-                          sph_wall_holding(geometry, point) < 0 && sph_opening_holding(geometry->scene.solver, point) < 0;
+    const bool is_fluid = sph_distance_beyond(&geometry->scene.lattice, point) == 0 &&
+                          sph_fluid_region_holds(geometry, point) && sph_wall_holding(geometry, point) < 0 &&
+                          sph_opening_holding(geometry->scene.solver, point) < 0;
     return is_fluid ? 0 : -1;
 }
 
@@ -64,9 +66,11 @@ static SphVector mirror_of(const Halving *halving, SphVector point) {
     const SphVector across = sph_minus(halving->mirror, halving->centre), normal = sph_unit(across);
     const SphVector surface = sph_along(halving->centre, 0.5, across);
     const SphVector opposite = sph_along(point, sph_dot(sph_minus(surface, point), normal) + side, normal);
-    const SphVector outside = level_of(halving, opposite) > 0 ? opposite : sph_along(surface, side / 4, normal);
+    const SphVector outside =
+        level_of(halving, opposite) > 0 ? opposite : sph_along(surface, side / 4, normal);
     SphFoot foot = {.normal = normal, .depth = sph_dot(sph_minus(surface, point), normal)};
-    if (level_of(halving, outside) > 0) foot = sph_surface_foot(&(SphLevelSet){level_of, halving, halving->dim, side}, point, outside);
+    if (level_of(halving, outside) > 0)
+        foot = sph_surface_foot(&(SphLevelSet){level_of, halving, halving->dim, side}, point, outside);
     return sph_along(point, 2 * fmax(foot.depth, 1e-3 * side), foot.normal);
 }
 
@@ -83,7 +87,8 @@ static void add_piece(Halving *halving, SphVector point) {
         memcpy(piece.position, sph_place_at(geometry, solid, time, point).at, sizeof point.at);
         memcpy(piece.site, sph_place_at(geometry, solid, time, particle.mirror).at, sizeof point.at);
         memcpy(piece.rest, sph_rest_of_start(&geometry->poses[solid], point).at, sizeof point.at);
-        memcpy(piece.site_rest, sph_rest_of_start(&geometry->poses[solid], particle.mirror).at, sizeof point.at);
+        memcpy(piece.site_rest, sph_rest_of_start(&geometry->poses[solid], particle.mirror).at,
+               sizeof point.at);
     }
     halving->pieces[halving->count++] = piece;
 }
@@ -91,19 +96,27 @@ static void add_piece(Halving *halving, SphVector point) {
 int sph_halves_of(const SphGeometry *geometry, int slot, SphPiece *pieces) {
     const SphSolver *solver = geometry->scene.solver;
     const int dim = solver->model->dim;
-    Halving halving = {geometry, dim, -1, solver->particles.array[solver->model->spacing][slot],
-                       sph_load_vector(solver, SPH_POSITION, slot), .pieces = pieces};
+    Halving halving = {geometry,
+                       dim,
+                       -1,
+                       solver->particles.array[solver->model->spacing][slot],
+                       sph_load_vector(solver, SPH_POSITION, slot),
+                       .pieces = pieces};
     if (sph_kind_of(solver, slot) == SPH_WALL) {
         halving.solid = geometry->solid_of[(int)solver->particles.array[SPH_GROUP][slot] - 1];
-        halving.centre = sph_start_of_rest(&geometry->poses[halving.solid], sph_load_vector(solver, SPH_REST, slot));
-        halving.mirror = sph_start_of_rest(&geometry->poses[halving.solid], sph_load_vector(solver, SPH_SITE_REST, slot));
+        halving.centre =
+            sph_start_of_rest(&geometry->poses[halving.solid], sph_load_vector(solver, SPH_REST, slot));
+        halving.mirror =
+            sph_start_of_rest(&geometry->poses[halving.solid], sph_load_vector(solver, SPH_SITE_REST, slot));
     }
     for (int k = 0; k < (int)pow(3, dim); k++) {
-        const SphVector toward = step_numbered(dim, k), cell = sph_along(halving.centre, halving.side, toward);
+        const SphVector toward = step_numbered(dim, k),
+                        cell = sph_along(halving.centre, halving.side, toward);
         if (!owns(&halving, toward, cell)) continue;
         for (int corner = 0; corner < 1 << dim; corner++) {
             SphVector point = cell;
-            for (int axis = 0; axis < dim; axis++) point.at[axis] += halving.side * (corner >> axis & 1 ? 0.25 : -0.25);
+            for (int axis = 0; axis < dim; axis++)
+                point.at[axis] += halving.side * (corner >> axis & 1 ? 0.25 : -0.25);
             add_piece(&halving, point);
         }
     }

@@ -136,7 +136,8 @@ void sph_store_wall_particle(const SphGeometry *geometry, const SphWallParticle 
     const int solid = geometry->solid_of[particle->wall];
     solver->particles.array[SPH_ID][slot] = (double)id;
     solver->particles.array[SPH_GROUP][slot] = 1 + particle->wall;
-    if (solver->model->spacing) solver->particles.array[solver->model->spacing][slot] = geometry->scene.lattice.dx;
+    if (solver->model->spacing)
+        solver->particles.array[solver->model->spacing][slot] = geometry->scene.lattice.dx;
     sph_store_vector(solver, SPH_POSITION, slot, sph_place_at(geometry, solid, time, particle->position));
     sph_store_vector(solver, SPH_SITE, slot, sph_place_at(geometry, solid, time, particle->mirror));
     sph_store_vector(solver, SPH_REST, slot, sph_rest_of_start(&geometry->poses[solid], particle->position));

@@ -62,7 +62,9 @@ static double mean_of(const SphColumnRange *range) {
 static bool has_own_size(const SphModel *model) {
     for (int k = 0; k < model->field_count; k++) {
         const char *name = model->fields[k].name;
-        if (strcmp(name, "m") == 0 || strcmp(name, "mass") == 0 || strcmp(name, "V") == 0 || strcmp(name, "spacing") == 0) return true;
+        if (strcmp(name, "m") == 0 || strcmp(name, "mass") == 0 || strcmp(name, "V") == 0 ||
+            strcmp(name, "spacing") == 0)
+            return true;
     }
     return false;
 }

@@ -24,10 +24,12 @@ static double *row_of(const SphSolver *solver, const SphOffspring *offspring, in
 
 double *sph_note_offspring(const SphSolver *solver, SphOffspring *offspring, int slot) {
     const SphParticles *particles = &solver->particles;
-    const size_t row_bytes = sizeof(double) * (size_t)solver->model->first_result, used = row_bytes * (size_t)offspring->count;
+    const size_t row_bytes = sizeof(double) * (size_t)solver->model->first_result,
+                 used = row_bytes * (size_t)offspring->count;
     if (!sph_buffer_fit(&offspring->rows, used + row_bytes, used)) return NULL;
     double *row = row_of(solver, offspring, offspring->count++);
-    for (int k = 0; k < solver->model->first_result; k++) row[k] = particles->carried[k] ? particles->array[k][slot] : 0;
+    for (int k = 0; k < solver->model->first_result; k++)
+        row[k] = particles->carried[k] ? particles->array[k][slot] : 0;
     return row;
 }
 
@@ -40,8 +42,10 @@ static size_t count_below(const double *sorted, size_t count, double value) {
     size_t low = 0;
     while (low < count) {
         const size_t middle = low + (count - low) / 2;
-        if (sorted[middle] < value) low = middle + 1;
-        else count = middle;
+        if (sorted[middle] < value)
+            low = middle + 1;
+        else
+            count = middle;
     }
     return low;
 }
@@ -52,13 +56,15 @@ static bool give_ids(const SphSolver *solver, const SphOffspring *offspring, siz
     double *parents = calloc(each + total, sizeof *parents);
     if (!parents) return false;
     double *all = parents + each;
-    for (size_t k = 0; k < each; k++) parents[k] = (int)k < offspring->count ? row_of(solver, offspring, (int)k)[SPH_ID] : INFINITY;
+    for (size_t k = 0; k < each; k++)
+        parents[k] = (int)k < offspring->count ? row_of(solver, offspring, (int)k)[SPH_ID] : INFINITY;
     solver->comm->all_gather(parents, all, each * sizeof *parents);
     qsort(all, total, sizeof *all, rising);
     const double first = (double)sph_unused_id(solver);
     double id = 0;
     for (int k = 0; k < offspring->count; k++) {
-        id = k > 0 && parents[k] == parents[k - 1] ? id + 1 : first + (double)count_below(all, total, parents[k]);
+        id = k > 0 && parents[k] == parents[k - 1] ? id + 1
+                                                   : first + (double)count_below(all, total, parents[k]);
         row_of(solver, offspring, k)[SPH_ID] = id;
     }
     free(parents);

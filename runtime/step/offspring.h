@@ -14,8 +14,8 @@ typedef struct {
 
 /* A row, by array, that holds what the particle in `slot` has; NULL if memory is short. */
 double *sph_note_offspring(const SphSolver *solver, SphOffspring *offspring, int slot);
-/* Collective. Adds them, with ids in the order of their parents', and frees the rows. If any rank has some, or
- * `has_changes`, the lists are built again. */
+/* Collective. Adds them, with ids in the order of their parents', and frees the rows. If any rank has some,
+ * or `has_changes`, the lists are built again. */
 SphStatus sph_add_offspring(SphSolver *solver, SphOffspring *offspring, bool has_changes);
 
 /* Collective. The first id above all that are in use, or that an inlet may give out. */

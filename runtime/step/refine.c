@@ -22,10 +22,13 @@ static bool split_or_merge(const SphSolver *solver, int fields, int slot, SphOff
     if (sph_result(solver, SPLITS)[slot] != 0) {
         double *row = sph_note_offspring(solver, offspring, slot);
         if (!row) return false;
-        for (int axis = 0; axis < dim; axis++) row[SPH_POSITION + axis] -= sph_result(solver, OFFSET + axis)[slot];
-        for (int k = 0; k < fields; k++) row[SPH_FIELDS + k] = sph_result(solver, OFFSET + dim + fields + k)[slot];
+        for (int axis = 0; axis < dim; axis++)
+            row[SPH_POSITION + axis] -= sph_result(solver, OFFSET + axis)[slot];
+        for (int k = 0; k < fields; k++)
+            row[SPH_FIELDS + k] = sph_result(solver, OFFSET + dim + fields + k)[slot];
     }
-    for (int axis = 0; axis < dim; axis++) array[SPH_POSITION + axis][slot] += sph_result(solver, OFFSET + axis)[slot];
+    for (int axis = 0; axis < dim; axis++)
+        array[SPH_POSITION + axis][slot] += sph_result(solver, OFFSET + axis)[slot];
     for (int k = 0; k < fields; k++) array[SPH_FIELDS + k][slot] = sph_result(solver, OFFSET + dim + k)[slot];
     if (sph_result(solver, VANISHES)[slot] != 0) remove_particle(solver, slot);
     return true;
@@ -38,8 +41,9 @@ static SphStatus check_wanted(SphSolver *solver) {
     double negated = slots ? -solver->model->native->extreme(wanted, slots, false) : -dx;
     solver->comm->max(&negated, 1);
     if (-negated >= FINEST * dx) return SPH_OK;
-    return sph_fail(&solver->error, SPH_BAD_INPUT, "`refine` asks for a factor of %g at t = %g; it must be from 1 to %g",
-                    dx / -negated, solver->uniform[SPH_TIME], 1 / FINEST);
+    return sph_fail(&solver->error, SPH_BAD_INPUT,
+                    "`refine` asks for a factor of %g at t = %g; it must be from 1 to %g", dx / -negated,
+                    solver->uniform[SPH_TIME], 1 / FINEST);
 }
 
 SphStatus sph_refine(SphStepping *stepping, const SphInstruction *instruction) {
@@ -51,7 +55,9 @@ SphStatus sph_refine(SphStepping *stepping, const SphInstruction *instruction) {
     SphOffspring offspring = {0};
     bool has_changes = false;
     for (int slot = 0; slot < sph_fluid_slots(solver); slot++) {
-        if (solver->particles.array[SPH_ID][slot] < 0 || (sph_result(solver, SPLITS)[slot] == 0 && sph_result(solver, GAINED)[slot] == 0)) continue;
+        if (solver->particles.array[SPH_ID][slot] < 0 ||
+            (sph_result(solver, SPLITS)[slot] == 0 && sph_result(solver, GAINED)[slot] == 0))
+            continue;
         has_changes = true;
         if (split_or_merge(solver, fields, slot, &offspring)) continue;
         sph_buffer_free(&offspring.rows);
@@ -95,7 +101,8 @@ SphStatus sph_halve(SphStepping *stepping, const SphInstruction *instruction) {
     double any = 0;
     for (int slot = slots.first; slot < slots.end; slot++) any += is_marked(solver, slot);
     solver->comm->max(&any, 1);
-    if (any == 0 || !solver->companion || !solver->companion->can_halve(solver->companion, kind)) return SPH_OK;
+    if (any == 0 || !solver->companion || !solver->companion->can_halve(solver->companion, kind))
+        return SPH_OK;
     SphOffspring offspring = {0};
     for (int slot = slots.first; slot < slots.end; slot++) {
         if (!is_marked(solver, slot) || halve_particle(solver, slot, &offspring)) continue;

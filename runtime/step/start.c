@@ -90,7 +90,9 @@ static SphStatus claim_stepping_memory(SphSolver *solver) {
 
 static SphStatus begin_after(SphSolver *solver, int starts) {
     const SphSequence begin = solver->model->begin;
-    SphStepping stepping = {.solver = solver, .has_lengths = starts == SPH_BETWEEN_STARTS || starts >= solver->model->starts_before_lengths};
+    SphStepping stepping = {.solver = solver,
+                            .has_lengths = starts == SPH_BETWEEN_STARTS ||
+                                           starts >= solver->model->starts_before_lengths};
     if (stepping.has_lengths) SPH_TRY(sph_follow_lengths(solver));
     for (int k = 0; k < begin.count; k++)
         if (begin.at[k].starts_before == starts) SPH_TRY(sph_execute(&stepping, &begin.at[k]));
@@ -101,14 +103,17 @@ static SphStatus begin_after(SphSolver *solver, int starts) {
 static SphStatus refine_and_start_again(SphSolver *solver, const bool *loaded) {
     const SphModel *model = solver->model;
     if (model->native->pair_bytes == 4)
-        return sph_fail(&solver->error, SPH_BAD_INPUT, "`refine` needs --precision double, as single cannot tell the ids of two neighbours apart");
+        return sph_fail(
+            &solver->error, SPH_BAD_INPUT,
+            "`refine` needs --precision double, as single cannot tell the ids of two neighbours apart");
     SPH_TRY(sph_follow_lengths(solver));
     SPH_TRY(begin_after(solver, SPH_BETWEEN_STARTS));
     for (int k = 0; k < model->start_count; k++) {
         const SphStart *start = &model->starts[k];
         const bool is_spacing = start->array == model->spacing || start->array == model->spacing + 1;
         SPH_TRY(begin_after(solver, k));
-        if (!is_spacing && start->program.name && !(loaded && loaded[k])) SPH_TRY(make_start(solver, start, loaded));
+        if (!is_spacing && start->program.name && !(loaded && loaded[k]))
+            SPH_TRY(make_start(solver, start, loaded));
     }
     return SPH_OK;
 }

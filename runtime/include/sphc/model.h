@@ -181,8 +181,8 @@ typedef enum {
     SPH_REQUIRE,  /* stops the run if its test fails */
     SPH_REPEAT,   /* runs its body `amount` times, or once; or until its test, if it has one, holds */
     SPH_EXCHANGE, /* lets particles in and out at the open boundaries, if its test says that it is time */
-    SPH_REFINE, /* splits and merges the particles that its program names */
-    SPH_HALVE, /* along each axis, those of the kind in `scratch` that its program marks */
+    SPH_REFINE,   /* splits and merges the particles that its program names */
+    SPH_HALVE,    /* along each axis, those of the kind in `scratch` that its program marks */
     SPH_END_TIME, /* brings the clock and the walls to the end of the step, and counts it */
 } SphOperation;
 
@@ -344,7 +344,8 @@ typedef struct SphModel {
     SphPlaces free_surface;     /* the uniforms that set-up makes 1 if it finds one */
     const SphOpening *openings;
     int opening_count;
-    int spacing; /* the array of each particle's dx, and after it the one that is wanted; 0 without `refine` */
+    int spacing; /* the array of each particle's dx, and after it the one that is wanted; 0 without `refine`
+                  */
     int buffer_depth; /* a uniform */
     const SphSet *sets;
     int set_count, first_group;
