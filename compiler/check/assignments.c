@@ -143,7 +143,7 @@ Program *lower_test(const Env *env, const Statement *statement) {
     Node *mask = mask_of(holds->at[0].node), *culprit = choose(mask, constant(0), constant(-1));
     if (!is_uniform(mask)) {
         Node *own = choose(mask, constant(0), add(leaf(OP_LOAD, SPH_ID), constant(1)));
-        culprit = build(OP_REDUCE, SPH_MAX, (Node *[3]){own}, 1);
+        culprit = over_flow(env->lowering, SPH_MAX, own);
     }
     PUSH(program->globals, ((Result){culprit, "culprit"}));
     return program;

@@ -1,6 +1,7 @@
 /* The instructions that apply the rules of open boundaries: values in the buffers, and the exchange of
  * particles. */
 #include "check/lower.h"
+#include "graph/linear.h"
 
 /* In spacings: how far a particle may go before its set and its mirror point are renewed. */
 static const double MOST_DRIFT = 0.3;
@@ -31,38 +32,106 @@ static const Value *applied_to(Lowering *lowering, const char *name, Symbol *fie
                        format("'%s'", field->name));
 }
 
-/* The case's rule comes first, then the scheme's, then the file's. */
-static const Value *open_value_of(Lowering *lowering, Symbol *field) {
+/* The case's come first, then the scheme's, then the file's. */
+static PlacedList rules_in_order(Lowering *lowering) {
     Scope *const sources[] = {lowering->scopes.problem, lowering->scopes.scheme, lowering->scopes.openings};
+    PlacedList all = {0};
     for (int s = 0; s < COUNT_OF(sources); s++) {
         const PlacedList rules = statements_of(scope_closure(&lowering->scopes, sources[s]), STMT_OPEN_RULE);
-        for (int k = 0; k < rules.count; k++) {
-            const Env env = env_at(lowering, rules.at[k], (Context){0});
-            const Expr *expr = rules.at[k].statement->value;
-            if (resolve(&env, rules.at[k].statement->name.text).symbol == field)
-                return expect_given(&env, expr, lower(&env, expr), pattern_of(field->shape, field->unit),
-                                    format("'%s'", field->name));
-        }
+        for (int k = 0; k < rules.count; k++) PUSH(all, rules.at[k]);
     }
+    return all;
+}
+
+static Symbol *subject_of(Lowering *lowering, Placed rule) {
+    const Env env = env_at(lowering, rule, (Context){0});
+    return resolve(&env, rule.statement->name.text).symbol;
+}
+
+static Placed rule_for(Lowering *lowering, const Symbol *symbol) {
+    const PlacedList rules = rules_in_order(lowering);
+    for (int k = 0; k < rules.count; k++)
+        if (subject_of(lowering, rules.at[k]) == symbol) return rules.at[k];
+    return (Placed){0};
+}
+
+static const Value *by_rule(Lowering *lowering, Placed rule, const Value *pattern) {
+    const Env env = env_at(lowering, rule, (Context){0});
+    const Expr *expr = rule.statement->value;
+    return expect_given(&env, expr, lower(&env, expr), pattern, format("'%s'", rule.statement->name.text));
+}
+
+static const Value *open_value_of(Lowering *lowering, Symbol *field) {
+    const Placed rule = rule_for(lowering, field);
+    if (rule.statement) return by_rule(lowering, rule, pattern_of(field->shape, field->unit));
+    if (field->writes) return applied_to(lowering, "open_correction", field, SPH_FLUID);
     return field->statement->flag ? current_value(lowering, field)
                                   : applied_to(lowering, "open_value", field, SPH_FLUID);
+}
+
+static void remember(Symbol *symbol, const Symbol *rate, const Value *value) {
+    const Context context = {.rate = rate};
+    Memo *memo = find_memo(&symbol->memos, context);
+    if (!memo) {
+        memo = NEW(Memo);
+        PUSH(symbol->memos, memo);
+    }
+    *memo = (Memo){context, value, true};
+}
+
+/* A definition has no array to assign, so its rule becomes a part of it. Within the rule, it is still its
+ * formula alone. */
+static void bring_rule_into(Lowering *lowering, Symbol *definition, Placed rule) {
+    const Value *plain = current_value(lowering, definition);
+    const Value *ruled = plain ? by_rule(lowering, rule, pattern_of(plain->shape, common_unit(plain))) : NULL;
+    if (!ruled || ruled->at[0].node == plain->at[0].node) return;
+    Value *value = copy_value(unless_buffered(lowering, plain, ruled));
+    value->owner = OF_PARTICLE;
+    remember(definition, NULL, value);
+    for (int k = 0; k < lowering->fields.count; k++) remember(definition, lowering->fields.at[k], value);
+}
+
+static void lower_rules_of_definitions(Lowering *lowering) {
+    const PlacedList rules = rules_in_order(lowering);
+    for (int k = 0; k < rules.count; k++) {
+        Symbol *symbol = subject_of(lowering, rules.at[k]);
+        if (symbol && symbol->kind == SYMBOL_DEFINITION &&
+            rule_for(lowering, symbol).statement == rules.at[k].statement)
+            bring_rule_into(lowering, symbol, rules.at[k]);
+    }
 }
 
 static void check_rules(Lowering *lowering) {
     const PlacedList rules = statements_of(lowering->active, STMT_OPEN_RULE);
     for (int k = 0; k < rules.count && !lowering->lacks_scheme; k++) {
-        const Env env = env_at(lowering, rules.at[k], (Context){0});
         const Name name = rules.at[k].statement->name;
-        const Symbol *field = resolve(&env, name.text).symbol;
-        if (env.scope->is_optional || (is_state(field) && field->kind == SYMBOL_FIELD)) continue;
-        error_at(name.span, "only a field has a value at an open boundary, and '%s' is not one", name.text);
-        hint("give the rule for the field that it is computed from");
+        const Symbol *symbol = subject_of(lowering, rules.at[k]);
+        if (rules.at[k].scope->is_optional ||
+            (symbol && (symbol->kind == SYMBOL_FIELD || symbol->kind == SYMBOL_DEFINITION)))
+            continue;
+        error_at(name.span,
+                 "'%s' is neither a field nor a definition, so it has no value at an open boundary",
+                 name.text);
+        hint("check its spelling, or declare it: field %s : scalar", name.text);
+    }
+}
+
+/* The rows keep their own diagonal, so that they weigh in the residual as the others do. */
+void add_open_rows(Lowering *lowering, Symbol *field, NodeList residuals) {
+    if (!lowering->model->openings.count) return;
+    Unknown unknown = unknown_in(residuals, field->place, field->shape.size);
+    const Value *rule = unknown.is_coupled && unknown.is_linear ? open_value_of(lowering, field) : NULL;
+    for (int k = 0; rule && k < residuals.count; k++) {
+        Node *diagonal = diagonal_of(&unknown, residuals.at[k], k, lowering->model->kernel.squared_distance);
+        Node *miss = subtract(leaf(OP_LOAD, field->place + k), rule->at[k].node);
+        residuals.at[k] = choose(is_in_group(0), residuals.at[k], multiply(diagonal, miss));
     }
 }
 
 void lower_open_values(Lowering *lowering) {
     check_rules(lowering);
     if (!lowering->openings.count || !lower_opening_shapes(lowering) || lowering->lacks_scheme) return;
+    lower_rules_of_definitions(lowering);
     Instruction assign = new_instruction(SPH_ASSIGN, NULL);
     Program *program = assign.program[SPH_VALUES] = step_program(lowering->model, "open boundaries", NULL);
     for (int k = 0; k < lowering->fields.count; k++) {
@@ -166,5 +235,5 @@ void lower_exchange(Lowering *lowering) {
     }
     PUSH(model->begin, exchange);
     if (model->moves && !lowering->position->rate) move_buffers(lowering);
-    if (model->anything_moves) PUSH(model->step, then_solved(lowering, exchange));
+    if (model->moves) PUSH(model->step, then_solved(lowering, exchange));
 }

@@ -268,6 +268,7 @@ const Value *body_formula(Lowering *lowering, Scope *body, const char *name, con
 
 /* openings.c */
 bool load_openings(Lowering *lowering);
+bool is_of_open_library(Lowering *lowering, const Scope *scope);
 int buffer_group(const Lowering *lowering, int opening);
 Node *is_at_opening(const Env *env, int opening);
 /* `inside` for the flow's own particles, and `buffered` for those of a buffer. */
@@ -282,6 +283,8 @@ bool lower_opening_shapes(Lowering *lowering);
 /* A definition of the file of rules. */
 const Value *opening_value(Lowering *lowering, const char *name, SphKind kind);
 void lower_open_values(Lowering *lowering);
+/* In the buffers, an equation that couples particles gives way to the unknown's rule. */
+void add_open_rows(Lowering *lowering, Symbol *field, NodeList residuals);
 void lower_exchange(Lowering *lowering);
 
 /* materials.c */

@@ -29,6 +29,14 @@ bool load_openings(Lowering *lowering) {
     return scopes->openings != NULL;
 }
 
+bool is_of_open_library(Lowering *lowering, const Scope *scope) {
+    if (!lowering->scopes.openings || !scope->is_library) return false;
+    const ScopeList rules = scope_closure(&lowering->scopes, lowering->scopes.openings);
+    for (int k = 0; k < rules.count; k++)
+        if (rules.at[k] == scope) return true;
+    return false;
+}
+
 int buffer_group(const Lowering *lowering, int opening) {
     return 1 + lowering->walls.count + opening;
 }
@@ -196,6 +204,12 @@ static Value *buffer_depth(const Call *call) {
                                  : NULL;
 }
 
+static Value *is_field(const Call *call) {
+    const Expr *expr = call->expr->operands.at[0];
+    const Symbol *symbol = expr->kind == EXPR_NAME ? resolve(call->env, expr->name.text).symbol : NULL;
+    return condition_value(constant(symbol && symbol->kind == SYMBOL_FIELD));
+}
+
 #define ASKED(name, count, which)                                                                            \
     { name, count, (count) > 0, opening_property, which, .gives_way = true }
 
@@ -203,11 +217,12 @@ const Builtin opening_builtins[] = {
     ASKED("given_velocity", 1, GIVEN_VELOCITY),
     ASKED("given_pressure", 1, GIVEN_PRESSURE),
     ASKED("given_level", 1, GIVEN_LEVEL),
-    ASKED("inward", NOT_CALLED, INWARD),
+    ASKED("open_normal", NOT_CALLED, INWARD),
     ASKED("open_depth", NOT_CALLED, DEPTH),
     ASKED("gives_velocity", NOT_CALLED, GIVES_VELOCITY),
     ASKED("gives_level", NOT_CALLED, GIVES_LEVEL),
     {"buffered", NOT_CALLED, 0, buffered, .gives_way = true},
+    {"is_field", 1, 1, is_field, .is_lazy = true, .gives_way = true},
     {"buffer_depth", NOT_CALLED, 0, buffer_depth, .gives_way = true},
     {0},
 };

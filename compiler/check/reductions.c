@@ -6,23 +6,28 @@
 
 typedef struct {
     SphKind kind;
-    Node *mask; /* NULL for all of that kind */
+    Node *mask;        /* NULL for all of that kind */
+    bool is_open_flow; /* all of a flow that may be empty, as a tank is before it fills; it then gives 0 */
 } Members;
 
 static Node *reduced(SphReductionKind kind, Members members, Node *node) {
     if (is_uniform(node) && (kind != SPH_SUM || is_value(node, 0))) return node;
-    if (members.mask && kind == SPH_MEAN)
-        return divide(reduced(SPH_SUM, members, node), reduced(SPH_SUM, members, constant(1)));
-    if (members.mask)
-        node = choose(members.mask, node,
-                      constant(kind == SPH_SUM   ? 0
-                               : kind == SPH_MAX ? -INFINITY
-                                                 : INFINITY));
-    return build(OP_REDUCE, (int)kind + REDUCTION_KINDS * (int)members.kind, (Node *[3]){node}, 1);
+    if (members.mask && kind == SPH_MEAN) {
+        Node *count = reduced(SPH_SUM, members, constant(1));
+        return divide(reduced(SPH_SUM, members, node),
+                      members.is_open_flow ? binary(OP_MAX, count, constant(1)) : count);
+    }
+    Node *neutral = constant(0);
+    if (kind != SPH_SUM) neutral = constant(kind == SPH_MAX ? -INFINITY : INFINITY);
+    if (members.mask) node = choose(members.mask, node, neutral);
+    Node *total = build(OP_REDUCE, (int)kind + REDUCTION_KINDS * (int)members.kind, (Node *[3]){node}, 1);
+    if (!members.is_open_flow || kind == SPH_SUM) return total;
+    return choose(binary(OP_EQUAL, total, neutral), constant(0), total);
 }
 
 static Members flow_of(const Lowering *lowering) {
-    return (Members){SPH_FLUID, lowering->openings.count ? is_in_group(0) : NULL};
+    return lowering->openings.count ? (Members){SPH_FLUID, is_in_group(0), true}
+                                    : (Members){.kind = SPH_FLUID};
 }
 
 Node *over_flow(const Lowering *lowering, SphReductionKind kind, Node *node) {
@@ -34,11 +39,12 @@ Node *over_flow(const Lowering *lowering, SphReductionKind kind, Node *node) {
 static bool find_members(const Env *env, const Expr *expr, Members *members) {
     const Value *test = expect_condition(env, expr->span, on_kind(env, expr, NULL, SPH_FLUID));
     if (test && is_value(test->at[0].node, 0) && env->lowering->walls.count) {
-        *members = (Members){SPH_WALL, NULL};
+        *members = (Members){.kind = SPH_WALL};
         test = on_kind(env, expr, NULL, SPH_WALL);
     }
     if (!test) return false;
     Node *mask = mask_of(test->at[0].node);
+    members->is_open_flow = false;
     members->mask = members->mask && !rests_on(mask, leaf(OP_LOAD, SPH_GROUP))
                         ? binary(OP_AND, members->mask, mask)
                         : mask;

@@ -188,6 +188,9 @@ static Symbol *find_offered(Scopes *scopes, Scope *scope, const char *name) {
 
 Symbol *find_visible(Scopes *scopes, Scope *scope, const char *name) {
     Symbol *symbol = find_within(scopes, scope, name);
+    /* A scheme may have a `flux` of its own, but a case with open boundaries means theirs. */
+    if (!symbol && scope->role == ROLE_CASE && strcmp(name, "flux") == 0)
+        symbol = find_offered(scopes, scopes->openings, name);
     if (is_default(symbol) || (!symbol && scope->role == ROLE_CASE)) {
         Symbol *of_scheme = find_offered(scopes, scopes->scheme, name);
         if (of_scheme) return of_scheme;

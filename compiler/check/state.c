@@ -111,8 +111,11 @@ static void bind_global(Lowering *lowering, Placed placed) {
     if (!global) return;
     make_room_for(lowering, global);
     PUSH(lowering->globals, global);
+    /* A name with a space is saved, but not shown. */
+    const char *name =
+        is_of_open_library(lowering, placed.scope) ? format("open %s", global->name) : full_name(global);
     PUSH(lowering->model->globals,
-         ((Quantity){full_name(global), unit_text(global->unit), global->shape, .place = global->place}));
+         ((Quantity){name, unit_text(global->unit), global->shape, .place = global->place}));
 }
 
 /* A new name on the left of ':=' is a temporary. Its first value will give it a shape. */

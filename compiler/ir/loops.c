@@ -138,7 +138,7 @@ void plan_cache(const Model *model, const Program *program, Schedule *schedule) 
     for (Pass *pass = schedule->passes; pass < schedule->passes + schedule->pass_count; pass++)
         for (int k = 0; k < pass->work[SPH_FLUID].loops.count; k++) {
             const Range range = pass->work[SPH_FLUID].loops.at[k].range;
-            if (range == RANGE_LATTICE || (held != RANGE_ALL && range != held)) continue;
+            if (range >= RANGE_MIRROR || (held != RANGE_ALL && range != held)) continue;
             PUSH(loops, &pass->work[SPH_FLUID].loops.at[k]);
             PUSH(passes, pass);
         }

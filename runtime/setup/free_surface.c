@@ -41,6 +41,9 @@ static bool finds_surface(const SphGeometry *geometry, SphCell cell, SphCell *we
 void sph_find_free_surface(const SphGeometry *geometry, SphPlaced *placed) {
     const SphLattice *lattice = &geometry->scene.lattice;
     const SphComm *comm = geometry->scene.solver->comm;
+    /* What an inlet pours into an empty box has one. */
+    placed->has_free_surface = placed->fluid_count == 0;
+    if (placed->has_free_surface) return;
     const int64_t cells = (int64_t)sph_lattice_size(lattice),
                   end = sph_share_start(comm, comm->rank + 1, cells);
     int64_t number = sph_share_start(comm, comm->rank, cells);

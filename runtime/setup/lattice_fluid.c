@@ -134,8 +134,11 @@ SphStatus sph_place_lattice_fluid(const SphGeometry *geometry, SphPlaced *placed
     census.fluid_in = calloc((size_t)census.runs, sizeof *census.fluid_in);
     if (!census.fluid_in) return sph_out_of_memory(solver);
     placed->fluid_count = placed->next_id = take_census(&census);
-    const SphStatus status =
-        placed->fluid_count ? make_share(&census, placed->fluid_count) : refuse_empty(geometry);
+    SphStatus status = SPH_OK;
+    if (placed->fluid_count)
+        status = make_share(&census, placed->fluid_count);
+    else if (!solver->model->opening_count)
+        status = refuse_empty(geometry);
     free(census.fluid_in);
     return sph_agree(solver->comm, &solver->error, status);
 }

@@ -85,7 +85,7 @@ class Running(ModuleTest):
         counts = {}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", sphc.SphcWarning)
-            ours = sphc.run("l_ipst_c", "open_channel", n=10, until=0.3, callback=rewrite)
+            ours = sphc.run("l_ipst_c", "poiseuille_inlet", n=10, until=0.3, callback=rewrite)
         self.assertGreater(len(set(counts.values())), 1)
         self.assertEqual(ours["r"].shape, (counts[0.3], 2))
         self.assertTrue(np.all(np.diff(ours["id"]) > 0) and ours["id"][-1] >= 150)
