@@ -71,13 +71,36 @@ static void keep_global_rate(Model *model, const Symbol *global) {
     model->uniform_count += global->shape.size;
 }
 
+static bool step_assigns(const Lowering *lowering, const Symbol *state) {
+    const StatementList lines = with_bodies(only_statement(lowering->scopes.scheme, STMT_STEP)->body);
+    for (int k = 0; k < lines.count; k++)
+        for (int n = 0; lines.at[k]->kind == STMT_ASSIGN && n < lines.at[k]->names.count; n++)
+            if (strcmp(lines.at[k]->names.at[n].text, state->name) == 0) return true;
+    return false;
+}
+
+/* A step that assigns a field overrules the rate that its scheme inherits. Another file's term would be lost
+ * with it. */
+static bool is_left_to_step(const Lowering *lowering, const Symbol *state) {
+    const Symbol *rate = state->rate;
+    if (rate->memos.count) return true;
+    if (rate->scope != lowering->scopes.scheme || !step_assigns(lowering, state)) return false;
+    for (int k = 0; k < rate->terms.count; k++) {
+        if (rate->terms.at[k].scope == lowering->scopes.scheme) continue;
+        error_at(rate->terms.at[k].statement->name.span, "the scheme's step assigns '%s' without its rate, so this term would be lost",
+                 state->name);
+        hint("use rate(%s) in the step, or remove the scheme's own %s", state->name, rate->name);
+    }
+    return true;
+}
+
 static SymbolList evolving(const Lowering *lowering, bool only_unused) {
     SymbolList all = {0}, chosen = {0};
     PUSH(all, lowering->position);
     for (int k = 0; k < lowering->fields.count; k++) PUSH(all, lowering->fields.at[k]);
     for (int k = 0; k < lowering->globals.count; k++) PUSH(all, lowering->globals.at[k]);
     for (int k = 0; k < all.count; k++)
-        if (all.at[k]->rate && !(only_unused && all.at[k]->rate->memos.count)) PUSH(chosen, all.at[k]);
+        if (all.at[k]->rate && !(only_unused && is_left_to_step(lowering, all.at[k]))) PUSH(chosen, all.at[k]);
     return chosen;
 }
 

@@ -161,11 +161,17 @@ static TextList names_of_kind(Scopes *scopes, SymbolKind kind) {
     return names;
 }
 
+/* With solids in a fluid, a line of the case needs to suit only one of the schemes. */
+static bool may_be_for_other(const Lowering *lowering, const char *name) {
+    return lowering->lacks_scheme || lowering->request->whole || solids_know(lowering, name);
+}
+
 /* A value that the scheme has no use for stays a parameter of the case, whose formulas may need it. */
 static void bind_set(Lowering *lowering, Placed placed) {
     Scopes *scopes = &lowering->scopes;
     const Name name = placed.statement->name;
     Symbol *symbol = find_visible(scopes, scopes->scheme, name.text);
+    if (bind_solid_set(lowering, &placed) && !placed.statement->names.count) return;
     if (placed.statement->names.count) {
         if (symbol && symbol->kind == SYMBOL_PARAM) PUSH(symbol->material_sets, placed);
         if ((symbol && symbol->kind == SYMBOL_PARAM) || lowering->lacks_scheme) return;
@@ -179,7 +185,7 @@ static void bind_set(Lowering *lowering, Placed placed) {
         symbol->set = placed;
         return;
     }
-    if (!lowering->lacks_scheme) {
+    if (!may_be_for_other(lowering, name.text)) {
         warning_at(name.span, "the scheme has no parameter '%s', so setting it does not change the scheme",
                    name.text);
         suggest_among(name.text, names_of_kind(scopes, SYMBOL_PARAM));
@@ -192,7 +198,7 @@ static void bind_set(Lowering *lowering, Placed placed) {
 
 static void report_no_target(Lowering *lowering, Placed placed, bool is_defined) {
     const Name name = placed.statement->name;
-    if (lowering->lacks_scheme) return;
+    if (lowering->lacks_scheme || (placed.scope->role == ROLE_CASE && may_be_for_other(lowering, name.text))) return;
     const char *problem = is_defined ? "is neither a field nor a definition" : "is not a name of the scheme";
     if (placed.scope->role == ROLE_CASE && placed.statement->kind != STMT_MANUFACTURED)
         warning_at(name.span, "'%s' %s, so this line is ignored", name.text, problem);
@@ -206,6 +212,7 @@ static void bind_value(Lowering *lowering, Placed placed) {
     Scopes *scopes = &lowering->scopes;
     Symbol *symbol = find_within(scopes, scopes->scheme, statement->name.text);
     if (!is_state(symbol)) symbol = find_visible(scopes, placed.scope, statement->name.text);
+    if (symbol && symbol->scope == scopes->of_solids) return;
     if (!symbol || (!is_state(symbol) && symbol->kind != SYMBOL_DEFINITION)) {
         report_no_target(lowering, placed, symbol != NULL);
         return;
@@ -260,15 +267,16 @@ bool bind_files(Lowering *lowering) {
     lowering->position = new_symbol((Symbol){"r", SYMBOL_FIELD, .place = SPH_POSITION,
                                              .shape = vector_shape(lowering->dim), .unit = METRE});
     bind_each(lowering, scopes->problem, STMT_WALL, bind_wall);
-    if (!load_openings(lowering) || scopes->is_incomplete) return false;
+    if (!load_openings(lowering) || !bind_coupling(lowering) || scopes->is_incomplete) return false;
     activate(lowering, scopes->scheme);
-    activate(lowering, scopes->problem);
+    if (!lowering->request->whole) activate(lowering, scopes->problem);
     if (lowering->walls.count) activate(lowering, scopes->treatment);
     const int first_added = lowering->active.count;
     if (scopes->openings) activate(lowering, scopes->openings);
     for (int k = 0; k < lowering->bodies.count; k++)
         if (lowering->bodies.at[k]) activate(lowering, lowering->bodies.at[k]);
     bind_state(lowering);
+    bind_solid(lowering);
     bind_materials(lowering);
     bind_each(lowering, scopes->problem, STMT_SET, bind_set);
     bind_refinement(lowering);

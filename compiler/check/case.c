@@ -139,11 +139,14 @@ static const Value *probed_value(const Env *env, const Statement *statement) {
     const Env treatment = env_of(lowering, lowering->scopes.treatment, (Context){0});
     Symbol *interpolation = resolve(env, "probe_value").symbol;
     if (!interpolation) interpolation = resolve(&treatment, "probe_value").symbol;
+    const bool is_of_solid = probes_solid(lowering, statement);
+    if (is_of_solid) interpolation = find_within(&lowering->scopes, lowering->scopes.solids, "solid_value");
     if (!interpolation || interpolation->kind != SYMBOL_OPERATOR)
         return fail(env, statement->span, "define it, in the case or the treatment",
                     "the wall treatment has no operator probe_value(f)");
     Env on_probe = *env;
     on_probe.context.kind = SPH_PROBE;
+    on_probe.context.is_of_solid = is_of_solid;
     Argument argument = {.expr = statement->value, .env = *env};
     return expect_no_pair(env, apply_operator(&on_probe, interpolation, &argument, 1, statement->span));
 }
@@ -168,7 +171,7 @@ static void lower_probe(const Env *env, const Statement *statement) {
 static void check_initial(const Env *env, const Statement *statement) {
     const Symbol *symbol = resolve(env, statement->name.text).symbol;
     const bool is_idle = symbol && symbol->kind == SYMBOL_DEFINITION && !symbol->start;
-    if (!is_idle || symbol->initial.statement != statement || error_count()) return;
+    if (!is_idle || symbol->initial.statement != statement || error_count() || env->lowering->request->whole) return;
     warning_at(statement->name.span,
                "the scheme computes '%s' and starts no field from it, so this line is ignored", symbol->name);
     hint("give start values to the scheme's fields");

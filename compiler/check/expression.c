@@ -22,7 +22,7 @@ Memo *find_memo(const MemoList *memos, Context context) {
     for (int k = 0; k < memos->count; k++) {
         const Context known = memos->at[k]->context;
         if (known.kind == context.kind && known.range == context.range && known.mode == context.mode &&
-            known.rate == context.rate)
+            known.rate == context.rate && known.is_of_solid == context.is_of_solid)
             return memos->at[k];
     }
     return NULL;

@@ -6,6 +6,7 @@
 typedef struct {
     Node *test;  /* of the neighbour */
     Range range; /* that the test can hold in */
+    bool is_by_pair; /* the shares are left unsummed */
     NodeMap shares;
 } Sharing;
 
@@ -30,6 +31,7 @@ static Node *over_chosen(const Sharing *sharing, const Node *sum) {
         else if (!is_pair(part))
             map_put(&rewriter.done, part, part);
     }
+    if (sharing->is_by_pair) return rewrite(&rewriter, term);
     Node *share = sum_over(range, rewrite(&rewriter, term));
     if (share->op == OP_SUM) add_origins(share, &sum->origins);
     return share;
@@ -65,22 +67,56 @@ static bool ends_descent(const Node *node, const void *context) {
     return !node->holds_sum || node->op == OP_SUM;
 }
 
+static Value *share_out(Sharing *sharing, const Value *whole) {
+    Value *share = zero_like(whole);
+    share->owner = OF_PARTICLE;
+    for (int c = 0; c < whole->shape.size; c++) {
+        const NodeList order = operands_first(&whole->at[c].node, 1, ends_descent, NULL);
+        for (int k = 0; k < order.count; k++)
+            map_put(&sharing->shares, order.at[k], share_of(sharing, order.at[k]));
+        share->at[c].node = map_get(&sharing->shares, whole->at[c].node);
+    }
+    return share;
+}
+
 static Value *reaction(const Call *call) {
     const Env *env = call->env;
     const Value *whole = expect_no_pair(env, lower(env, call->expr->operands.at[0]));
     Range range = RANGE_ALL;
     const Value *test = neighbour_test(env, call->expr->operands.at[1], &range);
-    if (!whole || !test) return NULL;
-    Value *share = zero_like(whole);
-    share->owner = OF_PARTICLE;
-    Sharing sharing = {mask_of(test->at[0].node), range, {0}};
-    for (int c = 0; c < whole->shape.size; c++) {
-        const NodeList order = operands_first(&whole->at[c].node, 1, ends_descent, NULL);
-        for (int k = 0; k < order.count; k++)
-            map_put(&sharing.shares, order.at[k], share_of(&sharing, order.at[k]));
-        share->at[c].node = map_get(&sharing.shares, whole->at[c].node);
+    return whole && test ? share_out(&(Sharing){mask_of(test->at[0].node), .range = range}, whole) : NULL;
+}
+
+/* The term of a fluid particle and a wall neighbour, as the wall particle sees that pair. */
+static Node *from_other_side(const Kernel *kernel, Node *term) {
+    const NodeList parts = operands_first(&term, 1, is_outside_pairs, NULL);
+    Rewriter rewriter = {0};
+    map_put(&rewriter.done, kernel->squared_distance, kernel->squared_distance);
+    for (int k = 0; k < parts.count; k++) {
+        Node *part = parts.at[k];
+        if (part->op == OP_NEIGHBOUR)
+            map_put(&rewriter.done, part, part->arg[1]);
+        else if (part->op == OP_OFFSET)
+            map_put(&rewriter.done, part, negate(part));
+        else if (!is_pair(part))
+            map_put(&rewriter.done, part, is_uniform(part) ? part : binary(OP_NEIGHBOUR, part, leaf(OP_NOTHING, 0)));
     }
-    return share;
+    return rewrite(&rewriter, term);
+}
+
+/* On a wall particle: its part in a value of the fluid's, added up over the fluid. */
+static Value *contributed(const Call *call) {
+    const Env *env = call->env;
+    if (env->context.kind != SPH_WALL)
+        return fail_out_of_place(env, call->expr->span, "on the fluid, write reaction(a, wall)",
+                                 "only a wall particle has contributed to the fluid's sums");
+    const Value *whole = on_kind(env, call->expr->operands.at[0], NULL, SPH_FLUID);
+    const Kernel *kernel = kernel_of(env->lowering);
+    if (!whole || !kernel) return NULL;
+    Value *part = share_out(&(Sharing){constant(1), RANGE_WALL, .is_by_pair = true}, whole);
+    for (int c = 0; c < part->shape.size; c++)
+        part->at[c].node = sum_over(RANGE_FLUID, from_other_side(kernel, part->at[c].node));
+    return part;
 }
 
 static Symbol *symbol_named(const Call *call, int k) {
@@ -121,6 +157,7 @@ const Builtin inquiry_builtins[] = {
     {"has_rate", 1, 1, has_rate, .is_lazy = true, .gives_way = true},
     {"without", 2, 2, without, .is_lazy = true, .gives_way = true},
     {"rates_call", 2, 2, rates_call, .is_lazy = true, .gives_way = true},
+    {"contributed", 1, 1, contributed, .is_lazy = true, .gives_way = true},
     {"reaction", 2, 2, reaction, .is_lazy = true, .gives_way = true},
     {0},
 };

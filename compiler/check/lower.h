@@ -44,6 +44,7 @@ typedef struct {
     Symbol *material;   /* the field that numbers them, if there are several */
     Symbol *own_h;      /* the scheme's field or definition, if h differs among the particles */
     Symbol *spacing;    /* the field that is each particle's dx, if the case refines */
+    Symbol *load;       /* of a solid in a fluid: the field that takes the force on each particle */
     Sequence followers; /* of each change of the state */
     int varying_params; /* met so far */
     ScopeList active;   /* the files whose rates and other lines take effect */
@@ -96,7 +97,7 @@ struct Builtin {
 /* Each ends with an entry that has no name. */
 extern const Builtin function_builtins[], tensor_builtins[], sum_builtins[], world_builtins[],
     exact_builtins[], noise_builtins[], table_builtins[], inquiry_builtins[], body_builtins[],
-    opening_builtins[], refinement_builtins[], reduction_builtins[];
+    opening_builtins[], refinement_builtins[], reduction_builtins[], solid_builtins[], coupling_builtins[];
 
 /* At most one member is set. */
 typedef struct {
@@ -287,6 +288,29 @@ void lower_open_values(Lowering *lowering);
 void add_open_rows(Lowering *lowering, Symbol *field, NodeList residuals);
 void lower_exchange(Lowering *lowering);
 
+/* solids.c: the particles are a solid's */
+void bind_solid(Lowering *lowering);
+/* In place of the outputs, for a solid in a fluid: what the whole case needs of it. */
+void lower_exports(Lowering *lowering);
+/* A formula of a particle's place at rest, taken where the particle now is. */
+Node *where_displaced(const Env *env, Node *node);
+
+/* coupling.c: solids in a fluid are walls to it */
+bool bind_coupling(Lowering *lowering);
+/* Takes the solids out of its list, and gives whether there were any. */
+bool bind_solid_set(Lowering *lowering, Placed *set);
+/* Whether a solid's scheme has the name, as a parameter or a field. */
+bool solids_know(const Lowering *lowering, const char *name);
+/* Once the fluid's state is laid out. */
+void lay_out_solids(Lowering *lowering);
+void lower_coupling(Lowering *lowering);
+/* NULL unless the name is a solid's here. */
+const Value *value_of_solid(const Env *env, const Symbol *symbol);
+bool names_solid(const Lowering *lowering, const Expr *condition);
+bool probes_solid(const Lowering *lowering, const Statement *probe);
+/* A definition of the library's file for solids. */
+const Value *solid_formula(Lowering *lowering, const char *name, SphKind kind);
+
 /* materials.c */
 void bind_materials(Lowering *lowering);
 void start_materials(Lowering *lowering);
@@ -302,11 +326,13 @@ void lower_timestep(Lowering *lowering);
 void lower_scheme(Lowering *lowering);
 void lower_case(Lowering *lowering);
 void lower_outputs(Lowering *lowering);
+void add_output(Model *model, const Symbol *symbol, const Value *value);
 void add_results(ResultList *results, const Value *value, const char *name);
 
 /* state.c */
 /* A carried scalar that no file declares. */
 Symbol *add_label(Lowering *lowering, const char *name);
+Symbol *add_carried(Lowering *lowering, const char *name, const char *shape);
 /* Gives it its start value. */
 void start_label(Lowering *lowering, Symbol *label, Node *value);
 void bind_field(Lowering *lowering, Placed placed);

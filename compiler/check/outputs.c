@@ -3,7 +3,7 @@
 
 #include "check/lower.h"
 
-static void add_output(Model *model, const Symbol *symbol, const Value *value) {
+void add_output(Model *model, const Symbol *symbol, const Value *value) {
     for (int k = 0; k < model->outputs.count; k++)
         if (strcmp(model->outputs.at[k].name, symbol->name) == 0) return;
     Program *program = new_program(model, format("output %s", symbol->name));
@@ -33,6 +33,8 @@ static void lower_requested(Lowering *lowering, const char *name) {
     const Env env = env_of(lowering, lowering->scopes.problem, (Context){0});
     Symbol *symbol = resolve(&env, name).symbol;
     if (is_state(symbol) && symbol->kind == SYMBOL_FIELD) return;
+    if (symbol && symbol->scope == lowering->scopes.of_solids) symbol = NULL;
+    if (!symbol && solids_know(lowering, name)) return;
     if (!symbol || !can_be_written(symbol)) {
         report_unknown_output(lowering, name);
         return;

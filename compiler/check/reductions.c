@@ -54,14 +54,17 @@ static bool find_members(const Env *env, const Expr *expr, Members *members) {
 static Value *reduction(const Call *call) {
     const ExprList operands = call->expr->operands;
     Members members = flow_of(call->env->lowering);
-    if (call->count == 2 && !find_members(call->env, operands.at[1], &members)) return NULL;
-    const Value *operand = on_kind(call->env, operands.at[0], NULL, members.kind);
+    Env env = *call->env;
+    env.context.is_of_solid = call->count == 2 && names_solid(env.lowering, operands.at[1]);
+    if (call->count == 2 && !find_members(&env, operands.at[1], &members)) return NULL;
+    members.mask = where_displaced(&env, members.mask);
+    const Value *operand = on_kind(&env, operands.at[0], NULL, members.kind);
     if (!operand ||
         !expect_numbers(call->env, &(Expr){.kind = EXPR_CALL, .operands = {operands.at, 1}}, &operand, false))
         return NULL;
     Value *total = copy_value(operand);
     for (int k = 0; k < total->shape.size; k++)
-        total->at[k].node = reduced((SphReductionKind)call->builtin->tag, members, operand->at[k].node);
+        total->at[k].node = reduced((SphReductionKind)call->builtin->tag, members, where_displaced(&env, operand->at[k].node));
     total->owner = OF_ALL;
     return total;
 }

@@ -18,6 +18,9 @@ typedef struct {
     bool all_outputs;           /* every definition of the scheme and the case, for a stand-alone solver */
     bool embed_sources;         /* for the record that a run keeps */
     const char *dump;           /* a stage whose graph is printed to standard error, or NULL */
+    /* divide_case sets these. */
+    const Statement *solid; /* if the particles are a solid's */
+    const File *whole;      /* the case that it was taken from, if that has a fluid */
 } Request;
 
 /* What the scheme's rates and shifting rest on, each thing once, users before what they use. */

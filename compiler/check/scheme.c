@@ -71,6 +71,7 @@ static void finish_beginning(Lowering *lowering) {
 void lower_scheme(Lowering *lowering) {
     Model *model = lowering->model;
     choose_integrator(lowering);
+    lay_out_solids(lowering);
     model->first_fixed = model->first_start = SPH_FIELDS + model->component_count;
     model->anything_moves = model->moves;
     kernel_of(lowering);

@@ -199,6 +199,7 @@ Symbol *find_visible(Scopes *scopes, Scope *scope, const char *name) {
     if (!symbol) symbol = find_within(scopes, scopes->prelude, name);
     if (!symbol && scope->role != ROLE_DEFINITIONS) symbol = find_offered(scopes, scopes->treatment, name);
     if (!symbol && scope->role != ROLE_DEFINITIONS) symbol = find_offered(scopes, scopes->openings, name);
+    if (!symbol && scope->role == ROLE_CASE) symbol = find_within(scopes, scopes->of_solids, name);
     return symbol;
 }
 

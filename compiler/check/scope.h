@@ -24,6 +24,7 @@ typedef struct {
     Range range;  /* of the enclosing sum */
     Mode mode;
     const Symbol *rate; /* the field whose rate is being lowered, if a wall rule cares */
+    bool is_of_solid;   /* the case's names are first those of a solid's scheme */
 } Context;
 
 typedef struct {
@@ -94,7 +95,7 @@ typedef LIST(Scope *) ScopeList;
 typedef struct {
     const char *library;
     ScopeList all;
-    Scope *prelude, *stepping, *monitors, *treatment, *openings, *refinement, *scheme, *problem;
+    Scope *prelude, *stepping, *monitors, *treatment, *openings, *refinement, *solids, *of_solids, *scheme, *problem;
     bool is_incomplete; /* a file could not be read or parsed, so names would be missed for no fault of theirs
                          */
     unsigned visit;

@@ -91,7 +91,11 @@ void bind_field(Lowering *lowering, Placed placed) {
 }
 
 Symbol *add_label(Lowering *lowering, const char *name) {
-    const char *text = format("field %s : scalar carried\n", name);
+    return add_carried(lowering, name, "scalar");
+}
+
+Symbol *add_carried(Lowering *lowering, const char *name, const char *shape) {
+    const char *text = format("field %s : %s carried\n", name, shape);
     const File *file = parse(source_from_bytes(format("%s.sph", name), text, strlen(text)));
     Scope *scope = add_scope(&lowering->scopes, file, ROLE_DEFINITIONS, true);
     bind_field(lowering, (Placed){file->statements.at[0], scope});

@@ -16,6 +16,7 @@ static const struct {
     [STMT_OPENING] = {"inlet or outlet", IN_CASE},
     [STMT_OPENINGS] = {"openings", IN_SCHEME | IN_CASE},
     [STMT_REFINE] = {"refine", IN_CASE},
+    [STMT_CLAMP] = {"clamp", IN_CASE},
     [STMT_STEP] = {"step", IN_SCHEME},
     [STMT_KERNEL] = {"kernel", IN_SCHEME},
     [STMT_INTEGRATE] = {"integrate", IN_SCHEME},

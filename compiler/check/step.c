@@ -171,6 +171,7 @@ void lower_step(Lowering *lowering) {
     append(&lowering->followers, model->step);
     lower_own_step(lowering, &model->step);
     for (int k = 0; k < lowering->fields.count; k++) current_value(lowering, lowering->fields.at[k]);
+    if (model->solids.count) PUSH(model->step, then_solved(lowering, new_instruction(SPH_MOVE_SOLIDS, NULL)));
     PUSH(model->step, then_solved(lowering, new_instruction(SPH_END_TIME, NULL)));
     lower_afterwards(lowering, lowering->scopes.scheme, &afterwards);
     lower_timestep(lowering);

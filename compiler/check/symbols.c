@@ -185,6 +185,8 @@ const Value *lower_symbol(const Env *env, Symbol *symbol, Span span) {
     /* The file that states dx means that value by it, except where it speaks of each particle. */
     const Value *spacing = symbol == env->lowering->dx && env->is_of_particle ? own_spacing(env) : NULL;
     if (spacing) return spacing;
+    const Value *of_solid = value_of_solid(env, symbol);
+    if (of_solid) return of_solid;
     bool has_start = false;
     const bool is_start = env->context.mode == MODE_START && env->context.kind == SPH_FLUID;
     const Value *value = is_start ? start_value(env, symbol, span, &has_start) : NULL;

@@ -61,7 +61,7 @@ void bind_wall_rules(Lowering *lowering) {
 
 static const Value *apply_rule(const Env *env, Symbol *symbol, const Placed *rule, Mode mode) {
     Lowering *lowering = env->lowering;
-    const Context context = {SPH_WALL, RANGE_ALL, mode, env->context.rate};
+    const Context context = {SPH_WALL, RANGE_ALL, mode, .rate = env->context.rate};
     if (!rule) {
         const Env there = env_of(lowering, lowering->scopes.treatment, context);
         Symbol *fallback = resolve(&there, "wall_value").symbol;

@@ -122,12 +122,16 @@ static const Value *body_motion(Lowering *lowering, int wall, const char *formul
 }
 
 static const Value *displacement_at(Lowering *lowering, int wall, Node *const *point) {
+    if (lowering->walls.at[wall].statement->is_solid)
+        return solid_formula(lowering, point[0]->index == SPH_REST ? "particle_shift" : "mirror_shift", SPH_WALL);
     if (lowering->bodies.at[wall]) return body_motion(lowering, wall, "displacement_of", point);
     return at_point(lowering, stated_motion(lowering, lowering->walls.at[wall], false), point);
 }
 
 static const Value *surface_motion(Lowering *lowering, int number, bool acceleration) {
     const Placed wall = lowering->walls.at[number];
+    if (wall.statement->is_solid)
+        return solid_formula(lowering, acceleration ? "surface_acceleration" : "surface_velocity", SPH_WALL);
     if (lowering->bodies.at[number]) {
         Node *point[3];
         find_surface_point(SPH_REST, SPH_SITE_REST, point);
@@ -174,6 +178,8 @@ static void add_displaced(Lowering *lowering, Program *program, int rest, const 
 }
 
 static int measures_of(Lowering *lowering, int wall) {
+    if (lowering->walls.at[wall].statement->is_solid)
+        return reserve_uniforms(lowering->model, new_value(vector_shape(1 + lowering->dim + lowering->dim * lowering->dim)));
     const Symbol *volume = find_within(&lowering->scopes, lowering->bodies.at[wall], "volume");
     return volume ? volume->place : 0;
 }
@@ -184,7 +190,7 @@ static int wall_ridden(Lowering *lowering, Name name) {
         name.text ? find_within(&lowering->scopes, lowering->scopes.problem, name.text) : NULL;
     if (wall && wall->kind == SYMBOL_WALL)
         return lowering->model->walls.at[wall->place].moves ? wall->place : -1;
-    if (!name.text) return -1;
+    if (!name.text || lowering->request->solid) return -1;
     error_at(name.span, "a probe rides on a wall or a body, and '%s' is neither", name.text);
     hint("give the name of one, as in: wall %s where ... moves ...", name.text);
     return -1;
@@ -195,14 +201,17 @@ void lower_riding(Lowering *lowering) {
     const PlacedList probes = statements_of((ScopeList){&lowering->scopes.problem, 1}, STMT_PROBE);
     Value *position = NULL;
     for (int k = 0; k < probes.count; k++) {
-        const int wall = wall_ridden(lowering, probes.at[k].statement->other);
+        const bool is_in_solid = model->solids.count && probes_solid(lowering, probes.at[k].statement);
+        const int wall = is_in_solid ? model->solids.at[0].wall : wall_ridden(lowering, probes.at[k].statement->other);
         if (wall < 0) continue;
         Node *point[3];
         points_from(SPH_REST, point);
         if (!position)
             position = leaves_value(OP_LOAD, SPH_POSITION, vector_shape(lowering->dim), METRE, "r");
-        const Value *moved =
-            offset_value(point_value(lowering, point), 1, displacement_at(lowering, wall, point));
+        const Value *shift = lowering->walls.at[wall].statement->is_solid
+                                 ? solid_formula(lowering, "probe_shift", SPH_PROBE)
+                                 : displacement_at(lowering, wall, point);
+        const Value *moved = offset_value(point_value(lowering, point), 1, shift);
         for (int a = 0; a < lowering->dim; a++)
             position->at[a].node = choose(is_in_group(-1 - k), moved->at[a].node, position->at[a].node);
     }
@@ -218,7 +227,7 @@ void lower_walls(Lowering *lowering) {
         const Placed placed = lowering->walls.at[k];
         const Statement *statement = placed.statement;
         const Env env = env_at(lowering, placed, (Context){0});
-        const bool moves = statement->moves || statement->is_body;
+        const bool moves = statement->moves || statement->is_body || statement->is_solid;
         if (statement->flag && statement->value) {
             warning_at(statement->span, "'hollow' turns a file's surface inside out, and this wall has a "
                                         "condition, so it is ignored");
@@ -228,7 +237,7 @@ void lower_walls(Lowering *lowering) {
         PUSH(model->walls,
              ((Wall){statement->name.text ? statement->name.text : "wall", input_path(model, statement->path),
                      statement->value ? level_of_mask(region_mask(lowering, placed)) : NULL, statement->flag,
-                     moves, lower_placing(&env, statement), measures_of(lowering, k)}));
+                     moves, statement->is_solid, lower_placing(&env, statement), measures_of(lowering, k)}));
         if (moves && !model->motion) model->motion = new_program(model, "wall motion");
     }
     if (!model->motion) return;

@@ -105,6 +105,7 @@ typedef enum {
     STMT_OPEN_RULE,    /* open name = value */
     STMT_OPENINGS,     /* openings "path" */
     STMT_REFINE,       /* refine count where value */
+    STMT_CLAMP,        /* clamp name where value */
     STMT_KINDS
 } StatementKind;
 
@@ -112,6 +113,12 @@ typedef enum {
 typedef struct {
     const Expr *scale, *rotate, *at;
 } Placing;
+
+/* The scheme of a material. With no text it is the command's. */
+typedef struct {
+    Name scheme;
+    bool is_path;
+} Using;
 
 typedef struct Statement Statement;
 typedef LIST(const Statement *) StatementList;
@@ -125,7 +132,8 @@ struct Statement {
     Placing placing;
     StatementList body;
     NameList locked; /* a body is a STMT_WALL with properties, [locked] and [using "other"] */
-    bool flag, slip, is_body;
+    Using using;     /* of a named fluid or a solid, which is a STMT_WALL too */
+    bool flag, slip, is_body, is_solid;
     bool is_unchecked; /* it was read from a file that states no unit */
 };
 

@@ -197,6 +197,16 @@ void build_body(Builder *builder, Span span, Name name) {
              "give one of them, as in: density 500");
 }
 
+void build_solid(Builder *builder, Span span, Name name, Using using) {
+    Statement *solid = &builder->statement;
+    build_wall(builder, span, name);
+    solid->is_solid = true;
+    solid->using = using;
+    if (solid->moves || solid->velocity || solid->flag)
+        fail(builder, span, "a solid moves by its scheme, so it takes no 'moves', 'velocity' or 'hollow'",
+             "to set it going, write: initial u = ...");
+}
+
 void build_opening(Builder *builder, Span span, Name name, bool is_outlet) {
     Statement *opening = &builder->statement;
     opening->kind = STMT_OPENING;

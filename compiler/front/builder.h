@@ -39,6 +39,7 @@ void add_wall_clause(Builder *builder, Span span, Statement part);
 void build_wall(Builder *builder, Span span, Name name);
 void add_property(Builder *builder, Name word, const Expr *value);
 void add_locks(Builder *builder, NameList names);
+void build_solid(Builder *builder, Span span, Name name, Using using);
 void build_body(Builder *builder, Span span, Name name);
 void build_opening(Builder *builder, Span span, Name name, bool is_outlet);
 

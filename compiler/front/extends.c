@@ -112,14 +112,18 @@ static const char *word_for(const Statement *heading) {
 }
 
 /* A shipped name wins, as it does on the command line. */
-static const char *parent_path(const Statement *heading, Shelves shelves) {
-    if (heading->path.text) return path_beside(heading->span.source, heading->path.text);
-    const char *name = format("%s.sph", heading->other.text);
-    const char *shelf = heading->kind == STMT_SCHEME ? shelves.schemes : shelves.cases;
-    const char *const places[] = {shelf ? format("%s/%s", shelf, name) : "",
-                                  path_beside(heading->span.source, name)};
+const char *path_of_named(Name name, const char *shelf) {
+    const char *file = format("%s.sph", name.text);
+    const char *const places[] = {shelf ? format("%s/%s", shelf, file) : "", path_beside(name.span.source, file)};
     for (int k = 0; k < COUNT_OF(places); k++)
         if (access(places[k], F_OK) == 0) return places[k];
+    return NULL;
+}
+
+static const char *parent_path(const Statement *heading, Shelves shelves) {
+    if (heading->path.text) return path_beside(heading->span.source, heading->path.text);
+    const char *path = path_of_named(heading->other, heading->kind == STMT_SCHEME ? shelves.schemes : shelves.cases);
+    if (path) return path;
     error_at(heading->other.span, "there is no %s '%s' to extend", word_for(heading), heading->other.text);
     hint("`sphc list` shows the shipped ones; a file of your own is named as in: extends \"mine.sph\"");
     return NULL;

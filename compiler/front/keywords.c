@@ -38,7 +38,7 @@ static const Keyword keywords[] = {
     {"fluid",
      TOKEN_FLUID,
      "'fluid lattice', 'fluid packed where y < 1' or 'fluid from \"file.csv\"'",
-     {TOKEN_WHERE, TOKEN_FROM, TOKEN_SCALE, TOKEN_ROTATE, TOKEN_AT}},
+     {TOKEN_WHERE, TOKEN_FROM, TOKEN_SCALE, TOKEN_ROTATE, TOKEN_AT, TOKEN_USING}},
     {"exact", TOKEN_EXACT, "'exact p = sin(x - t)'", {0}},
     {"manufactured", TOKEN_MANUFACTURED, "'manufactured p = sin(x - t)'", {0}},
     {"until", TOKEN_UNTIL, "'until 0.5 [s]'", {0}},
@@ -68,6 +68,12 @@ static const Keyword keywords[] = {
      "'body raft where box((1, 0.8), (2, 1.3)) density 500' or 'body hull from \"hull.stl\" mass 12'",
      {TOKEN_WHERE, TOKEN_FROM, TOKEN_HOLLOW, TOKEN_SLIP, TOKEN_VELOCITY, TOKEN_MOVES, TOKEN_SCALE,
       TOKEN_ROTATE, TOKEN_AT, TOKEN_PROPERTY, TOKEN_LOCKED, TOKEN_USING}},
+    {"solid",
+     TOKEN_SOLID,
+     "'solid gate where box((0, 0), (0.1, 1)) using elastic'",
+     {TOKEN_WHERE, TOKEN_FROM, TOKEN_HOLLOW, TOKEN_SLIP, TOKEN_VELOCITY, TOKEN_MOVES, TOKEN_SCALE,
+      TOKEN_ROTATE, TOKEN_AT, TOKEN_USING}},
+    {"clamp", TOKEN_CLAMP, "'clamp gate where y > 0.9'", {TOKEN_WHERE}},
     {"refine", TOKEN_REFINE, "'refine 4 where ball((1, 1), 0.5)'", {TOKEN_WHERE}},
     {"step", TOKEN_STEP, "'step { r := r + dt*u }'", {0}},
 };
@@ -138,7 +144,7 @@ static const struct {
     {"import", "use"},           {"include", "use"},       {"parameter", "param"}, {"constant", "const"},
     {"def", "operator"},         {"function", "operator"}, {"fn", "operator"},     {"init", "initial"},
     {"integrator", "integrate"}, {"dt", "timestep"},       {"time", "timestep"},   {"scalar", "field"},
-    {"vector", "field"},         {"tensor", "field"},      {"boundary", "wall"},   {"solid", "wall"},
+    {"vector", "field"},         {"tensor", "field"},      {"boundary", "wall"},
     {"box", "domain"},           {"periodic", "domain"},   {"particles", "fluid"}, {"shifting", "shift"},
 };
 

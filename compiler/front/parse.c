@@ -108,10 +108,17 @@ static StatementList parse_lines(Reading *reading, int depth) {
     return statements;
 }
 
+/* A unit in the placing of a file, as in `rotate 90 [deg]`, says nothing of the file's other numbers. */
+static bool states_unit(TokenList tokens, int at) {
+    if (tokens.at[at].kind != TOKEN_UNIT) return false;
+    while (at > 0 && tokens.at[at].kind != TOKEN_STRING && !tokens.at[at].starts_line) at--;
+    return at == 0 || tokens.at[at].kind != TOKEN_STRING || !token_is(tokens.at[at - 1], "from");
+}
+
 const File *parse(const Source *source) {
     Reading reading = {.tokens = scan(source)};
     for (int k = 0; k < reading.tokens.count; k++)
-        reading.states_units |= reading.tokens.at[k].kind == TOKEN_UNIT;
+        reading.states_units |= states_unit(reading.tokens, k);
     File *file = NEW(File);
     *file = (File){source, parse_lines(&reading, 0), .states_units = reading.states_units};
     return file;

@@ -43,10 +43,11 @@ static void yyerror(const Span *span, Builder *builder, const char *message);
 %token POINTS "'points'" EXTENDS "'extends'" CARRIED "'carried'" TOLERANCE "'tolerance'" ON "'on'"
 %token SCALE "'scale'" ROTATE "'rotate'" MOST "'most'" BECOMES "':='" OPEN "'{'"
 %token PROPERTY "a property, such as 'density' or 'pressure'" LOCKED "'locked'"
-%token REFINE INLET OUTLET OPEN_RULE OPENINGS BODY
+%token REFINE INLET OUTLET OPEN_RULE OPENINGS BODY SOLID CLAMP
 %token GLOBAL SOLVE REQUIRE PLUS_EQUAL STEP ASSIGN ADVANCE REPEAT REPEAT_UNTIL EVERY_BLOCK SHIFT_NOW REMESH_NOW
 
 %type <Name> name path shape unit using on
+%type <Using> scheme
 %type <NameList> names parameters axes
 %type <const Expr *> expr postfix measurable meaning tolerance text
 %type <ExprList> exprs
@@ -119,8 +120,10 @@ in_case
     | BODY name body_clauses          { build_body(builder, @$, $2); }
     | INLET name opening_clauses      { build_opening(builder, @$, $2, false); }
     | OUTLET name opening_clauses     { build_opening(builder, @$, $2, true); }
-    | FLUID name name                 { STATEMENT(STMT_FLUID, .other = $2, .name = $3); }
-    | FLUID name name WHERE expr      { STATEMENT(STMT_FLUID, .other = $2, .name = $3, .value = $5); }
+    | FLUID name name scheme          { STATEMENT(STMT_FLUID, .other = $2, .name = $3, .using = $4); }
+    | FLUID name name WHERE expr scheme { STATEMENT(STMT_FLUID, .other = $2, .name = $3, .value = $5, .using = $6); }
+    | SOLID name wall_clauses scheme  { build_solid(builder, @$, $2, $4); }
+    | CLAMP name WHERE expr           { STATEMENT(STMT_CLAMP, .name = $2, .value = $4); }
     | SET name FOR names '=' expr     { STATEMENT(STMT_SET, .name = $2, .names = $4, .value = $6); }
     | SET name '=' expr               { STATEMENT(STMT_SET, .name = $2, .value = $4); }
     | REFINE expr WHERE expr          { STATEMENT(STMT_REFINE, .count = $2, .value = $4); }
@@ -142,6 +145,12 @@ in_step
     | SHIFT_NOW ITERATIVE using       { STATEMENT(STMT_SHIFT_ITERATIVE, .name = $3); }
     | SHIFT_NOW BY expr using         { STATEMENT(STMT_SHIFT_BY, .value = $3, .name = $4); }
     | REMESH_NOW                      { STATEMENT(STMT_REMESH, .flag = false); }
+    ;
+
+scheme
+    : %empty                          { $$ = (Using){0}; }
+    | USING name                      { $$ = (Using){$2, false}; }
+    | USING path                      { $$ = (Using){$2, true}; }
     ;
 
 heading: SCHEME { $$ = STMT_SCHEME; } | CASE { $$ = STMT_CASE; };

@@ -63,7 +63,7 @@ struct Instruction {
 typedef struct {
     const char *name, *path;
     Node *level;
-    bool hollow, moves;
+    bool hollow, moves, deforms;
     int placing, measures;
 } Wall;
 
@@ -83,7 +83,15 @@ typedef struct {
     bool is_shipped;
 } KeptSource;
 
+/* As SphSolid. */
 typedef struct {
+    const struct Model *model; /* its nodes are gone with its graph */
+    const char *descriptor;    /* its name in C */
+    int wall;
+    PlaceList arrays, uniforms, parameters;
+} Solid;
+
+typedef struct Model {
     const char *scheme_name, *case_name, *fingerprint;
     int dim;
     bool single_precision;
@@ -106,6 +114,10 @@ typedef struct {
     PlaceList free_surface;
     LIST(Opening) openings;
     int buffer_depth, spacing;
+    LIST(Solid) solids;
+    QuantityList solid_fields;
+    int displacement, load, solid_velocity, solid_time;
+    Program *loads;
 
     bool moves, anything_moves;
     Program *fixed, *timestep, *motion, *riding, *lengths;
@@ -114,7 +126,7 @@ typedef struct {
     Sequence step, begin;
     Instruction packing;
     LIST(Program *) programs; /* all of them */
-    LIST(DataTable) tables;
+    LIST(DataTable) tables; /* of the solids too */
     LIST(KeptSource) sources;
     TextList input_paths;
 } Model;

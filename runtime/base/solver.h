@@ -72,6 +72,7 @@ typedef struct SphSolver {
     SphProfile profile;
     SphCompanion *companion; /* may be NULL */
     struct SphWatch *watch;
+    struct SphCoupling *couplings; /* by solid, once one has moved */
     struct SphDomain *domain;
     struct SphNeighbours *neighbours;
     struct SphExecutor *executor;

@@ -31,7 +31,10 @@ static bool fill_cell(const SphShell *shell, SphCell cell) {
     if (wall < 0 || geometry->walls[wall].cloud || is_taken(shell, cell)) return true;
     const SphVector centre = sph_cell_centre(&geometry->scene.lattice, cell);
     SphFoot foot;
-    if (!sph_tile_foot(shell->tile, cell, centre, NULL, &foot)) return true;
+    if (!sph_tile_foot(shell->tile, cell, centre, NULL, &foot)) {
+        if (!geometry->scene.solver->model->walls[wall].deforms) return true;
+        foot = (SphFoot){.normal = {{1}}, .depth = shell->tile->depth}; /* no fluid comes near it */
+    }
     const SphWallParticle made = {centre, .sample = sph_cell_sample(&geometry->scene.lattice, cell),
                                   .wall = wall};
     return add_particle(geometry, made, &foot, shell->particles);
@@ -96,11 +99,15 @@ static bool fill_from_cloud(const SphShell *shell, int wall) {
     return visit.has_room;
 }
 
+static bool deforms(const SphGeometry *geometry, int solid) {
+    return solid >= geometry->first_body && geometry->scene.solver->model->walls[geometry->poses[solid].wall].deforms;
+}
+
 bool sph_fill_shell(const SphShell *shell) {
     SphTile *tile = shell->tile;
     SphCell cell = tile->first;
     bool has_room = true;
-    if (sph_tile_has_opening(tile)) {
+    if (deforms(tile->geometry, tile->solid) || sph_tile_has_opening(tile)) {
         do has_room = fill_cell(shell, cell);
         while (has_room && sph_step_cell(tile->first, tile->end, &cell));
     }
@@ -125,8 +132,12 @@ bool sph_take_oriented_cloud(const SphGeometry *geometry, int wall, SphGrowing *
     return true;
 }
 
+/* What deforms needs all its particles, so where it is set into a fixed wall, the wall gives way. */
 bool sph_is_buried(const SphGeometry *geometry, const SphWallParticle *particle, double time) {
     const int solid = geometry->solid_of[particle->wall];
+    for (int other = 0; solid == SPH_STILL && other < geometry->solid_count; other++)
+        if (deforms(geometry, other) && sph_wall_of_solid(geometry, other, particle->sample) >= 0) return true;
+    if (deforms(geometry, solid) && sph_wall_of_solid(geometry, SPH_STILL, particle->sample) >= 0) return false;
     return sph_wall_among(geometry, solid, time, sph_place_at(geometry, solid, time, particle->sample)) >= 0;
 }
 

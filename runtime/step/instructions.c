@@ -90,6 +90,7 @@ SphStatus sph_execute(SphStepping *stepping, const SphInstruction *instruction) 
     case SPH_EXCHANGE: return sph_exchange(stepping, instruction);
     case SPH_REPEAT: return repeat(stepping, instruction);
     case SPH_END_TIME: return end_time(stepping, instruction);
+    case SPH_MOVE_SOLIDS: SPH_TRY(sph_move_solids(stepping)); break;
     default: SPH_TRY(change_state(stepping, instruction));
     }
     return sph_follow_up(stepping, instruction);

@@ -16,13 +16,14 @@ static const struct {
     int count;
     Stage stages[4];
     double time_after[4];
+    double share[4]; /* of each stage's rate in the step's result */
 } methods[] = {
-    [SPH_EULER] = {1, {{.step = 1}}, {1}},
-    [SPH_RK2] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}},
-    [SPH_RK3] = {3, {{1, 1, false}, {0.25, 1, true}, {1.0 / 6, 4, true}}, {1, 0.5, 1}},
-    [SPH_RK4] = {4, {{0.5, 1, false}, {0.5, 2, false}, {1, 2, false}, {1.0 / 6, 1, true}}, {0.5, 0.5, 1, 1}},
-    [SPH_VERLET] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}},
-    [SPH_PEC] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}},
+    [SPH_EULER] = {1, {{.step = 1}}, {1}, {1}},
+    [SPH_RK2] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}, {0, 1}},
+    [SPH_RK3] = {3, {{1, 1, false}, {0.25, 1, true}, {1.0 / 6, 4, true}}, {1, 0.5, 1}, {1, 1, 4}},
+    [SPH_RK4] = {4, {{0.5, 1, false}, {0.5, 2, false}, {1, 2, false}, {1.0 / 6, 1, true}}, {0.5, 0.5, 1, 1}, {1, 2, 2, 1}},
+    [SPH_VERLET] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}, {0, 1}},
+    [SPH_PEC] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}, {0, 1}},
 };
 
 typedef struct {
@@ -168,6 +169,7 @@ static SphStatus take_stages(Stepper *stepper, SphStepping *stepping) {
         stepper->stage = methods[method].stages[k];
         stepper->is_first = k == 0;
         stepper->reuses_rates = k == 0 && has_kept_rates(stepper);
+        SPH_TRY(sph_take_loads(stepper->solver, methods[method].share[k]));
         SPH_TRY(take_stage(stepper));
         if (is_last && drifts) keep_midpoint(stepper);
         SPH_TRY(settle(stepper, part == 1 ? stepping->end : stepping->start + part * stepper->dt,

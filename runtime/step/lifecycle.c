@@ -6,6 +6,7 @@
 #include "execute/execute.h"
 #include "neighbours/neighbours.h"
 #include "particles/store.h"
+#include "step/stepping.h"
 
 /* Ghost images multiply as a periodic box shrinks. */
 enum { MOST_PERIODS_IN_SUPPORT = 8 };
@@ -46,6 +47,7 @@ void sph_solver_free(SphSolver *solver) {
     if (solver->domain) sph_domain_free(solver->domain);
     if (solver->neighbours) sph_neighbours_free(solver->neighbours);
     if (solver->executor) sph_executor_free(solver->executor);
+    sph_free_solids(solver);
     free(solver->watch);
     free(solver->domain);
     free(solver->neighbours);

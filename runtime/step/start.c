@@ -134,6 +134,7 @@ static SphStatus make_starts(SphSolver *solver, const bool *loaded) {
 SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     const SphModel *model = solver->model;
     SPH_TRY(sph_rebuild(solver));
+    SPH_TRY(sph_start_solids(solver));
     SPH_TRY(sph_move_walls(solver));
     if (model->motion.name) SPH_TRY(sph_rebuild(solver));
     warn_of_twins(solver);

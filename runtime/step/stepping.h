@@ -69,6 +69,13 @@ SphStatus sph_set_time(SphSolver *solver, double time);
 /* integrate.c */
 SphStatus sph_integrate(SphStepping *stepping, const SphInstruction *instruction);
 
+/* solids.c */
+SphStatus sph_start_solids(SphSolver *solver);
+/* Adds the present loads, with the weight that the present rates have in the step. */
+SphStatus sph_take_loads(SphSolver *solver, double weight);
+SphStatus sph_move_solids(const SphStepping *stepping);
+void sph_free_solids(SphSolver *solver);
+
 /* shift.c */
 SphStatus sph_shift(SphSolver *solver, const SphInstruction *instruction);
 SphStatus sph_pack(SphSolver *solver);

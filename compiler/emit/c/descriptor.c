@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     const Model *model;
     const Printer *printer; /* NULL for the fast path */
+    const char *mark;       /* ends the names that each model of a file has once */
     Text code, tables, members;
     CFile file;
     LIST(Written) written;
@@ -53,11 +54,11 @@ static void add_program(FileWriter *writer, const char *member, const Program *p
 
 static void add_table(FileWriter *writer, const char *type, const char *singular, TextList rows) {
     if (!rows.count) return;
-    line(&writer->tables, "static const %s model_%ss[] = {", type, singular);
+    line(&writer->tables, "static const %s model_%ss%s[] = {", type, singular, writer->mark);
     for (int k = 0; k < rows.count; k++) wrapped_line(&writer->tables, format("%s,", rows.at[k]));
     line(&writer->tables, "};");
     blank_line(&writer->tables);
-    line(&writer->members, ".%ss = model_%ss, .%s_count = %d,", singular, singular, singular, rows.count);
+    line(&writer->members, ".%ss = model_%ss%s, .%s_count = %d,", singular, singular, writer->mark, singular, rows.count);
 }
 
 static const char *shape_code(SphShape shape) {
@@ -146,7 +147,7 @@ static const char *instruction_row(FileWriter *writer, const Instruction *instru
     static const char *const operations[] = {"ADVANCE",    "ASSIGN",       "SET_ASIDE", "ADOPT",
                                              "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",  "SHIFT_ITERATIVE",
                                              "REMESH",     "REQUIRE",      "REPEAT",    "EXCHANGE",
-                                             "REFINE",     "HALVE",        "END_TIME"};
+                                             "REFINE",     "HALVE",        "MOVE_SOLIDS", "END_TIME"};
     static const char *const integrators[] = {"EULER", "RK2", "RK3", "RK4", "VERLET", "PEC"};
     const char *row = format("{.operation = SPH_%s", operations[instruction->operation]);
     if (instruction->operation == SPH_ADVANCE)
@@ -228,9 +229,9 @@ static void add_geometry(FileWriter *writer) {
     static const char *const placements[] = {"SPH_LATTICE", "SPH_PACKED", "SPH_FROM_FILE"};
     const Model *model = writer->model;
     emit_formula(&writer->code, &writer->file,
-                 "static double kernel_at(const double *uniform, const double *point)",
+                 format("static double kernel_at%s(const double *uniform, const double *point)", writer->mark),
                  kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
-    line(&writer->members, ".support = %s, .kernel = kernel_at,", c_number(model->kernel.support, false));
+    line(&writer->members, ".support = %s, .kernel = kernel_at%s,", c_number(model->kernel.support, false), writer->mark);
     line(&writer->members, ".periodic = {%d, %d, %d},", model->periodic[0], model->periodic[1],
          model->periodic[2]);
     line(&writer->members, ".placement = %s, .particle_path = %s, .fluid_level = %s,",
@@ -242,9 +243,9 @@ static void add_geometry(FileWriter *writer) {
         const Wall wall = model->walls.at[k];
         const char *level = level_function(writer, wall.name, wall.level);
         PUSH(rows, format("{.name = %s, .level = %s, .path = %s, .hollow = %d, .moves = %d, .placing = %d, "
-                          ".measures = %d}",
+                          ".measures = %d%s}",
                           c_string(wall.name), level, c_string(wall.path), wall.hollow, wall.moves,
-                          wall.placing, wall.measures));
+                          wall.placing, wall.measures, number_member("deforms", wall.deforms)));
     }
     add_table(writer, "SphWall", "wall", rows);
     if (rows.count) line(&writer->members, ".wall_treatment = %s,", c_string(model->wall_treatment));
@@ -254,7 +255,7 @@ static void add_settings(FileWriter *writer) {
     const Model *model = writer->model;
     line(&writer->code, "/* ==== set-up ==== */");
     blank_line(&writer->code);
-    line(&writer->code, "static void configure(double *uniform, const bool *given) {");
+    line(&writer->code, "static void configure%s(double *uniform, const bool *given) {", writer->mark);
     for (int k = 0; k < model->settings.count; k++)
         emit_setting(&writer->code, &writer->file, model->settings.at[k]);
     line(&writer->code, "}");
@@ -263,7 +264,7 @@ static void add_settings(FileWriter *writer) {
     for (int k = 0; k < model->switches.count; k++)
         switches = format("%s%s%d", switches, k ? ", " : "", model->switches.at[k]->index);
     if (*switches) line(&writer->members, ".switches = (const int[]){%s},", switches);
-    line(&writer->members, ".uniform_count = %d, .configure = configure,", model->uniform_count);
+    line(&writer->members, ".uniform_count = %d, .configure = configure%s,", model->uniform_count, writer->mark);
 }
 
 static void add_state(FileWriter *writer) {
@@ -297,6 +298,23 @@ static void add_programs(FileWriter *writer) {
     add_quantities(writer, "SphQuantity", "monitor", model->monitors, quantity_row);
     add_quantities(writer, "SphQuantity", "error", model->errors, quantity_row);
     add_quantities(writer, "SphProbe", "probe", model->probes, probe_row);
+}
+
+static void add_solids(FileWriter *writer) {
+    const Model *model = writer->model;
+    if (model->displacement) line(&writer->members, ".displacement = %d, .load = %d,", model->displacement, model->load);
+    TextList rows = {0};
+    for (int k = 0; k < model->solids.count; k++) {
+        const Solid solid = model->solids.at[k];
+        PUSH(rows, format("{.model = &%s, .wall = %d%s%s%s}", solid.descriptor, solid.wall,
+                          places_member("arrays", solid.arrays), places_member("uniforms", solid.uniforms),
+                          places_member("parameters", solid.parameters)));
+    }
+    if (!rows.count) return;
+    add_table(writer, "SphSolid", "solid", rows);
+    add_quantities(writer, "SphField", "solid_field", model->solid_fields, field_row);
+    add_program(writer, "loads", model->loads);
+    line(&writer->members, ".solid_velocity = %d, .solid_time = %d,", model->solid_velocity, model->solid_time);
 }
 
 static void add_sources(FileWriter *writer) {
@@ -353,29 +371,47 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
     blank_line(text);
 }
 
-void emit_model(const Model *model, const Printer *printer, const char *command, FILE *out) {
-    FileWriter writer = {.model = model, .printer = printer, .file = {.model = model}};
-    Text heading = {0};
-    if (printer) line(&writer.members, ".is_reference = true,");
-    (printer ? printer->heading : emit_heading)(&heading, model, command);
-    for (int k = 0; k < model->tables.count; k++) emit_data_table(&heading, &model->tables.at[k], k);
-    line(&writer.members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
+static void write_model(FileWriter *writer, const char *head, Text *text) {
+    const Model *model = writer->model;
+    if (writer->printer) line(&writer->members, ".is_reference = true,");
+    line(&writer->members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
          c_string(model->case_name));
-    line(&writer.members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,",
+    line(&writer->members, ".fingerprint = %s, .dim = SPH_DIM, .native = &sph_native,",
          c_string(model->fingerprint));
-    add_programs(&writer);
-    add_settings(&writer);
-    add_geometry(&writer);
-    add_openings(&writer);
-    add_sets(&writer);
-    add_state(&writer);
-    add_sources(&writer);
-    append_text(&writer.code, &writer.tables);
-    line(&writer.code, "extern const SphModel SPH_MODEL;");
-    line(&writer.code, "const SphModel SPH_MODEL = {");
-    append_text(&writer.code, &writer.members);
-    line(&writer.code, "};");
-    emit_declarations(&heading, &writer.file);
-    write_text(&heading, out);
-    write_text(&writer.code, out);
+    add_programs(writer);
+    add_solids(writer);
+    add_settings(writer);
+    add_geometry(writer);
+    add_openings(writer);
+    add_sets(writer);
+    add_state(writer);
+    if (!*writer->mark) add_sources(writer);
+    append_text(&writer->code, &writer->tables);
+    if (!*writer->mark) line(&writer->code, "extern %s;", head);
+    line(&writer->code, "%s = {", head);
+    append_text(&writer->code, &writer->members);
+    line(&writer->code, "};");
+    emit_declarations(text, &writer->file);
+    append_text(text, &writer->code);
+}
+
+const char *emit_part(const Model *model, const Printer *printer, Prologue *prologue) {
+    FileWriter writer = {model, printer, format("%d", ++prologue->count), .file = {model, prologue->identifiers}};
+    const char *name = format("solid%s", writer.mark);
+    line(&prologue->code, "/* ======== A solid, by the scheme %s ======== */", c_comment(model->scheme_name));
+    blank_line(&prologue->code);
+    write_model(&writer, format("static const SphModel %s", name), &prologue->code);
+    blank_line(&prologue->code);
+    prologue->identifiers = writer.file.identifiers;
+    return name;
+}
+
+void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command, FILE *out) {
+    FileWriter writer = {model, printer, "", .file = {model, prologue->identifiers}};
+    Text text = {0};
+    (printer ? printer->heading : emit_heading)(&text, model, command);
+    for (int k = 0; k < model->tables.count; k++) emit_data_table(&text, &model->tables.at[k], k);
+    append_text(&text, &prologue->code);
+    write_model(&writer, "const SphModel SPH_MODEL", &text);
+    write_text(&text, out);
 }

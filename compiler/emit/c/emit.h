@@ -5,8 +5,17 @@
 #include "emit/c/function.h"
 #include "emit/c/printer.h"
 
+/* The models that a file holds ahead of its main one. Zeroed, it has none. */
+typedef struct {
+    Text code;
+    Identifiers identifiers;
+    int count;
+} Prologue;
+
 /* `printer` is NULL for the fast path. */
-void emit_model(const Model *model, const Printer *printer, const char *command, FILE *out);
+void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command, FILE *out);
+/* Gives the name of its descriptor. */
+const char *emit_part(const Model *model, const Printer *printer, Prologue *prologue);
 void explain_model(const Model *model, FILE *out);
 
 /* pass.c. Each writes a function of the given name. */

@@ -183,6 +183,7 @@ typedef enum {
     SPH_EXCHANGE, /* lets particles in and out at the open boundaries, if its test says that it is time */
     SPH_REFINE,   /* splits and merges the particles that its program names */
     SPH_HALVE,    /* along each axis, those of the kind in `scratch` that its program marks */
+    SPH_MOVE_SOLIDS, /* through the step, under the loads that the fluid has put on them in it */
     SPH_END_TIME, /* brings the clock and the walls to the end of the step, and counts it */
 } SphOperation;
 
@@ -253,7 +254,17 @@ typedef struct {
     int placing;  /* the first of its uniforms, or 0 if the file stands as it is */
     int measures; /* of a body: the first of the globals that set-up gives its volume, centroid, and mean of
                      outer(r - centroid, r - centroid); else 0 */
+    bool deforms; /* it is a solid: it has measures too, and particles throughout */
 } SphWall;
+
+/* A solid in a fluid. It is a wall here, and all that there is in a model of its own. */
+typedef struct {
+    const struct SphModel *model;
+    int wall;
+    SphPlaces arrays;     /* that keep its state's components, then its outputs', between steps */
+    SphPlaces uniforms;   /* that keep its count of steps, then its globals */
+    SphPlaces parameters; /* in pairs: a uniform that may be given here, and the same there */
+} SphSolid;
 
 /* An inlet or an outlet. Beyond its face lies a buffer of fluid whose values are given. At the far side of
  * that stands a layer of sources, which make new particles as the buffer moves in. */
@@ -347,6 +358,12 @@ typedef struct SphModel {
     int spacing; /* the array of each particle's dx, and after it the one that is wanted; 0 without `refine`
                   */
     int buffer_depth; /* a uniform */
+    const SphSolid *solids;
+    const SphField *solid_fields; /* what their particles keep; it is saved with the kept rates */
+    int solid_count, solid_field_count;
+    int solid_velocity, solid_time; /* the array of their mean velocity in the last step; the uniform of its end */
+    SphProgram loads;               /* the fluid's force on each wall particle */
+    int displacement, load;         /* arrays, if the particles are themselves a solid's; otherwise 0 */
     const SphSet *sets;
     int set_count, first_group;
     const SphProbe *probes;

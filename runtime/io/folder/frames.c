@@ -34,6 +34,8 @@ static SphStatus add_definition(SphOutput *output, const char *name) {
         return SPH_OK;
     }
     if (strcmp(name, "id") == 0) return SPH_OK;
+    for (int k = 0; k < model->solid_field_count; k++)
+        if (strcmp(name, model->solid_fields[k].name) == 0) return SPH_OK;
     SphSuggestion suggestion = {.typed = name};
     for (int k = 0; k < model->field_count; k++) sph_suggestion_offer(&suggestion, model->fields[k].name);
     for (int k = 0; k < model->output_count; k++) sph_suggestion_offer(&suggestion, model->outputs[k].name);
@@ -63,8 +65,13 @@ static SphStatus check_columns(const SphOutput *output) {
 
 SphStatus sph_choose_values(SphOutput *output) {
     const SphModel *model = output->solver->model;
-    output->values = calloc((size_t)(model->field_count + model->output_count) + 1, sizeof *output->values);
+    const int most = model->field_count + model->output_count;
+    output->values = calloc((size_t)(most + model->solid_field_count) + 1, sizeof *output->values);
     if (!output->values) return sph_out_of_memory(output->solver);
+    output->wall_values = output->values + most;
+    output->wall_values[0] = group_value;
+    for (int k = 0; k < model->solid_field_count; k++)
+        output->wall_values[1 + k] = (SphValue){model->solid_fields[k].name, model->solid_fields[k].unit, model->solid_fields[k].shape};
     output->value_count = model->field_count;
     for (int k = 0; k < model->field_count; k++)
         output->values[k] = (SphValue){model->fields[k].name, model->fields[k].unit, model->fields[k].shape};
@@ -100,10 +107,18 @@ static const double **point_to_position(const SphSolver *solver, const double **
     return columns;
 }
 
-static void point_to_fields(const SphSolver *solver, const double **columns) {
-    for (int k = 0; k < solver->model->field_count; k++) {
-        const SphField *field = &solver->model->fields[k];
-        for (int c = 0; c < field->shape.size; c++) *columns++ = solver->particles.array[field->array + c];
+static void point_to_fields(const SphSolver *solver, const SphField *fields, int count, const double **columns) {
+    for (int k = 0; k < count; k++)
+        for (int c = 0; c < fields[k].shape.size; c++) *columns++ = solver->particles.array[fields[k].array + c];
+}
+
+/* A solid's particles stay at rest, and are shown where they have gone. */
+static void displace(const SphSolver *solver, double *room, const double **columns) {
+    const SphModel *model = solver->model;
+    for (int axis = 0; model->displacement && axis < model->dim; axis++, room += solver->particles.count) {
+        for (int slot = 0; slot < solver->particles.count; slot++)
+            room[slot] = columns[axis][slot] + solver->particles.array[model->displacement + axis][slot];
+        columns[axis] = room;
     }
 }
 
@@ -112,8 +127,8 @@ static SphFrame frame_of(const SphOutput *output, SphKind kind) {
     return (SphFrame){.dim = solver->model->dim,
                       .time = solver->uniform[SPH_TIME],
                       .count = solver->particles.total[kind],
-                      .values = kind == SPH_FLUID ? output->values : &group_value,
-                      .value_count = kind == SPH_FLUID ? output->value_count : 1,
+                      .values = kind == SPH_FLUID ? output->values : output->wall_values,
+                      .value_count = kind == SPH_FLUID ? output->value_count : 1 + solver->model->solid_field_count,
                       .globals = solver->model->globals,
                       .global_count = kind == SPH_FLUID ? solver->model->global_count : 0,
                       .uniform = solver->uniform};
@@ -148,11 +163,13 @@ SphStatus sph_write_fluid(const SphOutput *output, int number, bool is_final) {
     const int dim = solver->model->dim, stored = components_of(output->values, solver->model->field_count);
     const int derived = components_of(output->values, output->value_count) - stored;
     const double **columns = calloc((size_t)dim + (size_t)stored + (size_t)derived, sizeof *columns);
-    double *room = malloc(sizeof *room * ((size_t)derived * (size_t)solver->particles.count + 1));
+    const size_t slots = (size_t)solver->particles.count, displaced = solver->model->displacement ? (size_t)dim : 0;
+    double *room = malloc(sizeof *room * (((size_t)derived + displaced) * slots + 1));
     SphStatus status = columns && room ? evaluate_definitions(output, room, columns + dim + stored)
                                        : sph_out_of_memory(solver);
     if (columns && status == SPH_OK) {
-        point_to_fields(solver, point_to_position(solver, columns));
+        point_to_fields(solver, solver->model->fields, solver->model->field_count, point_to_position(solver, columns));
+        displace(solver, room + (size_t)derived * slots, columns);
         status = write_columns(output, SPH_FLUID, columns, targets, target_count);
     }
     free(columns);
@@ -167,9 +184,15 @@ SphStatus sph_write_walls(SphOutput *output, int number) {
     output->wall_formats = output->plan->formats;
     SphTarget targets[SPH_FORMATS];
     const int target_count = choose_targets(targets, SPH_WALL, entry->wall_frame, formats);
-    const double *columns[4];
-    *point_to_position(output->solver, columns) = output->solver->particles.array[SPH_GROUP];
-    return write_columns(output, SPH_WALL, columns, targets, target_count);
+    const SphSolver *solver = output->solver;
+    const double **columns = calloc(4 + (size_t)solver->model->component_count, sizeof *columns);
+    if (!columns) return sph_out_of_memory(output->solver);
+    const double **next = point_to_position(solver, columns);
+    *next++ = solver->particles.array[SPH_GROUP];
+    point_to_fields(solver, solver->model->solid_fields, solver->model->solid_field_count, next);
+    const SphStatus status = write_columns(output, SPH_WALL, columns, targets, target_count);
+    free(columns);
+    return status;
 }
 
 static int values_held(const SphOutput *output, const SphFrameEntry *entry) {

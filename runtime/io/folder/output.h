@@ -20,6 +20,7 @@ typedef struct {
     SphFrameList frames;    /* those of the checkpoint, if the run resumes; freed with the output */
 
     SphValue *values; /* the fields, the definitions asked for, then those that are written unasked */
+    SphValue *wall_values; /* the group, then what solids keep; they follow the values in memory */
     int value_count, chosen_count;
     SphOrigin origin;      /* with its data on rank 0 alone */
     SphEdits edits;        /* since the checkpoint */

@@ -9,7 +9,7 @@ let s:statements = [
       \ 'integrate', 'timestep', 'shift', 'remesh', 'update', 'walls', 'wall', 'set', 'domain', 'fluid',
       \ 'exact', 'manufactured', 'until', 'monitor', 'probe',
       \ 'global', 'solve', 'require', 'step', 'advance', 'repeat', 'every', 'inlet', 'outlet', 'open',
-      \ 'openings', 'body', 'refine']
+      \ 'openings', 'body', 'solid', 'clamp', 'refine']
 let s:clauses = [
       \ 'approximates', 'support', 'truncated', 'iterative', 'by', 'every', 'using', 'where', 'from', 'for',
       \ 'hollow', 'slip', 'velocity', 'moves', 'to', 'periodic', 'at', 'points', 'lattice', 'packed',
