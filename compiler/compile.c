@@ -76,7 +76,8 @@ static bool lower_files(Compilation *compilation, const Request *request) {
     for (int k = 0; k < lowering.scopes.all.count; k++) {
         Scope *scope = lowering.scopes.all.at[k];
         const bool is_checked_with_fluid = request->whole && scope != lowering.scopes.scheme;
-        if (!scope->is_library && !scope->is_optional && !is_checked_with_fluid) check_names(&lowering, scope);
+        if (!scope->is_library && !scope->is_optional && !is_checked_with_fluid)
+            check_names(&lowering, scope);
     }
     describe_sources(&lowering);
     lower_scheme(&lowering);
@@ -126,7 +127,8 @@ static bool compile_model(Compilation *compilation, const Request *request) {
     return true;
 }
 
-/* There is one graph at a time, so a solid's code is written at once. Tables are numbered through the file. */
+/* There is one graph at a time, so a solid's code is written at once. Tables are numbered through the file.
+ */
 static bool compile_solid(Compilation *whole, const Request *request) {
     Compilation *own = NEW(Compilation);
     own->model.tables = whole->model.tables;

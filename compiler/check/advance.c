@@ -87,8 +87,8 @@ static bool is_left_to_step(const Lowering *lowering, const Symbol *state) {
     if (rate->scope != lowering->scopes.scheme || !step_assigns(lowering, state)) return false;
     for (int k = 0; k < rate->terms.count; k++) {
         if (rate->terms.at[k].scope == lowering->scopes.scheme) continue;
-        error_at(rate->terms.at[k].statement->name.span, "the scheme's step assigns '%s' without its rate, so this term would be lost",
-                 state->name);
+        error_at(rate->terms.at[k].statement->name.span,
+                 "the scheme's step assigns '%s' without its rate, so this term would be lost", state->name);
         hint("use rate(%s) in the step, or remove the scheme's own %s", state->name, rate->name);
     }
     return true;
@@ -100,7 +100,8 @@ static SymbolList evolving(const Lowering *lowering, bool only_unused) {
     for (int k = 0; k < lowering->fields.count; k++) PUSH(all, lowering->fields.at[k]);
     for (int k = 0; k < lowering->globals.count; k++) PUSH(all, lowering->globals.at[k]);
     for (int k = 0; k < all.count; k++)
-        if (all.at[k]->rate && !(only_unused && is_left_to_step(lowering, all.at[k]))) PUSH(chosen, all.at[k]);
+        if (all.at[k]->rate && !(only_unused && is_left_to_step(lowering, all.at[k])))
+            PUSH(chosen, all.at[k]);
     return chosen;
 }
 

@@ -198,7 +198,8 @@ static void bind_set(Lowering *lowering, Placed placed) {
 
 static void report_no_target(Lowering *lowering, Placed placed, bool is_defined) {
     const Name name = placed.statement->name;
-    if (lowering->lacks_scheme || (placed.scope->role == ROLE_CASE && may_be_for_other(lowering, name.text))) return;
+    if (lowering->lacks_scheme || (placed.scope->role == ROLE_CASE && may_be_for_other(lowering, name.text)))
+        return;
     const char *problem = is_defined ? "is neither a field nor a definition" : "is not a name of the scheme";
     if (placed.scope->role == ROLE_CASE && placed.statement->kind != STMT_MANUFACTURED)
         warning_at(name.span, "'%s' %s, so this line is ignored", name.text, problem);

@@ -171,7 +171,8 @@ static void lower_probe(const Env *env, const Statement *statement) {
 static void check_initial(const Env *env, const Statement *statement) {
     const Symbol *symbol = resolve(env, statement->name.text).symbol;
     const bool is_idle = symbol && symbol->kind == SYMBOL_DEFINITION && !symbol->start;
-    if (!is_idle || symbol->initial.statement != statement || error_count() || env->lowering->request->whole) return;
+    if (!is_idle || symbol->initial.statement != statement || error_count() || env->lowering->request->whole)
+        return;
     warning_at(statement->name.span,
                "the scheme computes '%s' and starts no field from it, so this line is ignored", symbol->name);
     hint("give start values to the scheme's fields");

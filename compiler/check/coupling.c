@@ -46,7 +46,8 @@ bool bind_coupling(Lowering *lowering) {
     Model *model = lowering->model;
     if (!model->solids.count && !lowering->request->solid) return true;
     const int first = scopes->all.count;
-    scopes->solids = load_scope(scopes, format("%s/solids.sph", scopes->library), (Span){0}, true, scopes->scheme);
+    scopes->solids =
+        load_scope(scopes, format("%s/solids.sph", scopes->library), (Span){0}, true, scopes->scheme);
     if (model->solids.count) scopes->of_solids = declare_kept(lowering);
     for (int k = first; k < scopes->all.count; k++) scopes->all.at[k]->is_optional = true;
     for (int w = 0, k = 0; w < lowering->walls.count && k < model->solids.count; w++)
@@ -67,7 +68,8 @@ bool bind_solid_set(Lowering *lowering, Placed *set) {
     *rest = *set->statement;
     rest->names = (NameList){0};
     for (int k = 0; k < set->statement->names.count; k++)
-        if (!is_solid_named(lowering, set->statement->names.at[k].text)) PUSH(rest->names, set->statement->names.at[k]);
+        if (!is_solid_named(lowering, set->statement->names.at[k].text))
+            PUSH(rest->names, set->statement->names.at[k]);
     if (rest->names.count == set->statement->names.count) return false;
     set->statement = rest;
     return true;
@@ -82,7 +84,8 @@ static int keep_on_walls(Lowering *lowering, Quantity quantity, Span span) {
     Model *model = lowering->model;
     const Quantity *kept = quantity_named(model->solid_fields, quantity.name);
     if (kept && !same_shape(kept->shape, quantity.shape)) {
-        error_at(span, "'%s' has another shape in this solid's scheme than in an earlier one's", quantity.name);
+        error_at(span, "'%s' has another shape in this solid's scheme than in an earlier one's",
+                 quantity.name);
         hint("rename it in one of them");
     }
     if (kept) return kept->place;
@@ -108,11 +111,13 @@ static void lay_out_solid(Lowering *lowering, Solid *solid) {
     const QuantityList lists[] = {solid->model->fields, solid->model->kept_rates, solid->model->outputs};
     for (int l = 0; l < COUNT_OF(lists); l++)
         for (int k = 0; k < lists[l].count; k++)
-            add_places(&solid->arrays, keep_on_walls(lowering, lists[l].at[k], name.span), lists[l].at[k].shape.size);
+            add_places(&solid->arrays, keep_on_walls(lowering, lists[l].at[k], name.span),
+                       lists[l].at[k].shape.size);
     PUSH(solid->uniforms, keep_global(model, format("%s.steps", name.text), "", SCALAR_SHAPE));
     for (int k = 0; k < solid->model->globals.count; k++) {
         const Quantity own = solid->model->globals.at[k];
-        add_places(&solid->uniforms, keep_global(model, format("%s.%s", name.text, own.name), own.unit, own.shape),
+        add_places(&solid->uniforms,
+                   keep_global(model, format("%s.%s", name.text, own.name), own.unit, own.shape),
                    own.shape.size);
     }
 }
@@ -121,8 +126,8 @@ void lay_out_solids(Lowering *lowering) {
     Model *model = lowering->model;
     if (!model->solids.count) return;
     for (int k = 0; k < model->solids.count; k++) lay_out_solid(lowering, &model->solids.at[k]);
-    model->solid_velocity =
-        keep_on_walls(lowering, (Quantity){"mean_velocity", "m/s", vector_shape(lowering->dim)}, (Span){0});
+    model->solid_velocity = keep_on_walls(
+        lowering, (Quantity){"mean_velocity", "m/s", .shape = vector_shape(lowering->dim)}, (Span){0});
     model->solid_time = keep_global(model, "time of solids", "s", SCALAR_SHAPE);
 }
 
@@ -175,8 +180,10 @@ static void offer_parameter(Lowering *lowering, Placed set, const Quantity *own)
     diagnostics_mute(lowering->is_muted = true);
     const Value *value = lower(&env, set.statement->value);
     diagnostics_mute(lowering->is_muted = false);
-    if (!value || !same_shape(value->shape, own->shape) || (value_reads(value) & ~(unsigned)READS_PARAMETER)) return;
-    PUSH(model->parameters, ((Quantity){own->name, own->unit, own->shape, .place = reserve_uniforms(model, value)}));
+    if (!value || !same_shape(value->shape, own->shape) || (value_reads(value) & ~(unsigned)READS_PARAMETER))
+        return;
+    PUSH(model->parameters,
+         ((Quantity){own->name, own->unit, own->shape, .place = reserve_uniforms(model, value)}));
 }
 
 static void share_parameter(const Model *model, Solid *solid, const char *name) {
@@ -192,7 +199,8 @@ static void share_parameter(const Model *model, Solid *solid, const char *name) 
 static void share_parameters(Lowering *lowering, Solid *solid) {
     const ScopeList files = scope_closure(&lowering->scopes, lowering->scopes.problem);
     const PlacedList declared = statements_of(files, STMT_PARAM), sets = statements_of(files, STMT_SET);
-    for (int k = 0; k < declared.count; k++) share_parameter(lowering->model, solid, declared.at[k].statement->name.text);
+    for (int k = 0; k < declared.count; k++)
+        share_parameter(lowering->model, solid, declared.at[k].statement->name.text);
     for (int k = 0; k < sets.count; k++) {
         const char *name = sets.at[k].statement->name.text;
         if (sets.at[k].statement->names.count)
@@ -242,7 +250,8 @@ static Value *kept_value(const Call *call) {
 }
 
 static Value *solid_time(const Call *call) {
-    return leaves_value(OP_UNIFORM, call->env->lowering->model->solid_time, SCALAR_SHAPE, SECOND, "solid_time");
+    return leaves_value(OP_UNIFORM, call->env->lowering->model->solid_time, SCALAR_SHAPE, SECOND,
+                        "solid_time");
 }
 
 const Builtin coupling_builtins[] = {

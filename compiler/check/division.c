@@ -13,8 +13,8 @@ static bool mentions_within(const File *problem, const Expr *expr, const char *n
     if (own && strcmp(own, name) == 0) return true;
     for (int k = 0; own && depth > 0 && k < problem->statements.count; k++) {
         const Statement *statement = problem->statements.at[k];
-        if ((statement->kind == STMT_DEFINE || statement->kind == STMT_OPERATOR) && is_named(statement, own) &&
-            mentions_within(problem, statement->value, name, depth - 1))
+        if ((statement->kind == STMT_DEFINE || statement->kind == STMT_OPERATOR) &&
+            is_named(statement, own) && mentions_within(problem, statement->value, name, depth - 1))
             return true;
     }
     for (int k = 0; k < expr->operands.count; k++)
@@ -66,8 +66,13 @@ static Statement *copy_of(Statement statement) {
 }
 
 static const Statement *as_material(const Statement *solid) {
-    return copy_of((Statement){STMT_FLUID, solid->span, {"lattice", solid->name.span}, .path = solid->path,
-                               .other = solid->name, .value = solid->value, .placing = solid->placing,
+    return copy_of((Statement){STMT_FLUID,
+                               solid->span,
+                               {"lattice", solid->name.span},
+                               .path = solid->path,
+                               .other = solid->name,
+                               .value = solid->value,
+                               .placing = solid->placing,
                                .is_unchecked = solid->is_unchecked});
 }
 
@@ -75,7 +80,8 @@ static const Statement *as_material(const Statement *solid) {
 static const Statement *as_absent(Name name) {
     static const char text[] = "absent = wall\n";
     if (!name.text) return NULL;
-    Statement *absent = copy_of(*parse(source_from_bytes("absent.sph", text, strlen(text)))->statements.at[0]);
+    Statement *absent =
+        copy_of(*parse(source_from_bytes("absent.sph", text, strlen(text)))->statements.at[0]);
     absent->name = name;
     return absent;
 }
@@ -94,7 +100,8 @@ static const Statement *for_solids(const Statement *statement, StatementList sol
     case STMT_WALL:
         if (statement->is_solid && is_among(solids, statement->name)) return as_material(statement);
         if (are_alone) {
-            warning_at(statement->span, "solids do not feel walls, and the case has no fluid, so this is ignored");
+            warning_at(statement->span,
+                       "solids do not feel walls, and the case has no fluid, so this is ignored");
             hint("hold the solid with `clamp`; for a fluid around it, add: fluid lattice");
         }
         return as_absent(statement->name);
@@ -140,7 +147,7 @@ static void check_clamp(const Statement *clamp, StatementList solids) {
 
 bool divide_case(const Request *request, Division *division) {
     Request *whole = &division->main;
-    *division = (Division){*request};
+    *division = (Division){.main = *request};
     if (!request->problem) return true;
     const int errors_before = error_count();
     whole->problem = with_parents(request->problem, shelves_of(request));

@@ -4,8 +4,8 @@
 #include "graph/walk.h"
 
 typedef struct {
-    Node *test;  /* of the neighbour */
-    Range range; /* that the test can hold in */
+    Node *test;      /* of the neighbour */
+    Range range;     /* that the test can hold in */
     bool is_by_pair; /* the shares are left unsummed */
     NodeMap shares;
 } Sharing;
@@ -99,7 +99,8 @@ static Node *from_other_side(const Kernel *kernel, Node *term) {
         else if (part->op == OP_OFFSET)
             map_put(&rewriter.done, part, negate(part));
         else if (!is_pair(part))
-            map_put(&rewriter.done, part, is_uniform(part) ? part : binary(OP_NEIGHBOUR, part, leaf(OP_NOTHING, 0)));
+            map_put(&rewriter.done, part,
+                    is_uniform(part) ? part : binary(OP_NEIGHBOUR, part, leaf(OP_NOTHING, 0)));
     }
     return rewrite(&rewriter, term);
 }

@@ -64,7 +64,8 @@ static Value *reduction(const Call *call) {
         return NULL;
     Value *total = copy_value(operand);
     for (int k = 0; k < total->shape.size; k++)
-        total->at[k].node = reduced((SphReductionKind)call->builtin->tag, members, where_displaced(&env, operand->at[k].node));
+        total->at[k].node = reduced((SphReductionKind)call->builtin->tag, members,
+                                    where_displaced(&env, operand->at[k].node));
     total->owner = OF_ALL;
     return total;
 }

@@ -1,5 +1,5 @@
-/* Particles that are a solid's. They stay where they are at rest, so every sum is over the neighbours at rest,
- * and the scheme's field `displacement` says where they have gone. */
+/* Particles that are a solid's. They stay where they are at rest, so every sum is over the neighbours at
+ * rest, and the scheme's field `displacement` says where they have gone. */
 #include <string.h>
 
 #include "check/division.h"
@@ -8,7 +8,8 @@
 
 static Symbol *required(Lowering *lowering, const char *name, SymbolKind kind, int rank) {
     Symbol *symbol = find_within(&lowering->scopes, lowering->scopes.scheme, name);
-    if (symbol && (symbol->kind == kind || is_state(symbol)) && (!is_state(symbol) || symbol->shape.rank == rank))
+    if (symbol && (symbol->kind == kind || is_state(symbol)) &&
+        (!is_state(symbol) || symbol->shape.rank == rank))
         return symbol;
     if (lowering->lacks_scheme) return NULL;
     const Statement *solid = lowering->request->solid;
@@ -45,7 +46,8 @@ static bool is_asked_for(const Request *request, const char *name) {
 }
 
 void lower_exports(Lowering *lowering) {
-    const Symbol *deformation = error_count() ? NULL : required(lowering, "deformation", SYMBOL_DEFINITION, 2);
+    const Symbol *deformation =
+        error_count() ? NULL : required(lowering, "deformation", SYMBOL_DEFINITION, 2);
     const ScopeList files = scope_closure(&lowering->scopes, lowering->scopes.scheme);
     for (int s = 0; deformation && s < files.count; s++)
         for (int k = 0; k < files.at[s]->symbols.count; k++) {
@@ -61,8 +63,8 @@ void lower_exports(Lowering *lowering) {
 
 Node *where_displaced(const Env *env, Node *node) {
     const Lowering *lowering = env->lowering;
-    if (!node || !lowering->request->solid || !lowering->model->displacement || env->scope->role != ROLE_CASE ||
-        env->context.mode != MODE_CURRENT || node->holds_sum)
+    if (!node || !lowering->request->solid || !lowering->model->displacement ||
+        env->scope->role != ROLE_CASE || env->context.mode != MODE_CURRENT || node->holds_sum)
         return node;
     Node *point[3] = {0};
     for (int a = 0; a < lowering->dim; a++)
@@ -74,13 +76,17 @@ static Value *clamped(const Call *call) {
     Lowering *lowering = call->env->lowering;
     const PlacedList clamps = statements_of((ScopeList){&lowering->scopes.problem, 1}, STMT_CLAMP);
     Node *held = constant(0);
-    for (int k = 0; lowering->request->solid && call->env->context.kind == SPH_FLUID && k < clamps.count; k++) {
+    for (int k = 0; lowering->request->solid && call->env->context.kind == SPH_FLUID && k < clamps.count;
+         k++) {
         const Statement *clamp = clamps.at[k].statement;
         const Env env = env_at(lowering, clamps.at[k], call->env->context);
-        const Value *holds = expect_no_pair(&env, expect_condition(&env, clamp->value->span, lower(&env, clamp->value)));
+        const Value *holds =
+            expect_no_pair(&env, expect_condition(&env, clamp->value->span, lower(&env, clamp->value)));
         const Symbol *solid = find_within(&lowering->scopes, lowering->scopes.problem, clamp->name.text);
         if (!holds) return NULL;
-        held = binary(OP_OR, held, binary(OP_AND, mask_of(is_of_material(&env, solid->place)), mask_of(holds->at[0].node)));
+        held =
+            binary(OP_OR, held,
+                   binary(OP_AND, mask_of(is_of_material(&env, solid->place)), mask_of(holds->at[0].node)));
     }
     Value *value = condition_value(held);
     value->owner = OF_PARTICLE;
@@ -90,7 +96,8 @@ static Value *clamped(const Call *call) {
 static Value *load(const Call *call) {
     Lowering *lowering = call->env->lowering;
     const SphShape shape = vector_shape(lowering->dim);
-    Value *force = lowering->load ? leaves_value(OP_LOAD, lowering->load->place, shape, ANY_UNIT, "load") : new_value(shape);
+    Value *force = lowering->load ? leaves_value(OP_LOAD, lowering->load->place, shape, ANY_UNIT, "load")
+                                  : new_value(shape);
     force->owner = OF_PARTICLE;
     return force;
 }

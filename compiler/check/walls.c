@@ -123,7 +123,8 @@ static const Value *body_motion(Lowering *lowering, int wall, const char *formul
 
 static const Value *displacement_at(Lowering *lowering, int wall, Node *const *point) {
     if (lowering->walls.at[wall].statement->is_solid)
-        return solid_formula(lowering, point[0]->index == SPH_REST ? "particle_shift" : "mirror_shift", SPH_WALL);
+        return solid_formula(lowering, point[0]->index == SPH_REST ? "particle_shift" : "mirror_shift",
+                             SPH_WALL);
     if (lowering->bodies.at[wall]) return body_motion(lowering, wall, "displacement_of", point);
     return at_point(lowering, stated_motion(lowering, lowering->walls.at[wall], false), point);
 }
@@ -179,7 +180,8 @@ static void add_displaced(Lowering *lowering, Program *program, int rest, const 
 
 static int measures_of(Lowering *lowering, int wall) {
     if (lowering->walls.at[wall].statement->is_solid)
-        return reserve_uniforms(lowering->model, new_value(vector_shape(1 + lowering->dim + lowering->dim * lowering->dim)));
+        return reserve_uniforms(lowering->model,
+                                new_value(vector_shape(1 + lowering->dim + lowering->dim * lowering->dim)));
     const Symbol *volume = find_within(&lowering->scopes, lowering->bodies.at[wall], "volume");
     return volume ? volume->place : 0;
 }
@@ -202,7 +204,8 @@ void lower_riding(Lowering *lowering) {
     Value *position = NULL;
     for (int k = 0; k < probes.count; k++) {
         const bool is_in_solid = model->solids.count && probes_solid(lowering, probes.at[k].statement);
-        const int wall = is_in_solid ? model->solids.at[0].wall : wall_ridden(lowering, probes.at[k].statement->other);
+        const int wall =
+            is_in_solid ? model->solids.at[0].wall : wall_ridden(lowering, probes.at[k].statement->other);
         if (wall < 0) continue;
         Node *point[3];
         points_from(SPH_REST, point);

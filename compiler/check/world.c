@@ -87,8 +87,11 @@ static Value *held_volume(const Call *call) {
 /* The image of a separation that is shortest across the periodic sides. */
 static Value *nearest_image(const Call *call) {
     const Lowering *lowering = call->env->lowering;
-    Value *image = (Value *)expect_like(call->env, call->expr->operands.at[0], call->arg[0],
+    Value *separation = copy_value(call->arg[0]);
+    separation->owner = OF_ALL;
+    Value *image = (Value *)expect_like(call->env, call->expr->operands.at[0], separation,
                                         pattern_of(vector_shape(lowering->dim), METRE), "a separation");
+    if (image) image->owner = call->arg[0]->owner;
     for (int a = 0; image && a < lowering->dim; a++) {
         Node *period = subtract(leaf(OP_UNIFORM, SPH_HIGH + a), leaf(OP_UNIFORM, SPH_LOW + a)),
              **x = &image->at[a].node;

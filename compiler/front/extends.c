@@ -114,7 +114,8 @@ static const char *word_for(const Statement *heading) {
 /* A shipped name wins, as it does on the command line. */
 const char *path_of_named(Name name, const char *shelf) {
     const char *file = format("%s.sph", name.text);
-    const char *const places[] = {shelf ? format("%s/%s", shelf, file) : "", path_beside(name.span.source, file)};
+    const char *const places[] = {shelf ? format("%s/%s", shelf, file) : "",
+                                  path_beside(name.span.source, file)};
     for (int k = 0; k < COUNT_OF(places); k++)
         if (access(places[k], F_OK) == 0) return places[k];
     return NULL;
@@ -122,7 +123,8 @@ const char *path_of_named(Name name, const char *shelf) {
 
 static const char *parent_path(const Statement *heading, Shelves shelves) {
     if (heading->path.text) return path_beside(heading->span.source, heading->path.text);
-    const char *path = path_of_named(heading->other, heading->kind == STMT_SCHEME ? shelves.schemes : shelves.cases);
+    const char *path =
+        path_of_named(heading->other, heading->kind == STMT_SCHEME ? shelves.schemes : shelves.cases);
     if (path) return path;
     error_at(heading->other.span, "there is no %s '%s' to extend", word_for(heading), heading->other.text);
     hint("`sphc list` shows the shipped ones; a file of your own is named as in: extends \"mine.sph\"");

@@ -144,8 +144,8 @@ static const struct {
     {"import", "use"},           {"include", "use"},       {"parameter", "param"}, {"constant", "const"},
     {"def", "operator"},         {"function", "operator"}, {"fn", "operator"},     {"init", "initial"},
     {"integrator", "integrate"}, {"dt", "timestep"},       {"time", "timestep"},   {"scalar", "field"},
-    {"vector", "field"},         {"tensor", "field"},      {"boundary", "wall"},
-    {"box", "domain"},           {"periodic", "domain"},   {"particles", "fluid"}, {"shifting", "shift"},
+    {"vector", "field"},         {"tensor", "field"},      {"boundary", "wall"},   {"box", "domain"},
+    {"periodic", "domain"},      {"particles", "fluid"},   {"shifting", "shift"},
 };
 
 const Keyword *keyword_named(Token token) {

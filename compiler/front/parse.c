@@ -117,8 +117,7 @@ static bool states_unit(TokenList tokens, int at) {
 
 const File *parse(const Source *source) {
     Reading reading = {.tokens = scan(source)};
-    for (int k = 0; k < reading.tokens.count; k++)
-        reading.states_units |= states_unit(reading.tokens, k);
+    for (int k = 0; k < reading.tokens.count; k++) reading.states_units |= states_unit(reading.tokens, k);
     File *file = NEW(File);
     *file = (File){source, parse_lines(&reading, 0), .states_units = reading.states_units};
     return file;

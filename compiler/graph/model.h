@@ -126,7 +126,7 @@ typedef struct Model {
     Sequence step, begin;
     Instruction packing;
     LIST(Program *) programs; /* all of them */
-    LIST(DataTable) tables; /* of the solids too */
+    LIST(DataTable) tables;   /* of the solids too */
     LIST(KeptSource) sources;
     TextList input_paths;
 } Model;

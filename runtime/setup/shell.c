@@ -100,7 +100,8 @@ static bool fill_from_cloud(const SphShell *shell, int wall) {
 }
 
 static bool deforms(const SphGeometry *geometry, int solid) {
-    return solid >= geometry->first_body && geometry->scene.solver->model->walls[geometry->poses[solid].wall].deforms;
+    return solid >= geometry->first_body &&
+           geometry->scene.solver->model->walls[geometry->poses[solid].wall].deforms;
 }
 
 bool sph_fill_shell(const SphShell *shell) {
@@ -136,8 +137,10 @@ bool sph_take_oriented_cloud(const SphGeometry *geometry, int wall, SphGrowing *
 bool sph_is_buried(const SphGeometry *geometry, const SphWallParticle *particle, double time) {
     const int solid = geometry->solid_of[particle->wall];
     for (int other = 0; solid == SPH_STILL && other < geometry->solid_count; other++)
-        if (deforms(geometry, other) && sph_wall_of_solid(geometry, other, particle->sample) >= 0) return true;
-    if (deforms(geometry, solid) && sph_wall_of_solid(geometry, SPH_STILL, particle->sample) >= 0) return false;
+        if (deforms(geometry, other) && sph_wall_of_solid(geometry, other, particle->sample) >= 0)
+            return true;
+    if (deforms(geometry, solid) && sph_wall_of_solid(geometry, SPH_STILL, particle->sample) >= 0)
+        return false;
     return sph_wall_among(geometry, solid, time, sph_place_at(geometry, solid, time, particle->sample)) >= 0;
 }
 

@@ -16,13 +16,14 @@ typedef struct SphCoupling {
     const SphSolid *solid;
     double first_id; /* a solid's ids are consecutive, and count from 0 in its own solver */
     int count;
-    double *columns;  /* by id: room for its state, or for a vector */
-    double *impulse;  /* by id: the weighted loads of the step so far */
+    double *columns; /* by id: room for its state, or for a vector */
+    double *impulse; /* by id: the weighted loads of the step so far */
     double weight;
 } Coupling;
 
 static SphRange wall_slots(const SphSolver *flow) {
-    return (SphRange){sph_fluid_slots(flow), flow->neighbours->first_cluster[SPH_PROBE] * flow->model->native->lanes};
+    return (SphRange){sph_fluid_slots(flow),
+                      flow->domain->first_cluster[SPH_PROBE] * flow->model->native->lanes};
 }
 
 /* -1 unless the slot holds a particle of the solid. Padding counts as the particle that it repeats. */
@@ -57,9 +58,11 @@ static void gather(const Coupling *coupling, const int *arrays, int first, int c
 static void scatter(const Coupling *coupling, const double *values, int array) {
     const SphSolver *flow = coupling->flow;
     double *by_index = column(coupling, 0);
-    for (int slot = 0; slot < coupling->own->particles.count; slot++) by_index[index_in_own(coupling, slot)] = values[slot];
+    for (int slot = 0; slot < coupling->own->particles.count; slot++)
+        by_index[index_in_own(coupling, slot)] = values[slot];
     for (int slot = wall_slots(flow).first, end = wall_slots(flow).end; slot < end; slot++)
-        if (index_in_flow(coupling, slot) >= 0) flow->particles.array[array][slot] = by_index[index_in_flow(coupling, slot)];
+        if (index_in_flow(coupling, slot) >= 0)
+            flow->particles.array[array][slot] = by_index[index_in_flow(coupling, slot)];
 }
 
 static void count_particles(Coupling *coupling) {
@@ -104,7 +107,8 @@ static SphStatus make_own(Coupling *coupling) {
     SPH_TRY(sph_add_particles(own, coupling->count, &first));
     for (int k = 0; k < coupling->count; k++) {
         own->particles.array[SPH_ID][k] = k;
-        for (int axis = 0; axis < own->model->dim; axis++) own->particles.array[SPH_POSITION + axis][k] = column(coupling, axis)[k];
+        for (int axis = 0; axis < own->model->dim; axis++)
+            own->particles.array[SPH_POSITION + axis][k] = column(coupling, axis)[k];
     }
     return sph_begin(own, false, NULL);
 }
@@ -112,8 +116,8 @@ static SphStatus make_own(Coupling *coupling) {
 static SphStatus reported(const Coupling *coupling, SphStatus status) {
     SphSolver *flow = coupling->flow;
     if (status == SPH_OK) return SPH_OK;
-    return sph_fail(&flow->error, status, "in the solid '%s': %s", flow->model->walls[coupling->solid->wall].name,
-                    coupling->own->error.message);
+    return sph_fail(&flow->error, status, "in the solid '%s': %s",
+                    flow->model->walls[coupling->solid->wall].name, coupling->own->error.message);
 }
 
 static SphStatus need_couplings(SphSolver *flow) {
@@ -123,9 +127,11 @@ static SphStatus need_couplings(SphSolver *flow) {
     if (!flow->couplings) return sph_out_of_memory(flow);
     for (int k = 0; k < model->solid_count; k++) {
         Coupling *coupling = &flow->couplings[k];
-        *coupling = (Coupling){flow, sph_solver_new(model->solids[k].model, &sph_single_rank), &model->solids[k]};
+        *coupling = (Coupling){flow, sph_solver_new(model->solids[k].model, &sph_single_rank),
+                               .solid = &model->solids[k]};
         count_particles(coupling);
-        coupling->columns = calloc((size_t)coupling->count * (size_t)coupling->solid->arrays.count, sizeof(double));
+        coupling->columns =
+            calloc((size_t)coupling->count * (size_t)coupling->solid->arrays.count, sizeof(double));
         coupling->impulse = calloc((size_t)coupling->count * (size_t)model->dim, sizeof(double));
         if (!coupling->own || !coupling->columns || !coupling->impulse) return sph_out_of_memory(flow);
         SPH_TRY(reported(coupling, make_own(coupling)));
@@ -150,10 +156,12 @@ static void copy_globals(const Coupling *coupling, bool to_flow) {
 static SphStatus put_back(const Coupling *coupling) {
     SphSolver *own = coupling->own;
     const int *array = coupling->solid->arrays.at;
-    for (int k = 0; k < own->model->component_count; k++) scatter(coupling, own->particles.array[SPH_FIELDS + k], *array++);
+    for (int k = 0; k < own->model->component_count; k++)
+        scatter(coupling, own->particles.array[SPH_FIELDS + k], *array++);
     for (int k = 0; k < own->model->output_count; k++) {
         SPH_TRY(sph_run(own, &own->model->outputs[k].program, NULL));
-        for (int c = 0; c < own->model->outputs[k].shape.size; c++) scatter(coupling, sph_result(own, c), *array++);
+        for (int c = 0; c < own->model->outputs[k].shape.size; c++)
+            scatter(coupling, sph_result(own, c), *array++);
     }
     copy_globals(coupling, true);
     return SPH_OK;
@@ -165,9 +173,11 @@ static void take_out(const Coupling *coupling) {
     gather(coupling, coupling->solid->arrays.at, 0, model->component_count);
     for (int slot = 0; slot < coupling->own->particles.count; slot++) {
         const int index = index_in_own(coupling, slot);
-        for (int k = 0; k < model->component_count; k++) array[SPH_FIELDS + k][slot] = column(coupling, k)[index];
+        for (int k = 0; k < model->component_count; k++)
+            array[SPH_FIELDS + k][slot] = column(coupling, k)[index];
         for (int axis = 0; axis < model->dim; axis++)
-            array[model->load + axis][slot] = coupling->impulse[axis * coupling->count + index] / coupling->weight;
+            array[model->load + axis][slot] =
+                coupling->impulse[axis * coupling->count + index] / coupling->weight;
     }
     copy_globals(coupling, false);
 }
@@ -178,7 +188,10 @@ static SphStatus take_sub_steps(SphSolver *own, const SphStepping *stepping) {
     own->uniform[SPH_TIME] = stepping->start;
     SPH_TRY(sph_next_dt(own, &longest));
     if (stepping->dt > MOST_SUB_STEPS * longest)
-        return sph_fail(&own->error, SPH_FAILED, "its time step, %g, is under a millionth of the fluid's; check its stiffness and density", longest);
+        return sph_fail(
+            &own->error, SPH_FAILED,
+            "its time step, %g, is under a millionth of the fluid's; check its stiffness and density",
+            longest);
     const int count = (int)fmax(ceil(stepping->dt / longest), 1);
     const double dt = stepping->dt / count;
     for (int k = 1; k <= count; k++)
@@ -191,9 +204,11 @@ static void note_mean_velocity(const Coupling *coupling, double dt) {
     const SphSolver *flow = coupling->flow;
     const SphModel *own = coupling->own->model;
     for (int axis = 0; axis < own->dim; axis++) {
-        const double *before = flow->particles.array[coupling->solid->arrays.at[own->displacement - SPH_FIELDS + axis]];
+        const double *before =
+            flow->particles.array[coupling->solid->arrays.at[own->displacement - SPH_FIELDS + axis]];
         double *velocity = flow->particles.array[flow->model->solid_velocity + axis];
-        scatter(coupling, coupling->own->particles.array[own->displacement + axis], flow->model->solid_velocity + axis);
+        scatter(coupling, coupling->own->particles.array[own->displacement + axis],
+                flow->model->solid_velocity + axis);
         for (int slot = wall_slots(flow).first, end = wall_slots(flow).end; slot < end; slot++)
             if (index_in_flow(coupling, slot) >= 0) velocity[slot] = (velocity[slot] - before[slot]) / dt;
     }
@@ -210,7 +225,8 @@ static SphStatus move_solid(Coupling *coupling, const SphStepping *stepping) {
 
 SphStatus sph_start_solids(SphSolver *solver) {
     if (solver->model->solid_count) SPH_TRY(need_couplings(solver));
-    for (int k = 0; k < solver->model->solid_count; k++) SPH_TRY(reported(&solver->couplings[k], put_back(&solver->couplings[k])));
+    for (int k = 0; k < solver->model->solid_count; k++)
+        SPH_TRY(reported(&solver->couplings[k], put_back(&solver->couplings[k])));
     return SPH_OK;
 }
 
@@ -219,10 +235,12 @@ SphStatus sph_take_loads(SphSolver *solver, double weight) {
     if (!model->solid_count || weight == 0) return SPH_OK;
     SPH_TRY(need_couplings(solver));
     SPH_TRY(sph_run(solver, &model->loads, NULL));
-    for (Coupling *coupling = solver->couplings; coupling < solver->couplings + model->solid_count; coupling++) {
+    for (Coupling *coupling = solver->couplings; coupling < solver->couplings + model->solid_count;
+         coupling++) {
         gather(coupling, NULL, model->first_result, model->dim);
         for (int k = 0; k < model->dim * coupling->count; k++)
-            coupling->impulse[k] = (coupling->weight > 0 ? coupling->impulse[k] : 0) + weight * coupling->columns[k];
+            coupling->impulse[k] =
+                (coupling->weight > 0 ? coupling->impulse[k] : 0) + weight * coupling->columns[k];
         coupling->weight += weight;
     }
     return SPH_OK;

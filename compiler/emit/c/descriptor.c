@@ -58,7 +58,8 @@ static void add_table(FileWriter *writer, const char *type, const char *singular
     for (int k = 0; k < rows.count; k++) wrapped_line(&writer->tables, format("%s,", rows.at[k]));
     line(&writer->tables, "};");
     blank_line(&writer->tables);
-    line(&writer->members, ".%ss = model_%ss%s, .%s_count = %d,", singular, singular, writer->mark, singular, rows.count);
+    line(&writer->members, ".%ss = model_%ss%s, .%s_count = %d,", singular, singular, writer->mark, singular,
+         rows.count);
 }
 
 static const char *shape_code(SphShape shape) {
@@ -228,10 +229,12 @@ static void add_sets(FileWriter *writer) {
 static void add_geometry(FileWriter *writer) {
     static const char *const placements[] = {"SPH_LATTICE", "SPH_PACKED", "SPH_FROM_FILE"};
     const Model *model = writer->model;
-    emit_formula(&writer->code, &writer->file,
-                 format("static double kernel_at%s(const double *uniform, const double *point)", writer->mark),
-                 kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
-    line(&writer->members, ".support = %s, .kernel = kernel_at%s,", c_number(model->kernel.support, false), writer->mark);
+    emit_formula(
+        &writer->code, &writer->file,
+        format("static double kernel_at%s(const double *uniform, const double *point)", writer->mark),
+        kernel_at(&model->kernel, leaf(OP_LOAD, SPH_POSITION)));
+    line(&writer->members, ".support = %s, .kernel = kernel_at%s,", c_number(model->kernel.support, false),
+         writer->mark);
     line(&writer->members, ".periodic = {%d, %d, %d},", model->periodic[0], model->periodic[1],
          model->periodic[2]);
     line(&writer->members, ".placement = %s, .particle_path = %s, .fluid_level = %s,",
@@ -264,7 +267,8 @@ static void add_settings(FileWriter *writer) {
     for (int k = 0; k < model->switches.count; k++)
         switches = format("%s%s%d", switches, k ? ", " : "", model->switches.at[k]->index);
     if (*switches) line(&writer->members, ".switches = (const int[]){%s},", switches);
-    line(&writer->members, ".uniform_count = %d, .configure = configure%s,", model->uniform_count, writer->mark);
+    line(&writer->members, ".uniform_count = %d, .configure = configure%s,", model->uniform_count,
+         writer->mark);
 }
 
 static void add_state(FileWriter *writer) {
@@ -302,7 +306,8 @@ static void add_programs(FileWriter *writer) {
 
 static void add_solids(FileWriter *writer) {
     const Model *model = writer->model;
-    if (model->displacement) line(&writer->members, ".displacement = %d, .load = %d,", model->displacement, model->load);
+    if (model->displacement)
+        line(&writer->members, ".displacement = %d, .load = %d,", model->displacement, model->load);
     TextList rows = {0};
     for (int k = 0; k < model->solids.count; k++) {
         const Solid solid = model->solids.at[k];
@@ -314,7 +319,8 @@ static void add_solids(FileWriter *writer) {
     add_table(writer, "SphSolid", "solid", rows);
     add_quantities(writer, "SphField", "solid_field", model->solid_fields, field_row);
     add_program(writer, "loads", model->loads);
-    line(&writer->members, ".solid_velocity = %d, .solid_time = %d,", model->solid_velocity, model->solid_time);
+    line(&writer->members, ".solid_velocity = %d, .solid_time = %d,", model->solid_velocity,
+         model->solid_time);
 }
 
 static void add_sources(FileWriter *writer) {
@@ -396,7 +402,8 @@ static void write_model(FileWriter *writer, const char *head, Text *text) {
 }
 
 const char *emit_part(const Model *model, const Printer *printer, Prologue *prologue) {
-    FileWriter writer = {model, printer, format("%d", ++prologue->count), .file = {model, prologue->identifiers}};
+    FileWriter writer = {model, printer, format("%d", ++prologue->count),
+                         .file = {model, prologue->identifiers}};
     const char *name = format("solid%s", writer.mark);
     line(&prologue->code, "/* ======== A solid, by the scheme %s ======== */", c_comment(model->scheme_name));
     blank_line(&prologue->code);
@@ -406,7 +413,8 @@ const char *emit_part(const Model *model, const Printer *printer, Prologue *prol
     return name;
 }
 
-void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command, FILE *out) {
+void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command,
+                FILE *out) {
     FileWriter writer = {model, printer, "", .file = {model, prologue->identifiers}};
     Text text = {0};
     (printer ? printer->heading : emit_heading)(&text, model, command);

@@ -13,7 +13,8 @@ typedef struct {
 } Prologue;
 
 /* `printer` is NULL for the fast path. */
-void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command, FILE *out);
+void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command,
+                FILE *out);
 /* Gives the name of its descriptor. */
 const char *emit_part(const Model *model, const Printer *printer, Prologue *prologue);
 void explain_model(const Model *model, FILE *out);

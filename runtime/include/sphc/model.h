@@ -184,7 +184,7 @@ typedef enum {
     SPH_REFINE,   /* splits and merges the particles that its program names */
     SPH_HALVE,    /* along each axis, those of the kind in `scratch` that its program marks */
     SPH_MOVE_SOLIDS, /* through the step, under the loads that the fluid has put on them in it */
-    SPH_END_TIME, /* brings the clock and the walls to the end of the step, and counts it */
+    SPH_END_TIME,    /* brings the clock and the walls to the end of the step, and counts it */
 } SphOperation;
 
 /* Where an instruction holds each of its programs. */
@@ -361,9 +361,10 @@ typedef struct SphModel {
     const SphSolid *solids;
     const SphField *solid_fields; /* what their particles keep; it is saved with the kept rates */
     int solid_count, solid_field_count;
-    int solid_velocity, solid_time; /* the array of their mean velocity in the last step; the uniform of its end */
-    SphProgram loads;               /* the fluid's force on each wall particle */
-    int displacement, load;         /* arrays, if the particles are themselves a solid's; otherwise 0 */
+    int solid_velocity,
+        solid_time;         /* the array of their mean velocity in the last step; the uniform of its end */
+    SphProgram loads;       /* the fluid's force on each wall particle */
+    int displacement, load; /* arrays, if the particles are themselves a solid's; otherwise 0 */
     const SphSet *sets;
     int set_count, first_group;
     const SphProbe *probes;

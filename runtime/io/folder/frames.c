@@ -71,7 +71,8 @@ SphStatus sph_choose_values(SphOutput *output) {
     output->wall_values = output->values + most;
     output->wall_values[0] = group_value;
     for (int k = 0; k < model->solid_field_count; k++)
-        output->wall_values[1 + k] = (SphValue){model->solid_fields[k].name, model->solid_fields[k].unit, model->solid_fields[k].shape};
+        output->wall_values[1 + k] = (SphValue){model->solid_fields[k].name, model->solid_fields[k].unit,
+                                                model->solid_fields[k].shape};
     output->value_count = model->field_count;
     for (int k = 0; k < model->field_count; k++)
         output->values[k] = (SphValue){model->fields[k].name, model->fields[k].unit, model->fields[k].shape};
@@ -107,9 +108,11 @@ static const double **point_to_position(const SphSolver *solver, const double **
     return columns;
 }
 
-static void point_to_fields(const SphSolver *solver, const SphField *fields, int count, const double **columns) {
+static void point_to_fields(const SphSolver *solver, const SphField *fields, int count,
+                            const double **columns) {
     for (int k = 0; k < count; k++)
-        for (int c = 0; c < fields[k].shape.size; c++) *columns++ = solver->particles.array[fields[k].array + c];
+        for (int c = 0; c < fields[k].shape.size; c++)
+            *columns++ = solver->particles.array[fields[k].array + c];
 }
 
 /* A solid's particles stay at rest, and are shown where they have gone. */
@@ -128,7 +131,8 @@ static SphFrame frame_of(const SphOutput *output, SphKind kind) {
                       .time = solver->uniform[SPH_TIME],
                       .count = solver->particles.total[kind],
                       .values = kind == SPH_FLUID ? output->values : output->wall_values,
-                      .value_count = kind == SPH_FLUID ? output->value_count : 1 + solver->model->solid_field_count,
+                      .value_count =
+                          kind == SPH_FLUID ? output->value_count : 1 + solver->model->solid_field_count,
                       .globals = solver->model->globals,
                       .global_count = kind == SPH_FLUID ? solver->model->global_count : 0,
                       .uniform = solver->uniform};
@@ -163,12 +167,14 @@ SphStatus sph_write_fluid(const SphOutput *output, int number, bool is_final) {
     const int dim = solver->model->dim, stored = components_of(output->values, solver->model->field_count);
     const int derived = components_of(output->values, output->value_count) - stored;
     const double **columns = calloc((size_t)dim + (size_t)stored + (size_t)derived, sizeof *columns);
-    const size_t slots = (size_t)solver->particles.count, displaced = solver->model->displacement ? (size_t)dim : 0;
+    const size_t slots = (size_t)solver->particles.count,
+                 displaced = solver->model->displacement ? (size_t)dim : 0;
     double *room = malloc(sizeof *room * (((size_t)derived + displaced) * slots + 1));
     SphStatus status = columns && room ? evaluate_definitions(output, room, columns + dim + stored)
                                        : sph_out_of_memory(solver);
     if (columns && status == SPH_OK) {
-        point_to_fields(solver, solver->model->fields, solver->model->field_count, point_to_position(solver, columns));
+        point_to_fields(solver, solver->model->fields, solver->model->field_count,
+                        point_to_position(solver, columns));
         displace(solver, room + (size_t)derived * slots, columns);
         status = write_columns(output, SPH_FLUID, columns, targets, target_count);
     }

@@ -19,7 +19,7 @@ typedef struct {
     char *const *arguments; /* of the command, for the record; NULL ends them */
     SphFrameList frames;    /* those of the checkpoint, if the run resumes; freed with the output */
 
-    SphValue *values; /* the fields, the definitions asked for, then those that are written unasked */
+    SphValue *values;      /* the fields, the definitions asked for, then those that are written unasked */
     SphValue *wall_values; /* the group, then what solids keep; they follow the values in memory */
     int value_count, chosen_count;
     SphOrigin origin;      /* with its data on rank 0 alone */
