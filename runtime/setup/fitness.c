@@ -72,7 +72,7 @@ static SphStatus check_iterative_shifting(const SphGeometry *geometry, const Sph
 
 static void check_fixed_particles(const SphSolver *solver, const SphPlaced *placed) {
     const SphModel *model = solver->model;
-    if (sph_velocity_of(model) && sph_has_free_surface(solver, placed))
+    if (!model->displacement && sph_velocity_of(model) && sph_has_free_surface(solver, placed))
         sph_warn(
             solver,
             "the fluid has a free surface, but '%s' has no dr/dt: its particles stay put, so the surface "
