@@ -3,14 +3,15 @@
 
 #include "check/lower.h"
 
-static const Builtin *const builtin_tables[] = {world_builtins,   function_builtins,   tensor_builtins,
-                                                sum_builtins,     exact_builtins,      noise_builtins,
-                                                table_builtins,   inquiry_builtins,    body_builtins,
-                                                opening_builtins, refinement_builtins, reduction_builtins, solid_builtins, coupling_builtins};
+static const Builtin *const builtin_tables[] = {
+    world_builtins,      function_builtins,  tensor_builtins,  sum_builtins,     exact_builtins,
+    noise_builtins,      table_builtins,     inquiry_builtins, body_builtins,    opening_builtins,
+    refinement_builtins, reduction_builtins, solid_builtins,   coupling_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
     const Scopes *scopes = &env->lowering->scopes;
-    const bool is_trusted = env->scope == scopes->stepping || env->scope == scopes->refinement || env->scope == scopes->solids;
+    const bool is_trusted =
+        env->scope == scopes->stepping || env->scope == scopes->refinement || env->scope == scopes->solids;
     for (int t = 0; t < COUNT_OF(builtin_tables); t++)
         for (const Builtin *builtin = builtin_tables[t]; builtin->name; builtin++)
             if (builtin->name[0] == name[0] && strcmp(builtin->name, name) == 0)

@@ -95,7 +95,8 @@ typedef LIST(Scope *) ScopeList;
 typedef struct {
     const char *library;
     ScopeList all;
-    Scope *prelude, *stepping, *monitors, *treatment, *openings, *refinement, *solids, *of_solids, *scheme, *problem;
+    Scope *prelude, *stepping, *monitors, *treatment, *openings, *refinement, *solids, *of_solids, *scheme,
+        *problem;
     bool is_incomplete; /* a file could not be read or parsed, so names would be missed for no fault of theirs
                          */
     unsigned visit;

@@ -145,9 +145,9 @@ static const char *programs_member(FileWriter *writer, const Instruction *instru
 static const char *sequence_of(FileWriter *writer, Sequence sequence, const char *wish);
 
 static const char *instruction_row(FileWriter *writer, const Instruction *instruction) {
-    static const char *const operations[] = {"ADVANCE",    "ASSIGN",       "SET_ASIDE", "ADOPT",
-                                             "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",  "SHIFT_ITERATIVE",
-                                             "REMESH",     "REQUIRE",      "REPEAT",    "EXCHANGE",
+    static const char *const operations[] = {"ADVANCE",    "ASSIGN",       "SET_ASIDE",   "ADOPT",
+                                             "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",    "SHIFT_ITERATIVE",
+                                             "REMESH",     "REQUIRE",      "REPEAT",      "EXCHANGE",
                                              "REFINE",     "HALVE",        "MOVE_SOLIDS", "END_TIME"};
     static const char *const integrators[] = {"EULER", "RK2", "RK3", "RK4", "VERLET", "PEC"};
     const char *row = format("{.operation = SPH_%s", operations[instruction->operation]);

@@ -178,11 +178,11 @@ typedef enum {
     SPH_SHIFT_BY,
     SPH_SHIFT_ITERATIVE,
     SPH_REMESH,
-    SPH_REQUIRE,  /* stops the run if its test fails */
-    SPH_REPEAT,   /* runs its body `amount` times, or once; or until its test, if it has one, holds */
-    SPH_EXCHANGE, /* lets particles in and out at the open boundaries, if its test says that it is time */
-    SPH_REFINE,   /* splits and merges the particles that its program names */
-    SPH_HALVE,    /* along each axis, those of the kind in `scratch` that its program marks */
+    SPH_REQUIRE,     /* stops the run if its test fails */
+    SPH_REPEAT,      /* runs its body `amount` times, or once; or until its test, if it has one, holds */
+    SPH_EXCHANGE,    /* lets particles in and out at the open boundaries, if its test says that it is time */
+    SPH_REFINE,      /* splits and merges the particles that its program names */
+    SPH_HALVE,       /* along each axis, those of the kind in `scratch` that its program marks */
     SPH_MOVE_SOLIDS, /* through the step, under the loads that the fluid has put on them in it */
     SPH_END_TIME,    /* brings the clock and the walls to the end of the step, and counts it */
 } SphOperation;
