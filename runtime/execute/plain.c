@@ -87,11 +87,11 @@ SphStatus sph_run_plain(SphSolver *solver, const SphProgram *program, double *gl
     const int count = solver->particles.count;
     unsigned char *kinds = calloc((size_t)count + 1, sizeof *kinds);
     bool *singular = calloc((size_t)count + 1, sizeof *singular);
-    PlainRun run = {
-        {solver->uniform, global_results, solver->particles.array, count, kinds, singular, pairs_of},
-        solver,
-        .is_nudged = getenv(SPH_NUDGE_VARIABLE) != NULL,
-        .lacks_memory = !kinds || !singular};
+    PlainRun run = {{solver->uniform, NULL, solver->particles.array, count, kinds, singular, pairs_of},
+                    solver,
+                    .is_nudged = getenv(SPH_NUDGE_VARIABLE) != NULL,
+                    .lacks_memory = !kinds || !singular};
+    run.work.globals = global_results;
     if (kinds && singular) {
         const double started = sph_seconds();
         for (int slot = 0; slot < count; slot++)

@@ -116,8 +116,8 @@ static void choose_shared(Work *work, const Side *guide, const Side *other, Word
 }
 
 static SphStatus measure(Work *work, const Side sides[2], const Frame frames[2], Comparison *comparison) {
-    for (int k = 0; k < 2; k++)
-        SPH_TRY(snapshot_load(&sides[k], &frames[k], &work->wanted, &work->snapshots[k]));
+    const Wanted wanted = work->wanted;
+    for (int k = 0; k < 2; k++) SPH_TRY(snapshot_load(&sides[k], &frames[k], &wanted, &work->snapshots[k]));
     comparison->particles = work->snapshots[0].rows;
     work->partners = calloc((size_t)comparison->particles, sizeof *work->partners);
     if (!work->partners) return bad_input("'%s' is too large to hold in memory", frames[0].path);

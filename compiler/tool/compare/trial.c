@@ -2,8 +2,6 @@
  * 2, 4 and so on, and then to the middle of what is left, until two steps in a row tell the place. */
 #include "tool/compare/trial.h"
 
-#include <errno.h>
-#include <ftw.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
@@ -12,6 +10,7 @@
 #include "sphc/reference.h"
 #include "tool/base/message.h"
 #include "tool/base/process.h"
+#include "tool/base/scratch.h"
 #include "tool/build/launch.h"
 
 enum { FAST, REFERENCE, NUDGED, RUNNERS };
@@ -24,16 +23,6 @@ typedef struct {
     Solver solvers[RUNNERS];
     const char *messages[RUNNERS]; /* of the latest run */
 } Bench;
-
-static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *walk) {
-    (void)facts, (void)kind, (void)walk;
-    return remove(path);
-}
-
-static void remove_tree(const char *folder) {
-    enum { OPEN_FOLDERS = 8 };
-    nftw(folder, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
-}
 
 static const char *folder_of(const Bench *bench, int runner) {
     return path_join(bench->folder, format("%d", runner));
@@ -52,7 +41,7 @@ static SphStatus run_to(Bench *bench, int runner, int steps, Side *side) {
     const char *out = folder_of(bench, runner);
     Words options = options_of(bench, runner);
     if (steps >= 0) words_append(&options, WORDS("--steps", format("%d", steps)));
-    remove_tree(out);
+    remove_scratch(out);
     if (runner == NUDGED) setenv(SPH_NUDGE_VARIABLE, "1", 1);
     const SolverRun run = solver_run(&bench->solvers[runner], options, true);
     unsetenv(SPH_NUDGE_VARIABLE);
@@ -143,16 +132,12 @@ static SphStatus run_trial(Bench *bench, Outcome *outcome) {
 }
 
 SphStatus compare_paths(const Trial *trial, Outcome *outcome) {
-    const char *variable = getenv("TMPDIR"), *parent = variable && *variable ? variable : "/tmp";
-    Bench bench = {.trial = trial,
-                   .terms = &outcome->terms,
-                   .folder = mkdtemp(format("%s/sphc-compare-XXXXXX", parent))};
-    if (!bench.folder)
-        return bad_input("cannot make a folder in %s: %s; set TMPDIR", parent, strerror(errno));
+    Bench bench = {.trial = trial, .terms = &outcome->terms, .folder = scratch_folder("compare")};
+    if (!bench.folder) return SPH_BAD_INPUT;
     outcome->labels[FAST] = labels[FAST];
     outcome->labels[REFERENCE] = labels[REFERENCE];
     outcome->frames = 1;
     const SphStatus status = run_trial(&bench, outcome);
-    remove_tree(bench.folder);
+    remove_scratch(bench.folder);
     return status;
 }
