@@ -61,9 +61,19 @@ static void find_drift(const Tank *tank, Particle *a, double speed) {
     a->drift = times(a->fullness < tank->dim / 2.0 ? 0 : speed, push);
 }
 
-static double viscosity(const Tank *tank) {
-    const double artificial = tank->scheme == RIEMANN ? 0 : tank->alpha * tank->h * tank->c0;
-    return tank->rho0 * ((2 * tank->dim + 4) * tank->nu + artificial);
+/* By the trapezoidal rule on quarters of h, as the scheme takes it. */
+static double kernel_variance(const Tank *tank) {
+    const double step = tank->h / 4, sphere = tank->dim == 3 ? 4 * M_PI : 2 * M_PI;
+    double sum = 0;
+    for (int k = 1; k <= 8; k++) sum += pow(k * step, tank->dim + 1) * tank_kernel(tank, k * step);
+    return sphere * sum * step / tank->dim;
+}
+
+/* The viscous tension of a pair whose velocities differ by `past`. */
+static double friction_of(const Tank *tank, Pair pair, Vec past) {
+    const double stretch = tank->rho0 * dot(past, pair.s);
+    if (tank->scheme == RIEMANN) return 2 * tank->nu * stretch / kernel_variance(tank);
+    return ((2 * tank->dim + 4) * tank->nu + tank->alpha * tank->h * tank->c0) * stretch / dot(pair.s, pair.s);
 }
 
 static double wall_pressure(Tank *tank, const Particle *a, Pair pair, Stance stance) {
@@ -87,7 +97,7 @@ static double add_walls(Tank *tank, Particle *a) {
         const Vec area = times(b->volume, pair.gradient), past = plus(a->u, -1, b->u);
         const Vec along = plus(past, -dot(past, stance.normal), stance.normal);
         const double friction =
-            b->kind == FLOOR ? 0 : viscosity(tank) * dot(along, pair.s) / dot(pair.s, pair.s);
+            b->kind == FLOOR ? 0 : friction_of(tank, pair, along);
         a->u_rate = plus(a->u_rate, (friction - 2 * wall_pressure(tank, a, pair, stance)) / a->rho, area);
         squeeze += 2 * dot(plus(a->u, -1, b->velocity), area);
         share += pair.w * b->volume;
@@ -131,7 +141,7 @@ static void find_rates(Tank *tank, Particle *a) {
         const Particle *b = pair.b;
         if (b == a || b->kind != FLUID) continue;
         const Vec area = times(b->volume, pair.gradient), past = plus(a->u, -1, b->u);
-        const double friction = viscosity(tank) * dot(past, pair.s) / dot(pair.s, pair.s);
+        const double friction = friction_of(tank, pair, past);
         a->rho_rate += a->rho * dot(past, area);
         a->u_rate = plus(a->u_rate, (friction - a->p - b->p) / a->rho, area);
         if (tank->scheme == RIEMANN)
