@@ -2,15 +2,21 @@
 import itertools
 import math
 import re
+import statistics
 import subprocess
 import sys
 
-from study import ROOT, Columns, Curves, Job, Particles, Run, Series, Study, StudyError, part
+from study import (ROOT, Columns, Curves, Job, Particles, Run, Series, Study, StudyError, largest, part, processor,
+                   read_columns)
 
 DEPTH, N = 0.55, 37
 TANK = ((0, 3.22), (-0.5, 0.5), (0, 1))
 OBSTACLE = ((2.42, 2.58), (-0.2, 0.2), (0, 0.161))
 TOP_SPEED = 5.0
+TIME_UNIT = math.sqrt(DEPTH / 9.81)
+GAUGES = {"low_gauge": 0.021, "high_gauge": 0.101}
+AFTER_PEAK, END, WINDOW = 2.0, 3.3, 0.1  # in TIME_UNIT
+EXPERIMENT = ROOT / "tests" / "validation" / "data" / "kleefsman_dam_break.csv"
 Box = tuple[tuple[float, float], ...]
 Dot = tuple[float, float, float, float]  # a position, and the value that colours it
 
@@ -47,37 +53,53 @@ def depth_in_walls(frame: Columns) -> float:
     def beyond(box: Box, point: tuple[float, ...]) -> float:
         return max(max(low - x, x - high) for (low, high), x in zip(box, point))
 
-    return max(max(beyond(TANK[:2], point), -point[2], -beyond(OBSTACLE, point))
-               for point in zip(frame["x"], frame["y"], frame["z"]))
+    return largest(largest([beyond(TANK[:2], point), -point[2], -beyond(OBSTACLE, point)])
+                   for point in zip(frame["x"], frame["y"], frame["z"]))
 
 
-def gauge(run: Run, name: str, label: str) -> Series:
+def gauge(run: Run, name: str) -> tuple[list[float], list[float]]:
+    """In the experiment's units."""
     found = run.table(f"probe_{name}.csv")
-    return Series(label, found["t"], [p / 1000 for p in found[name]], "lines")
+    return [t / TIME_UNIT for t in found["t"]], [p / (1000 * 9.81 * DEPTH) for p in found[name]]
 
 
-@part("dam_break_three", "Free surfaces: a dam break in 3-D", position=82)
+def measured(name: str) -> list[tuple[float, float]]:
+    table = read_columns(EXPERIMENT)
+    return [(time, p) for height, time, p in zip(table["height"], table["T"], table["P"])
+            if height == GAUGES[name] and time < END - WINDOW]
+
+
+def mean_around(run: Run, name: str, time: float) -> float:
+    return statistics.fmean(p for t, p in zip(*gauge(run, name)) if abs(t - time) <= WINDOW)
+
+
+def gauge_panel(run: Run, name: str) -> Curves:
+    times, pressures = zip(*measured(name))
+    return Curves(f"z = {GAUGES[name]} m", "T", "P", [Series("delta_sph", *gauge(run, name), "lines"),
+                                                      Series("experiment", times, pressures, "points")], key="top left")
+
+
+@part("dam_break_three", "Free surfaces: a dam break in 3-D", position=84)
 def dam_break_three(study: Study) -> None:
-    run = study.run(Job("delta_sph", "dam_break_3d", "--every", 0.2, output=True, wide=True))
+    n = N if study.full else 24
+    run = study.run(Job("delta_sph", "dam_break_3d", "--until", round(END * TIME_UNIT, 3), "--every", 0.2,
+                        "--monitor-every", 0.004, output=True, wide=True, n=n))
     frames = {k / 5: run.table(f"fluid_{k:06}.csv") for k in (2, 3)}
-    monitors = run.table("monitors.csv")
-    force, time = max(zip(monitors["impact"], monitors["t"]))
-    study.text("""`delta_sph` in the tank of Kleefsman et al. (2005), to t = 0.6 s. The box comes from
-               `examples/obstacle.stl`. The two gauges are two spacings in front of it. Their first peaks
-               are sound waves, whose height is set by c0; the level that follows is that of the flow.""")
-    study.table(["Fluid particles", "Wall particles", "Steps", "Largest force on the box (N)", "At t (s)",
-                 "Deepest particle in a wall (dx)"],
-                [(run.summary["particles"], run.summary["wall_particles"], run.summary["steps"], force, time,
-                  max(0.0, *map(depth_in_walls, frames.values())) / (DEPTH / N))])
+    deepest = largest(map(depth_in_walls, frames.values())) / (DEPTH / n)
+    rows = [(GAUGES[name], time, p, mean_around(run, name, time))
+            for name in GAUGES for time, p in measured(name) if time >= AFTER_PEAK]
+    study.text(f"""`delta_sph` in the tank of Kleefsman et al. (2005), at n = {n}: {run.summary["particles"]} particles
+               of fluid. The two gauges are on the front of the box, which comes from `examples/obstacle.stl`. T is
+               t sqrt(g/H) and P is p/(rho g H); the measurements are as digitised by the PySPH developers. The first
+               peak is sound, whose height is set by c0. The table has each measurement after it, beside our mean
+               within {WINDOW} of that T.""")
+    study.table(["z (m)", "T", "P, experiment", "P, `delta_sph`", "Ratio"], [(*row, row[3] / row[2]) for row in rows])
+    study.plot("impact", "The pressure on the box", *(gauge_panel(run, name) for name in GAUGES))
     study.plot("flow", "The wave before and after it strikes the box", *(view(frame, t) for t, frame in frames.items()),
                columns=1, size=(1040, 440))
-    study.plot("impact", "The force on the box, and the pressure in front of it",
-               Curves("", "t (s)", "force (N)", [Series("", monitors["t"], monitors["impact"], "lines")], key="off"),
-               Curves("", "t (s)", "p (kPa)", [gauge(run, "low_gauge", "z = 0.021 m"),
-                                               gauge(run, "high_gauge", "z = 0.101 m")], key="top left"))
-    study.at_least("Fluid particles", run.summary["particles"], 200000)
-    study.target("The run goes through the impact", "the force peaks before the end", f"at t = {time:.2f} s",
-                 force > 0 and time < 0.58)
+    study.at_most("Largest relative difference after the first peak", largest(abs(row[3] / row[2] - 1) for row in rows),
+                  0.2)
+    study.at_most("Depth of a particle in a wall, in spacings", deepest, 0)
 
 
 def pysph_speed(study: Study, steps: int) -> tuple[int, float]:
@@ -99,13 +121,13 @@ def like_pysph(study: Study) -> Job:
     return Job(study.source("wcsph_wendland", text), "dam_break_3d", "--steps", 30, alpha=0.25)
 
 
-@part("dam_break_speed", "The 3-D dam break's speed beside PySPH's", position=83)
+@part("dam_break_speed", "The 3-D dam break's speed beside PySPH's", position=85)
 def dam_break_speed(study: Study) -> None:
     ours = {"`wcsph`, as PySPH's": study.run(like_pysph(study)).summary,
             "`delta_sph`": study.run(Job("delta_sph", "dam_break_3d", "--steps", 30)).summary}
     particles, seconds = pysph_speed(study, 5)
     theirs = 1e9 * seconds / particles
-    study.text("""The first steps on one thread, beside PySPH's `dam_break_3d` example: the same tank, dx = 0.55/37,
+    study.text(f"""The first steps on one thread of {processor()}, beside PySPH's `dam_break_3d` example: the same tank, dx = 0.55/37,
                Wendland's C2 kernel at h = 1.3 dx, double precision, and two evaluations a step. PySPH's wall is one
                layer of particles with a density equation; ours is three layers with mirror points. We time 30 steps
                and PySPH 4. Run this part alone on a quiet machine, with `FRESH=1 JOBS=1`.""")

@@ -2,7 +2,7 @@
 import math
 from pathlib import Path
 
-from study import Curves, Job, Particles, Run, Series, Study, part, read_columns
+from study import Curves, Job, Particles, Run, Series, Study, largest, part, read_columns
 
 GHIA = Path(__file__).parent / "data" / "ghia_cavity.csv"
 POINTS = 129  # of the case's probe, and of the table's grid
@@ -16,7 +16,7 @@ def profile(run: Run) -> list[float]:
 
 def largest_gap(run: Run, reynolds: int) -> float:
     table, ours = read_columns(GHIA), profile(run)
-    return max(abs(ours[round(y * (POINTS - 1))] - u) for y, u in zip(table["y"], table[f"u_re{reynolds}"]))
+    return largest(abs(ours[round(y * (POINTS - 1))] - u) for y, u in zip(table["y"], table[f"u_re{reynolds}"]))
 
 
 def profile_panel(run: Run, reynolds: int) -> Curves:

@@ -3,11 +3,12 @@ import bisect
 import math
 from pathlib import Path
 
-from study import Curves, Job, Particles, Run, Series, Study, part, read_columns
+from study import Curves, Job, Particles, Run, Series, Study, largest, least, part, read_columns
 
-SCHEMES = ("delta_sph", "delta_plus")
+SCHEMES = ("delta_sph", "delta_plus", "riemann")
 GRAVITY, DENSITY = 9.81, 1000
 DEPTH = 0.5
+MOST_PRESSURE_ERROR = {"delta_sph": 0.02, "delta_plus": 0.02, "riemann": 0.03}
 COLUMN = 0.05715
 TIME_UNIT = math.sqrt(COLUMN / (2 * GRAVITY))
 EXPERIMENT = Path(__file__).parent / "data" / "martin_moyce_dam_break.csv"
@@ -18,7 +19,7 @@ def still_tank(study: Study) -> None:
     n, floor_pressure = 50 if study.full else 25, DENSITY * GRAVITY * DEPTH
     runs = study.run_all({scheme: Job(scheme, "still_tank", "--fields", "p", output=True, n=n) for scheme in SCHEMES})
     monitors = {scheme: run.table("monitors.csv") for scheme, run in runs.items()}
-    clearance = {scheme: min(found["clearance"]) / (DEPTH / n) for scheme, found in monitors.items()}
+    clearance = {scheme: least(found["clearance"]) / (DEPTH / n) for scheme, found in monitors.items()}
     study.text(f"""Water {DEPTH} m deep after 10 s, at n = {n}. Pressure errors are over all particles, relative to the
                pressure at the floor. The clearance is the least distance from a particle to a wall in any sample.""")
     study.table(["Scheme", "Mean pressure error", "Largest", "Load over weight", "Largest speed (m/s)", "Clearance (dx)"],
@@ -33,7 +34,8 @@ def still_tank(study: Study) -> None:
                       key="top right"),
                Particles("p, delta_sph", final["x"], final["y"], final["p"], None, 17 / n, (0, 1), (0, 0.6)))
     for scheme, run in runs.items():
-        study.at_most(f"`{scheme}`: largest pressure error", run.error("p", "max") / floor_pressure, 0.02)
+        study.at_most(f"`{scheme}`: largest pressure error", run.error("p", "max") / floor_pressure,
+                      MOST_PRESSURE_ERROR[scheme])
         study.target(f"`{scheme}`: no particle passes a wall", "clearance above 0", clearance[scheme], clearance[scheme] > 0)
 
 
@@ -69,7 +71,7 @@ def dam_break(study: Study) -> None:
                Curves("", "T", "Z", [*(Series(scheme, *front, "lines") for scheme, front in fronts.items()),
                                      Series("experiment", measured["T"], measured["Z"], "points")], key="top left"))
     study.plot("pressure", "Pressure in Pa; lengths are in units of a",
-               *(snapshot(runs[scheme], scheme, frame) for frame in (1, 2) for scheme in SCHEMES), size=(560, 250))
+               *(snapshot(runs[scheme], scheme, frame) for scheme in SCHEMES for frame in (1, 2)), size=(560, 250))
     for scheme, found in ours.items():
         study.at_most(f"`{scheme}`: largest relative difference of the front",
-                      max(abs(z / true - 1) for z, true in zip(found, measured["Z"])), 0.15)
+                      largest(abs(z / true - 1) for z, true in zip(found, measured["Z"])), 0.15)

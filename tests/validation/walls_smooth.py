@@ -49,8 +49,7 @@ def poiseuille_long(study: Study) -> None:
     finals = {name: run.table() for name, run in runs.items()}
     monitors = {name: run.table("monitors.csv") for name, run in runs.items()}
     study.text(f"""Poiseuille flow to t = 100 at n = {n}{beside_paper(n, 50)}. The exact kinetic energy is 0.1067, and
-               the drag on the plates 0.32. The drag is taken from the velocity's slope, which `adami` gets wrong
-               inside the wall. `l_ipst_c` feels that slope too, and so flows faster until the drag is right.""")
+               the drag on the plates 0.32. The drag is `wall_force`.""")
     study.table(["Scheme, walls", "Velocity error", "Kinetic energy", "Drag"],
                 [(name, run.error("u"), monitors[name]["kinetic_energy"][-1], monitors[name]["drag"][-1])
                  for name, run in runs.items()])

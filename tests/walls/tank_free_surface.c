@@ -73,7 +73,8 @@ static double kernel_variance(const Tank *tank) {
 static double friction_of(const Tank *tank, Pair pair, Vec past) {
     const double stretch = tank->rho0 * dot(past, pair.s);
     if (tank->scheme == RIEMANN) return 2 * tank->nu * stretch / kernel_variance(tank);
-    return ((2 * tank->dim + 4) * tank->nu + tank->alpha * tank->h * tank->c0) * stretch / dot(pair.s, pair.s);
+    return ((2 * tank->dim + 4) * tank->nu + tank->alpha * tank->h * tank->c0) * stretch /
+           dot(pair.s, pair.s);
 }
 
 static double wall_pressure(Tank *tank, const Particle *a, Pair pair, Stance stance) {
@@ -96,8 +97,7 @@ static double add_walls(Tank *tank, Particle *a) {
         const Stance stance = stance_of(tank, pair);
         const Vec area = times(b->volume, pair.gradient), past = plus(a->u, -1, b->u);
         const Vec along = plus(past, -dot(past, stance.normal), stance.normal);
-        const double friction =
-            b->kind == FLOOR ? 0 : friction_of(tank, pair, along);
+        const double friction = b->kind == FLOOR ? 0 : friction_of(tank, pair, along);
         a->u_rate = plus(a->u_rate, (friction - 2 * wall_pressure(tank, a, pair, stance)) / a->rho, area);
         squeeze += 2 * dot(plus(a->u, -1, b->velocity), area);
         share += pair.w * b->volume;

@@ -1,23 +1,7 @@
 /* Short versions of the validation's flows, and flows that test moving and free-slip walls. */
 #include <math.h>
 
-#include "support/harness.h"
-
-#define SOLVE(...)                                                                                           \
-    solved(SPHC("run", __VA_ARGS__, "--threads", "1", "--json", "--format", "csv", "--out", scratch("out")))
-
-/* Gives the summary. */
-static const char *solved(Outcome outcome) {
-    return expect_success(outcome).out;
-}
-
-static Table output(const char *name) {
-    return read_table(scratch(text_of("out/%s", name)));
-}
-
-static double last(const Table *table, const char *column) {
-    return cell(table, table->rows - 1, column);
-}
+#include "walls/solving.h"
 
 static double order_of(const char *flow, int n, const char *until) {
     const char *coarse = SOLVE("l_ipst_c", flow, "-n", text_of("%d", n), "--until", until);
@@ -80,7 +64,7 @@ static void the_front_of_a_dam_break_follows_the_experiment(void **state) {
         assert_true(cell(&final, row, "x") > 0 && cell(&final, row, "y") > 0);
 }
 
-/* Shifting that fights the wall's contact pressure pumps the density down. */
+/* Shifting that fights a wall pumps the density down. */
 static void shifting_leaves_the_density_beside_a_wall_alone(void **state) {
     (void)state;
     SOLVE("delta_plus", "dam_break", "-n", "12");
@@ -91,16 +75,19 @@ static void shifting_leaves_the_density_beside_a_wall_alone(void **state) {
 /* At this spacing the cells of the wall particles cover the box's edges. */
 static void a_wave_strikes_the_stl_box_and_stays_out_of_it(void **state) {
     (void)state;
-    SOLVE("delta_sph", "dam_break_3d", "-n", "11");
+    const char *counted =
+        write_scratch("counted.sph", "case counted extends dam_break_3d\n"
+                                     "global on_box : scalar [N*s]\ndon_box/dt = wall_force(obstacle).x\n"
+                                     "global on_tank : scalar [N*s]\ndon_tank/dt = wall_force(tank).x\n"
+                                     "monitor taken = on_box\n"
+                                     "monitor lost = -on_tank - sum_all(m*u.x)\n");
+    const char *summary = SOLVE("delta_sph", counted, "-n", "11");
     const Table monitors = output("monitors.csv"), final = output("final.csv");
-    double impulse = 0;
-    for (int row = 1; row < monitors.rows; row++) {
-        const double time = cell(&monitors, row, "t"), force = cell(&monitors, row, "impact");
-        assert_true(time > 0.25 || force == 0);
-        impulse += force * (time - cell(&monitors, row - 1, "t"));
-    }
-    /* Roughly the momentum flux of a sheet 0.08 m deep at 3 m/s onto 0.4 m of face, for 0.15 s. */
-    assert_near(impulse, 43, 30);
+    for (int row = 0; row < monitors.rows; row++)
+        assert_true(cell(&monitors, row, "t") > 0.25 || cell(&monitors, row, "impact") == 0);
+    assert_true(last(&monitors, "impact") > 0);
+    /* The box takes all the momentum that the tank gave the water and that the water no longer has. */
+    assert_near(json_at(summary, "monitors.taken") / json_at(summary, "monitors.lost"), 1, 1e-9);
     for (int row = 0; row < final.rows; row++) {
         const double x = cell(&final, row, "x"), y = cell(&final, row, "y"), z = cell(&final, row, "z");
         assert_true(x > 0 && fabs(y) < 0.5 && z > 0);
@@ -120,8 +107,7 @@ static void splashes_stay_out_of_walls_that_cut_the_lattice(void **state) {
                                     "monitor clearance = min_all(min(y - cut*dx, above_slope))\n");
     for (int k = 0; k < 4; k++) {
         SOLVE("delta_sph", splash, "--set", text_of("cut=%g", 0.19 + 0.1 * k), "--monitor-every", "0.002");
-        const Table monitors = output("monitors.csv");
-        for (int row = 0; row < monitors.rows; row++) assert_true(cell(&monitors, row, "clearance") > 0);
+        assert_always_above("monitors.csv", "clearance", 0);
     }
 }
 
@@ -189,8 +175,9 @@ static void walls_serve_a_scheme_with_units_and_no_sound(void **state) {
 
 static void the_backstop_spares_particles_that_stay_put(void **state) {
     (void)state;
-    const char *frozen =
-        write_scratch("frozen.sph", "scheme frozen\nfield u : vector\ndu/dt = 0\ntimestep 0.1\n");
+    const char *frozen = write_scratch(
+        "frozen.sph",
+        "scheme frozen\nconst restrain_at_walls = 1\nfield u : vector\ndu/dt = 0\ntimestep 0.1\n");
     const char *layer = write_scratch(
         "layer.sph", "case layer\ndomain (0, 0) to (0.5, 1) periodic x\ndx = 1/20\n"
                      "fluid lattice where y < 0.5\nwall where y < 0.3*dx\nuntil 0.5\nexact u = (1, -1)\n");
