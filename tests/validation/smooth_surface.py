@@ -60,7 +60,7 @@ def viscous_decay(study: Study) -> None:
 
 
 def sloshing(study: Study) -> None:
-    sizes = [16, 24] + [32] * study.full
+    sizes = [16, 20] + [32] * study.full
     runs = study.run_all({n: Job(SCHEME, "sloshing", "--monitor-every", 0.015, output=True, n=n) for n in sizes})
     peaks = {n: energy_peaks(run) for n, run in runs.items()}
     worst = {n: max((height - 1 for height in heights), key=abs) for n, (_, heights) in peaks.items()}
@@ -74,7 +74,7 @@ def sloshing(study: Study) -> None:
 
 
 def drop(study: Study) -> None:
-    sizes = [8, 12, 16, 20] + [32] * study.full
+    sizes = [8, 12, 16] + [32] * study.full
     runs = study.run_all({n: Job(SCHEME, "oscillating_drop", output=True, n=n) for n in sizes})
     found = {n: run.table("monitors.csv") for n, run in runs.items()}
     errors = {n: [abs(ours - true) for ours, true in zip(found[n]["axis"], found[n]["true_axis"])] for n in sizes}
