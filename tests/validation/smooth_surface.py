@@ -33,7 +33,8 @@ def standing_wave(study: Study) -> None:
     orders = {name: fitted_order(chosen[name], errors[name]) for name in depths}
     study.heading("A standing wave")
     study.text("""`standing_wave` after 1.125 periods, with n spacings to a wavelength. The table gives the mean error
-               of the velocity in m/s; the greatest speed is 2.5e-4 m/s.""")
+               of the velocity in m/s; the greatest speed is 2.5e-4 m/s. The order is above 2 because the flow is a
+               potential one, which the fit's harmonic terms follow.""")
     study.table(["The surface lies", *(f"n = {n}" for n in sizes), "Order"],
                 [(name, *errors[name], *["-"] * (len(sizes) - len(errors[name])), orders[name]) for name in depths])
     for name, order in orders.items():
