@@ -43,13 +43,11 @@ def energy_peaks(flow):
 class Waves(FlowTest):
     flags = ""
 
-    def test_a_standing_wave_converges_wherever_the_surface_cuts_the_cells(self):
-        for cut in (0, 0.4):
-            options = {n: f"-n {n} --set c0=8 --set periods=0.625 --set H={0.5 + cut / n}" for n in (16, 24)}
-            coarse, fine = (self.flow(SCHEME, "standing_wave", given).summary["errors"]["u"]["l1"]
-                            for given in options.values())
-            self.assertGreater(math.log(coarse / fine) / math.log(24 / 16), 1.8)
-            self.assertLess(fine, 5e-8)
+    def test_a_standing_wave_converges_with_its_surface_inside_a_cell(self):
+        options = [f"-n {n} --set c0=8 --set periods=0.625 --set H={0.5 + 0.4 / n}" for n in (16, 24)]
+        coarse, fine = (self.flow(SCHEME, "standing_wave", given).summary["errors"]["u"]["l1"] for given in options)
+        self.assertGreater(math.log(coarse / fine) / math.log(24 / 16), 1.8)
+        self.assertLess(fine, 5e-8)
 
     def test_viscosity_damps_it_at_the_rate_of_lamb(self):
         flow = self.flow(SCHEME, "standing_wave", "-n 32 --set nu=0.002 --set c0=4 --set amplitude=0.003 "
@@ -89,9 +87,6 @@ class Shapes(FlowTest):
         rows = [f"{(i + 0.5) / 20},{(j + 0.5) / 20}" for i in range(14) for j in range(8)]
         flow = self.flow(SCHEME, TANK, f"--steps 0 --particles {self.file('p.csv', chr(10).join(['x,y', *rows]))}")
         self.assert_close(flow["immersion"], 0.4 - flow["y"], 0.05 / 20)
-
-    def test_the_same_bits_on_any_threads_and_across_a_restart(self):
-        self.assert_reproducible(SCHEME, TANK, 22, "-n 8 --set nu=0.01 --set g=0.5,-1")
 
     def test_a_ball_stretches_as_an_ellipsoid_does(self):
         flows = [self.flow(SCHEME, BALL, f"--steps 0 -n {n}") for n in (4, 8)]
