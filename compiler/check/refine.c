@@ -190,9 +190,12 @@ void lower_refinement(Lowering *lowering) {
     model->spacing = lowering->spacing->place;
     Instruction changes = new_instruction(SPH_REFINE, NULL);
     changes.program[SPH_VALUES] = lower_changes(lowering);
+    const Value *sweeps = rule(lowering, "sharing_sweeps", SPH_FLUID);
+    const Instruction share = relabelling(lowering, "sharing of volumes", "spacing", "shared_spacing");
+    Instruction sharing = {SPH_REPEAT, .amount = sweeps ? reserve_uniforms(model, sweeps) : 0};
+    PUSH(sharing.body, share);
     const Instruction parts[] = {relabelling(lowering, "wanted spacing", "wanted_spacing", "next_wanted"),
-                                 changes,
-                                 relabelling(lowering, "sharing of volumes", "spacing", "shared_spacing")};
+                                 changes, sharing};
     Sequence round = {0};
     for (int k = 0; k < COUNT_OF(parts); k++) PUSH(round, parts[k]);
     if (lowering->walls.count) {

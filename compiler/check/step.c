@@ -183,9 +183,9 @@ void lower_step(Lowering *lowering) {
         if (lowering->active.at[k] != lowering->scopes.scheme)
             lower_afterwards(lowering, lowering->active.at[k], &afterwards);
     add_updates(lowering, &model->step, afterwards.updates);
+    lower_refinement(lowering);
     append(&model->step, afterwards.moves);
     give_sweeps(model->step, &model->packing);
     lower_exchange(lowering);
-    lower_refinement(lowering);
     lower_requirements(lowering);
 }
