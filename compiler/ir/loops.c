@@ -126,11 +126,12 @@ static bool has_loop_over_all(const Schedule *schedule) {
 }
 
 /* The first loop fills the cache as it goes, if it visits all that the cache holds. Otherwise the runtime
- * fills it, which for particles that stay put it may need to do only once. In 3-D, values would have left the
- * processor's caches before the next pass came for them, and it is quicker to compute them again. */
+ * fills it, which for particles that stay put it may need to do only once. In 3-D, or with particles of many
+ * sizes, values would have left the processor's caches before the next pass came for them, and it is quicker
+ * to compute them again. */
 void plan_cache(const Model *model, const Program *program, Schedule *schedule) {
     const bool stays_valid = schedule->is_cache_fixed = model->fixed && program->runs_each_step;
-    if (model->dim == 3 && !stays_valid) return;
+    if ((model->dim == 3 && !stays_valid) || model->lengths) return;
     const Range held = schedule->cached_range =
         stays_valid || has_loop_over_all(schedule) ? RANGE_ALL : RANGE_FLUID;
     LoopList loops = {0};

@@ -89,8 +89,12 @@ static Node *times_pair_factors(Terms *terms, Node *product, Term term, Node *in
     for (Sort sort = SORT_OFFSET; sort <= SORT_OTHER; sort++)
         for (int k = 0; k < term.factors.count; k++) {
             const Factor factor = term.factors.at[k];
-            for (int n = 0; sort_of(factor.atom) == sort && n < factor.exponent; n++)
-                product = multiply(product, masked(inside, factor.atom));
+            if (sort_of(factor.atom) != sort || factor.exponent < 0) continue;
+            /* Offsets go in one by one, so that sums of different orders share their products. */
+            Node *atom = masked(inside, factor.atom);
+            if (sort == SORT_OTHER) product = multiply(product, power(atom, factor.exponent));
+            for (int n = 0; sort == SORT_OFFSET && n < factor.exponent; n++)
+                product = multiply(product, atom);
         }
     return product;
 }

@@ -190,4 +190,7 @@ void sph_drop_anchors(SphSolver *solver) {
     solver->domain->has_lattice_sites = false;
     if (!sph_has_sites(solver->model)) sph_stop_carrying(solver, SPH_SITE, SPH_REST - SPH_SITE);
     sph_parallel(solver, drop_anchors, solver);
+    double *const *array = solver->particles.array;
+    if (solver->model->lengths.name)
+        memcpy(array[SPH_LENGTH_ANCHOR], array[SPH_LENGTH], sizeof(double) * (size_t)solver->particles.count);
 }

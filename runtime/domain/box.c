@@ -33,3 +33,7 @@ double sph_reach(const SphSolver *solver, bool around_sites) {
         is_lattice ? 2 * sqrt(solver->model->dim) * solver->uniform[SPH_DX] : solver->model->support * h;
     return radius * (1 + ROUNDING_MARGIN) + solver->clock.skin * h;
 }
+
+double sph_reach_in_lengths(const SphSolver *solver) {
+    return solver->model->support * (1 + ROUNDING_MARGIN);
+}

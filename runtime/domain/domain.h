@@ -1,7 +1,7 @@
 /* Where particles stand: in the arrays, and among the ranks.
  *
- * Space is cut into strips along x, about as wide as a cluster. Particles are sorted by kind, strip, x and
- * id, and each run of one register's worth is a cluster. Periodic images and other ranks' particles are
+ * Space is cut into strips along x, about as wide as a cluster. Particles are sorted by kind, level, strip, x
+ * and id, and each run of one register's worth is a cluster. Periodic images and other ranks' particles are
  * ghosts, sorted the same way. That order depends only on the anchors, the positions at the last
  * arrangement: not on the clusters, the threads or the ranks. */
 #ifndef SPHC_DOMAIN_H
@@ -10,10 +10,21 @@
 #include "base/memory.h"
 #include "base/threads.h"
 
-/* Strips are counted along y, then z. Points beyond the window count as on its edge. */
+/* Where smoothing lengths differ, particles fall into levels that are a factor of 2 apart, and each level has
+ * strips of its own width. With one h there is one level, the first; walls and probes are always in it. */
+enum { SPH_LEVELS = 24 };
+
+/* Strips are counted along y, then z. Points beyond them count as on their edge. */
 typedef struct {
     double origin[3], per_width[3];
     int count[3]; /* of the strips along each axis */
+    int first;    /* among the strips of all levels */
+} SphLevel;
+
+typedef struct {
+    SphLevel levels[SPH_LEVELS];
+    int level_count;
+    int8_t level_of_size[SPH_LEVELS];
     int strips;
     SphBox window;
 } SphGrid;
@@ -92,6 +103,8 @@ int64_t sph_lattice_count(const SphSolver *solver, int axis);
 bool sph_is_unconfined(const SphSolver *solver, int64_t fluid_count);
 /* How far the lists reach, skin and all. */
 double sph_reach(const SphSolver *solver, bool around_sites);
+/* The same in units of h, without the skin. */
+double sph_reach_in_lengths(const SphSolver *solver);
 /* Within this many reaches of a particle stands every ghost whose original lists it, whatever the rounding.
  */
 #define SPH_MUTUAL_REACH (1 + 1e-6)
@@ -101,16 +114,18 @@ SphBox sph_empty_box(void);
 /* Of this rank's anchors. */
 SphBox sph_bounds(SphSolver *solver, int anchor);
 void sph_fit_grid(SphSolver *solver, SphBox bounds);
-SphRange sph_strips_between(const SphGrid *grid, int axis, double low, double high);
+SphRange sph_strips_between(const SphLevel *level, int axis, double low, double high);
+/* The size of a particle with this smoothing length, from 0 to SPH_LEVELS. */
+int sph_size_of(const SphSolver *solver, double length);
 
 static inline double sph_clamped(double x, double low, double high) {
     const double above = x > low ? x : low;
     return above < high ? above : high;
 }
 
-static inline int sph_strip_along(const SphGrid *grid, int axis, double x) {
-    const double strip = (x - grid->origin[axis]) * grid->per_width[axis];
-    return (int)sph_clamped(strip, 0, grid->count[axis] - 1);
+static inline int sph_strip_along(const SphLevel *level, int axis, double x) {
+    const double strip = (x - level->origin[axis]) * level->per_width[axis];
+    return (int)sph_clamped(strip, 0, level->count[axis] - 1);
 }
 
 static inline int sph_bin_of(const SphRow *row, double x) {

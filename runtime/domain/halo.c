@@ -25,21 +25,27 @@ static bool export_row(SphSolver *solver, const SphRow *row, SphBox box, const i
     return true;
 }
 
+static bool export_level(SphSolver *solver, const SphLevel *level, SphBox box, const int *image) {
+    const SphRow *rows = (const SphRow *)solver->domain->own.rows.data + level->first;
+    const SphRange ys = sph_strips_between(level, 1, box.low[1], box.high[1]);
+    const SphRange zs = sph_strips_between(level, 2, box.low[2], box.high[2]);
+    for (int kind = SPH_FLUID; kind <= SPH_WALL; kind++)
+        for (int z = zs.first; z < zs.end; z++)
+            for (int y = ys.first; y < ys.end; y++) {
+                const SphRow *row = &rows[kind * solver->domain->grid.strips + z * level->count[1] + y];
+                if (row->count && !export_row(solver, row, box, image)) return false;
+            }
+    return true;
+}
+
 static bool export_image(SphSolver *solver, SphBox box, const int *image) {
     const SphGrid *grid = &solver->domain->grid;
-    const SphRow *rows = solver->domain->own.rows.data;
     for (int axis = 0; axis < 3; axis++) {
         box.low[axis] -= image[axis] * sph_period(solver, axis);
         box.high[axis] -= image[axis] * sph_period(solver, axis);
     }
-    const SphRange ys = sph_strips_between(grid, 1, box.low[1], box.high[1]);
-    const SphRange zs = sph_strips_between(grid, 2, box.low[2], box.high[2]);
-    for (int kind = SPH_FLUID; kind <= SPH_WALL; kind++)
-        for (int z = zs.first; z < zs.end; z++)
-            for (int y = ys.first; y < ys.end; y++) {
-                const SphRow *row = &rows[kind * grid->strips + z * grid->count[1] + y];
-                if (row->count && !export_row(solver, row, box, image)) return false;
-            }
+    for (int k = 0; k < grid->level_count; k++)
+        if (!export_level(solver, &grid->levels[k], box, image)) return false;
     return true;
 }
 
@@ -115,8 +121,9 @@ static SphStatus choose_ghosts(SphSolver *solver, SphBox wanted) {
 }
 
 static SphStatus refresh_keys(SphSolver *solver) {
-    int arrays[5] = {SPH_ID}, count = 1;
+    int arrays[6] = {SPH_ID}, count = 1;
     if (solver->particles.array[SPH_GROUP]) arrays[count++] = SPH_GROUP;
+    if (solver->model->lengths.name) arrays[count++] = SPH_LENGTH_ANCHOR;
     for (int axis = 0; axis < solver->model->dim; axis++) arrays[count++] = SPH_ANCHOR + axis;
     SPH_TRY(sph_begin_refresh(solver, arrays, count));
     sph_end_refresh(solver);

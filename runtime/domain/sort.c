@@ -25,7 +25,9 @@ static SphWorkspace *workspace_of(const Sorting *job, int thread) {
 
 static void count_rows(void *argument, int thread, int threads) {
     const Sorting *job = argument;
-    const SphGrid grid = job->solver->domain->grid;
+    const SphGrid *grid = &job->solver->domain->grid;
+    SphLevel level = grid->levels[0];
+    const double *length = job->solver->particles.array[SPH_LENGTH_ANCHOR];
     double *const *array = job->solver->particles.array;
     const double *id = array[SPH_ID], *group = array[SPH_GROUP], *y = array[SPH_ANCHOR + 1],
                  *z = array[SPH_ANCHOR + 2];
@@ -34,9 +36,10 @@ static void count_rows(void *argument, int thread, int threads) {
     const SphRange share = sph_share(0, job->count, thread, threads);
     for (int k = share.first, slot = job->first + k; k < share.end; k++, slot++) {
         const int kind = group ? (int)sph_set_of(job->solver->model, group[slot])->kind : SPH_FLUID;
-        int row = kind * grid.strips;
-        if (y) row += sph_strip_along(&grid, 1, y[slot]);
-        if (z) row += sph_strip_along(&grid, 2, z[slot]) * grid.count[1];
+        if (length) level = grid->levels[grid->level_of_size[sph_size_of(job->solver, length[slot])]];
+        int row = kind * grid->strips + level.first;
+        if (y) row += sph_strip_along(&level, 1, y[slot]);
+        if (z) row += sph_strip_along(&level, 2, z[slot]) * level.count[1];
         keys[k] = id[slot] < 0 ? -1 : row;
         histogram[row] += id[slot] >= 0;
     }

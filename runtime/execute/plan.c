@@ -214,7 +214,7 @@ SphStatus sph_plan_wave(SphSolver *solver, int depth) {
         return sph_out_of_memory(solver);
     executor->wave_depth = depth;
     find_sources(solver);
-    executor->lag = (int)(sph_reach(solver, false) * solver->domain->grid.per_width[1] + 1e-6) + 1;
+    executor->lag = (int)(sph_reach(solver, false) * solver->domain->grid.levels[0].per_width[1] + 1e-6) + 1;
     sph_parallel(solver, plan_share, solver);
     for (int thread = 0; thread < solver->threads; thread++)
         if (sph_worker(solver, thread)->failed) return sph_out_of_memory(solver);

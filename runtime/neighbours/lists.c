@@ -1,4 +1,5 @@
 /* The lists of the fluid and the probes. */
+#include <math.h>
 #include <string.h>
 
 #include "neighbours/neighbours.h"
@@ -94,6 +95,7 @@ SphStatus sph_build_lists(SphSolver *solver) {
     if (!near || !offsets || !SPH_FIT(&neighbours->at_border, bool, fluid) ||
         (any_sites && !SPH_FIT(&neighbours->near_site, SphList, clusters)))
         return sph_out_of_memory(solver);
+    if (solver->model->lengths.name) SPH_TRY(sph_list_lengths(solver));
     SPH_TRY(sph_list_in_parallel(solver, list_share));
     offsets[0] = 0;
     for (int c = 0; c < fluid; c++) offsets[c + 1] = offsets[c] + (size_t)(near[c].end - near[c].first);
@@ -129,7 +131,8 @@ void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *w
     enum { SAMPLE = 499 };
     const SphModel *model = solver->model;
     const SphList *near = solver->neighbours->near.data;
-    const double *const *x = sph_vector(solver, SPH_ANCHOR), radius = model->support * solver->uniform[SPH_H];
+    const double *const *x = sph_vector(solver, SPH_ANCHOR),
+                        *lengths = solver->particles.array[SPH_LENGTH_ANCHOR];
     const int clusters = solver->domain->first_cluster[SPH_WALL], lanes = model->native->lanes;
     double particles = 0, entries = 0, pairs = 0;
     for (int c = 0; c < clusters; c += clusters / SAMPLE + 1)
@@ -139,6 +142,8 @@ void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *w
                 double squared = 0;
                 for (int axis = 0; axis < model->dim; axis++)
                     squared += (x[axis][i] - x[axis][*j]) * (x[axis][i] - x[axis][*j]);
+                const double radius =
+                    model->support * (lengths ? fmax(lengths[i], lengths[*j]) : solver->uniform[SPH_H]);
                 pairs += squared < radius * radius;
             }
     *listed = particles > 0 ? entries / particles : 0;

@@ -14,6 +14,7 @@
 typedef struct {
     SphPile fluid, walls;
     SphBuffer found;
+    unsigned news; /* of its share of the lengths */
     bool failed;
     char apart[64]; /* from the next thread's cache lines */
 } SphLister;
@@ -35,6 +36,8 @@ typedef struct SphNeighbours {
     int first_wall[SPH_WETNESSES + 1];
     SphWallWants built, asked; /* since the last rebuild */
     SphWallWants likely;
+    double longest[SPH_LEVELS]; /* of the listed lengths, by level */
+    bool lengths_grow;
 } SphNeighbours;
 
 /* rebuild.c; collective. Slots may be renumbered, and array pointers change. */
@@ -49,6 +52,17 @@ SphStatus sph_rebuild_as_saved(SphSolver *solver);
 SphStatus sph_moved(SphSolver *solver, double farthest);
 /* Gives each fluid particle its lattice point as a site, with a list around it. */
 SphStatus sph_need_lattice_sites(SphSolver *solver);
+
+/* To be called when SPH_LENGTH has changed, with whether SPH_H has too. */
+SphStatus sph_lengths_changed(SphSolver *solver, bool has_new_largest);
+
+/* lengths.c; collective */
+/* Fills SPH_LISTED_LENGTH, of the ghosts too. */
+SphStatus sph_list_lengths(SphSolver *solver);
+typedef enum { SPH_LISTS_FIT, SPH_NEEDS_LISTS, SPH_NEEDS_SORTING } SphFit;
+SphFit sph_fit_of_lengths(SphSolver *solver);
+/* The least smoothing length over SPH_H: 1 if they do not differ. */
+double sph_least_length(const SphSolver *solver);
 
 /* skin.c; collective. `farthest` is as for sph_moved. */
 bool sph_skin_is_used_up(SphSolver *solver, double farthest);

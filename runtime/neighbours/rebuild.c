@@ -1,13 +1,19 @@
 /* The occasions for new lists. */
+#include <math.h>
+
 #include "neighbours/neighbours.h"
 
-static SphStatus build_at_anchors(SphSolver *solver, double started) {
-    SPH_TRY(sph_arrange(solver));
+static SphStatus list_again(SphSolver *solver, double started) {
     SPH_TRY(sph_build_lists(solver));
     solver->generation.lists++;
     solver->counters.rebuilds++;
     sph_profile_add(&solver->profile, "list building", started);
     return SPH_OK;
+}
+
+static SphStatus build_at_anchors(SphSolver *solver, double started) {
+    SPH_TRY(sph_arrange(solver));
+    return list_again(solver, started);
 }
 
 static SphStatus build_here(SphSolver *solver) {
@@ -53,6 +59,16 @@ SphStatus sph_moved(SphSolver *solver, double farthest) {
     solver->generation.positions++;
     if (!sph_skin_is_used_up(solver, farthest)) return SPH_OK;
     solver->clock.skin = sph_next_skin(solver);
+    SPH_TRY(note_work(solver));
+    return build_here(solver);
+}
+
+SphStatus sph_lengths_changed(SphSolver *solver, bool has_new_largest) {
+    if (solver->domain->workspace_count < solver->threads) SPH_TRY(sph_rebuild_as_saved(solver));
+    const SphFit fit = has_new_largest ? SPH_NEEDS_SORTING : sph_fit_of_lengths(solver);
+    if (fit == SPH_LISTS_FIT) return SPH_OK;
+    if (fit == SPH_NEEDS_LISTS) return list_again(solver, sph_seconds());
+    solver->clock.skin = fmin(solver->clock.skin, 2 * sph_first_skin(solver));
     SPH_TRY(note_work(solver));
     return build_here(solver);
 }

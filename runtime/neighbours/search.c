@@ -3,13 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "neighbours/neighbours.h"
 #include "particles/store.h"
 
 SphSearch sph_search_around(const SphSolver *solver, int anchor, SphBuffer *found) {
-    SphSearch search = {solver, anchor, sph_reach(solver, anchor == SPH_SITE_ANCHOR), .found = found};
-    for (int axis = 1; axis < solver->model->dim; axis++)
-        search.width[axis] = 1 / solver->domain->grid.per_width[axis];
-    return search;
+    return (SphSearch){solver, anchor, .widening = 1,
+                       .farthest_reach = sph_reach(solver, anchor == SPH_SITE_ANCHOR), .found = found};
 }
 
 static void split_at_gaps(SphSearch *search, int lanes) {
@@ -42,9 +41,8 @@ static void aim_at(SphSearch *search, int cluster) {
         search->box.low[axis] = low;
         search->box.high[axis] = high;
     }
-    search->intervals[0] = (SphInterval){search->box.low[0], search->box.high[0]};
-    search->interval_count = 1;
-    if (search->box.high[0] - search->box.low[0] > 4 * search->reach) split_at_gaps(search, lanes);
+    if (model->lengths.name)
+        search->centre[model->dim] = search->solver->particles.array[SPH_LISTED_LENGTH] + cluster * lanes;
     search->count = 0;
     search->met_ghost = false;
 }
@@ -59,18 +57,32 @@ static int *make_room(SphSearch *search, int more) {
  * its few candidates. */
 enum { MOST_RUNS = 64 };
 typedef struct {
-    int bounds[MOST_RUNS][2];
+    int bounds[2 * MOST_RUNS];
     int count, slots;
 } Candidates;
 
+static int *filter_by_length(const SphSearch *search, const Candidates *candidates, int *found) {
+    const SphSolver *solver = search->solver;
+    const double *point[4] = {NULL};
+    for (int axis = 0; axis < solver->model->dim; axis++)
+        point[axis] = solver->particles.array[SPH_ANCHOR + axis];
+    point[solver->model->dim] = solver->particles.array[SPH_LISTED_LENGTH];
+    return solver->model->native->filter_by_length(
+        search->centre, point, candidates->bounds, candidates->count,
+        search->widening * sph_reach_in_lengths(solver),
+        search->widening * solver->clock.skin * solver->uniform[SPH_H], found);
+}
+
 static void filter(SphSearch *search, Candidates *candidates) {
     const SphSolver *solver = search->solver;
-    int *found = candidates->count ? make_room(search, candidates->slots) : NULL;
-    if (found)
-        search->count += (int)(solver->model->native->filter(search->centre, sph_vector(solver, SPH_ANCHOR),
-                                                             candidates->bounds[0], candidates->count,
-                                                             search->reach * search->reach, found) -
-                               found);
+    int *found = candidates->count ? make_room(search, candidates->slots) : NULL, *end = found;
+    if (found && search->by_length)
+        end = filter_by_length(search, candidates, found);
+    else if (found)
+        end =
+            solver->model->native->filter(search->centre, sph_vector(solver, SPH_ANCHOR), candidates->bounds,
+                                          candidates->count, search->reach * search->reach, found);
+    if (found) search->count += (int)(end - found);
     candidates->count = candidates->slots = 0;
 }
 
@@ -81,8 +93,8 @@ static inline void propose_row(SphSearch *search, Candidates *candidates, const 
                                          search->intervals[k].high + margin);
         if (range.first < done) range.first = done;
         if (range.first >= range.end) continue;
-        candidates->bounds[candidates->count][0] = range.first;
-        candidates->bounds[candidates->count][1] = done = range.end;
+        candidates->bounds[2 * candidates->count] = range.first;
+        candidates->bounds[2 * candidates->count + 1] = done = range.end;
         candidates->slots += range.end - range.first;
         if (++candidates->count == MOST_RUNS) filter(search, candidates);
     }
@@ -134,25 +146,38 @@ static inline void scan_strip(SphSearch *search, Candidates *candidates, int row
 
 /* How far a strip is from the cluster along one axis. The outermost strips have no outer edge. */
 static inline double gap_to(const SphSearch *search, int axis, int strip) {
-    const SphGrid *grid = &search->solver->domain->grid;
-    if (grid->count[axis] == 1) return 0;
-    const double width = search->width[axis], low = grid->origin[axis] + strip * width;
+    const SphLevel *level = search->level;
+    if (level->count[axis] == 1) return 0;
+    const double width = search->width[axis], low = level->origin[axis] + strip * width;
     const double above = strip > 0 ? low - search->box.high[axis] : 0;
-    const double below = strip < grid->count[axis] - 1 ? search->box.low[axis] - low - width : 0;
+    const double below = strip < level->count[axis] - 1 ? search->box.low[axis] - low - width : 0;
     return sph_clamped(above > below ? above : below, 0, INFINITY);
 }
 
-static void find(SphSearch *search, SphKind kind) {
-    const SphGrid *grid = &search->solver->domain->grid;
+static void turn_to_level(SphSearch *search, const SphLevel *level, double reach) {
+    const SphModel *model = search->solver->model;
+    for (int axis = 1; level != search->level && axis < model->dim; axis++)
+        search->width[axis] = 1 / level->per_width[axis];
+    search->level = level;
+    search->reach = search->widening * reach;
+    search->intervals[0] = (SphInterval){search->box.low[0], search->box.high[0]};
+    search->interval_count = 1;
+    if (search->box.high[0] - search->box.low[0] > 4 * search->reach)
+        split_at_gaps(search, model->native->lanes);
+}
+
+static void scan_level(SphSearch *search, SphKind kind) {
+    const SphLevel *level = search->level;
     const SphBox box = search->box;
     const double reach = search->reach;
-    const SphRange ys = sph_strips_between(grid, 1, box.low[1] - reach, box.high[1] + reach);
-    const SphRange zs = sph_strips_between(grid, 2, box.low[2] - reach, box.high[2] + reach);
+    const SphRange ys = sph_strips_between(level, 1, box.low[1] - reach, box.high[1] + reach);
+    const SphRange zs = sph_strips_between(level, 2, box.low[2] - reach, box.high[2] + reach);
     Candidates candidates;
     candidates.count = candidates.slots = 0;
     for (int z = zs.first; z < zs.end; z++) {
         const double z_gap = gap_to(search, 2, z);
-        const int layer = (int)kind * grid->strips + z * grid->count[1];
+        const int layer =
+            (int)kind * search->solver->domain->grid.strips + level->first + z * level->count[1];
         for (int y = ys.first; y < ys.end; y++) {
             const double y_gap = gap_to(search, 1, y), left = reach * reach - y_gap * y_gap - z_gap * z_gap;
             if (left > 0) scan_strip(search, &candidates, layer + y, left);
@@ -161,14 +186,39 @@ static void find(SphSearch *search, SphKind kind) {
     filter(search, &candidates);
 }
 
+static double own_length(const SphSearch *search) {
+    const SphModel *model = search->solver->model;
+    return model->native->extreme(search->centre[model->dim], model->native->lanes, true);
+}
+
+/* Walls and probes have lengths of 0, so a pair with one takes the fluid's. Between two of them, and around a
+ * lattice point, the reach is the same for all. */
+static void find(SphSearch *search, int cluster, SphKind kind) {
+    const SphSolver *solver = search->solver;
+    const SphDomain *domain = solver->domain;
+    const bool has_fluid = kind == SPH_FLUID || cluster < domain->first_cluster[SPH_WALL];
+    const bool is_lattice = search->anchor == SPH_SITE_ANCHOR && domain->has_lattice_sites;
+    search->by_length = solver->model->lengths.name && has_fluid && !is_lattice;
+    const double own = search->by_length ? own_length(search) : 0;
+    for (int k = 0; k < (kind == SPH_FLUID ? domain->grid.level_count : 1); k++) {
+        double reach = search->farthest_reach;
+        if (search->by_length) {
+            const double longest = kind == SPH_FLUID ? fmax(own, solver->neighbours->longest[k]) : own;
+            reach = sph_reach_in_lengths(solver) * longest + solver->clock.skin * solver->uniform[SPH_H];
+        }
+        turn_to_level(search, &domain->grid.levels[k], reach);
+        scan_level(search, kind);
+    }
+}
+
 SphList sph_make_list(SphSearch *search, int cluster, unsigned kinds, SphPile *pile) {
     static const int nothing[1];
     const SphList empty = {nothing, nothing, nothing};
     if (!kinds) return empty;
     aim_at(search, cluster);
-    if (kinds & SPH_FLUID_NEAR) find(search, SPH_FLUID);
+    if (kinds & SPH_FLUID_NEAR) find(search, cluster, SPH_FLUID);
     const int fluid = search->count;
-    if (kinds & SPH_WALLS_NEAR) find(search, SPH_WALL);
+    if (kinds & SPH_WALLS_NEAR) find(search, cluster, SPH_WALL);
     const int *entries = sph_pile_add(pile, search->found->data, search->count);
     search->failed |= !entries;
     return entries ? (SphList){entries, entries + fluid, entries + search->count} : empty;
@@ -176,6 +226,6 @@ SphList sph_make_list(SphSearch *search, int cluster, unsigned kinds, SphPile *p
 
 bool sph_has_fluid_near(SphSearch *search, int cluster) {
     aim_at(search, cluster);
-    find(search, SPH_FLUID);
+    find(search, cluster, SPH_FLUID);
     return search->count > 0;
 }

@@ -15,11 +15,16 @@ typedef struct {
 typedef struct {
     const SphSolver *solver;
     int anchor;
-    double reach, width[3]; /* of the strips */
+    double widening;       /* of every reach */
+    double farthest_reach; /* of any pair */
+    /* Of the level being searched: */
+    const SphLevel *level;
+    double reach, width[3];
+    bool by_length; /* each pair has its own reach, up to that */
     bool ghosts_only;
     SphBuffer *found; /* int */
     int count;
-    const double *centre[3];
+    const double *centre[4];               /* the coordinates, then the lengths if they differ */
     SphBox box;                            /* of the cluster's lanes */
     SphInterval intervals[SPH_MOST_LANES]; /* along x: one, unless the cluster straddles a gap */
     int interval_count;

@@ -5,22 +5,22 @@
 #include "neighbours/neighbours.h"
 #include "particles/store.h"
 
-/* Skins are in units of h. */
+/* In units of the least h. The clock has the skin in units of the largest. */
 static const double FIRST_SKIN = 0.15, LEAST_SKIN = 0.05, MOST_SKIN = 0.6;
 /* A rebuild's time, over the time that a skin of h adds to a step. */
 static const double REBUILD_COST[] = {1, 0.6, 0.4};
 
 double sph_first_skin(const SphSolver *solver) {
-    return solver->model->anything_moves ? FIRST_SKIN : 0;
+    return solver->model->anything_moves ? FIRST_SKIN * sph_least_length(solver) : 0;
 }
 
 /* Lists cost more with the skin and rebuilds less; the sum is least at the root of their ratio. */
 double sph_next_skin(const SphSolver *solver) {
     const SphClock *clock = &solver->clock;
-    const double used_each_step =
-        fmax(clock->skin, LEAST_SKIN) / fmax((double)(clock->step - clock->built_at), 0.5);
+    const double unit = sph_least_length(solver), skin = clock->skin / unit;
+    const double used_each_step = fmax(skin, LEAST_SKIN) / fmax((double)(clock->step - clock->built_at), 0.5);
     const double best = sqrt(REBUILD_COST[solver->model->dim - 1] * used_each_step);
-    return sph_clamped((clock->skin + best) / 2, LEAST_SKIN, MOST_SKIN);
+    return unit * sph_clamped((skin + best) / 2, LEAST_SKIN, MOST_SKIN);
 }
 
 typedef struct {

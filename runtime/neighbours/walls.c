@@ -31,7 +31,7 @@ static void mark_others(void *argument, int thread, int threads) {
     uint8_t *wetness = solver->neighbours->wetness.data;
     SphSearch search = sph_search_around(solver, SPH_ANCHOR, &sph_lister(solver, thread)->found);
     search.ghosts_only = true;
-    search.reach *= SPH_MUTUAL_REACH;
+    search.widening = SPH_MUTUAL_REACH;
     for (int c = share.first; c < share.end; c++) {
         if (solver->model->motion.name && holds_moving_wall(solver, c))
             wetness[c] = SPH_IN_MOTION;
@@ -89,6 +89,9 @@ SphStatus sph_find_wet_walls(SphSolver *solver) {
     neighbours->likely.of[SPH_DRY] = 0; /* output asks for those, and seldom */
     neighbours->built = neighbours->asked = (SphWallWants){{0}};
     memset(neighbours->first_wall, 0, sizeof neighbours->first_wall);
+    if (!neighbours->likely.of[SPH_WET] && !neighbours->likely.of[SPH_IN_MOTION])
+        for (int thread = 0; thread < neighbours->lister_count; thread++)
+            sph_pile_free(&sph_lister(solver, thread)->walls);
     if (first == end) return SPH_OK;
     uint8_t *wetness = SPH_FIT(&neighbours->wetness, uint8_t, end);
     int *walls = SPH_FIT(&neighbours->walls, int, end - first), count = 0;

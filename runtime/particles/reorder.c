@@ -60,15 +60,33 @@ static SphRange extent_of(const SphModel *model, const SphOrder *order, int arra
     return (SphRange){0, order->slots};
 }
 
-static void carry_out(SphSolver *solver, Move *move, int slots) {
+static bool is_blank(const double *values, int count) {
+    const unsigned char *bytes = (const unsigned char *)values;
+    return !count || (bytes[0] == 0 && memcmp(bytes, bytes + 1, sizeof *values * (size_t)count - 1) == 0);
+}
+
+/* Most fields have no values of their own on walls. */
+static bool leaves_walls_blank(const Move *move, const SphOrder *order) {
+    bool is_so = walls_abound(order->fluid_slots, order->slots);
+    for (int k = 0; k < move->count && is_so; k++)
+        is_so = is_blank(move->solver->particles.array[move->to[k]] + order->fluid_slots,
+                         order->slots - order->fluid_slots);
+    return is_so;
+}
+
+static void carry_out(SphSolver *solver, Move *move, const SphOrder *order) {
     if (!move->count) return;
-    const bool is_whole = move->slots.first == 0 && move->slots.end == slots;
+    const int end = move->slots.end;
     sph_parallel(solver, gather, move);
+    if (move->slots.first == 0 && end == order->slots && leaves_walls_blank(move, order))
+        move->slots.end = order->fluid_slots;
+    const bool is_whole = move->slots.first == 0 && move->slots.end == order->slots;
     if (!is_whole) sph_parallel(solver, copy_back, move);
     for (int k = 0; k < move->count; k++) {
         double *values = solver->particles.array[move->from[k]];
-        if (is_whole) sph_swap_arrays(solver, move->from[k], move->to[k]);
         sph_clear(values, move->slots.first);
+        sph_clear(values + move->slots.end, end - move->slots.end);
+        if (is_whole) sph_swap_arrays(solver, move->from[k], move->to[k]);
     }
     move->count = 0;
 }
@@ -85,13 +103,13 @@ SphStatus sph_reorder(SphSolver *solver, const SphOrder *order) {
         if (!particles->carried[array]) continue;
         const SphRange slots = extent_of(solver->model, order, array);
         if (move.count == batch || slots.first != move.slots.first || slots.end != move.slots.end)
-            carry_out(solver, &move, order->slots);
+            carry_out(solver, &move, order);
         move.slots = slots;
         move.from[move.count] = array;
         move.to[move.count] = spare + move.count;
         move.count++;
     }
-    carry_out(solver, &move, order->slots);
+    carry_out(solver, &move, order);
     particles->count = order->slots;
     particles->ghost_count = 0;
     return SPH_OK;

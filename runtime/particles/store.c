@@ -94,6 +94,7 @@ void sph_swap_arrays(SphSolver *solver, int a, int b) {
 
 bool sph_is_state(const SphModel *model, int array) {
     if (array == SPH_GROUP) return model->set_count > 1;
+    if (array == SPH_LENGTH || array == SPH_LENGTH_ANCHOR) return model->lengths.name != NULL;
     if (array == SPH_ID || array >= SPH_FIELDS) return array < SPH_FIELDS + model->component_count;
     return (array - SPH_POSITION) % 3 < model->dim && array < (sph_has_sites(model) ? SPH_SHIFT : SPH_SITE);
 }

@@ -3,8 +3,7 @@
 
 #include "step/stepping.h"
 
-/* The lists are built for lengths this much above the present ones, and again once those have shrunk this
- * far. */
+/* Ghosts are chosen for a length this much above the largest, and again once that has shrunk this far. */
 static const double HEADROOM = 1.1, SHRUNK = 0.7;
 
 static SphStatus refuse_length(SphSolver *solver, const double *h) {
@@ -44,8 +43,9 @@ SphStatus sph_follow_lengths(SphSolver *solver) {
     solver->comm->max(found, 2);
     if (found[1] != 0) return refuse_length(solver, h);
     const double largest = found[0], listed = solver->uniform[SPH_H];
-    if (largest <= listed && largest > SHRUNK * listed) return SPH_OK;
-    SPH_TRY(check_periods(solver, largest));
-    solver->uniform[SPH_H] = HEADROOM * largest;
-    return sph_recount(solver);
+    const bool is_new = largest > listed || largest <= SHRUNK * listed;
+    if (is_new) SPH_TRY(check_periods(solver, largest));
+    if (is_new) solver->uniform[SPH_H] = HEADROOM * largest;
+    sph_adopt(solver, SPH_LENGTH, model->first_result);
+    return sph_lengths_changed(solver, is_new);
 }

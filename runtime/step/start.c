@@ -60,9 +60,9 @@ static void touch_pages(void *argument, int thread, int threads) {
     enum { SLOTS_A_PAGE = 512 };
     const SphSolver *solver = argument;
     const SphParticles *particles = &solver->particles;
-    const SphRange share = sph_share(0, particles->count + particles->ghost_count, thread, threads);
+    const SphRange share = sph_share(0, sph_fluid_slots(solver), thread, threads);
     for (int k = 0; k < particles->array_count; k++) {
-        volatile double *values = particles->array[k];
+        volatile double *values = particles->carried[k] ? NULL : particles->array[k];
         for (int slot = share.first; values && slot < share.end; slot += SLOTS_A_PAGE)
             values[slot] = values[slot];
     }

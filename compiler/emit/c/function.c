@@ -1,5 +1,6 @@
 #include "emit/c/function.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "graph/algebra.h"
@@ -278,6 +279,18 @@ static Code libm_call(Function *function, const Node *node) {
                 format("%s%s", is_uniform(node) ? "once" : "each", node->arity == 2 ? "2" : ""), name, "");
 }
 
+/* Against a number, a pair value needs no test for NaN. */
+static Code extreme_code(Function *function, const Node *node) {
+    for (int k = 0; is_pair(node) && k < 2; k++) {
+        if (node->arg[k]->op != OP_CONSTANT || isnan(node->arg[k]->value)) continue;
+        const char *bound = vector_operand(function, node, k), *value = vector_operand(function, node, 1 - k);
+        return (Code){format("%s%s(%s, %s)", pair_prefix(function), node->op == OP_MAX ? "larger" : "smaller",
+                             bound, value),
+                      BINDS_ATOM};
+    }
+    return call(function, node, op_info[node->op].name, "", "");
+}
+
 static Code computed(Function *function, Node *node) {
     if (calls_kernel(function, node)) return kernel_call(function, node);
     switch (node->op) {
@@ -291,6 +304,8 @@ static Code computed(Function *function, Node *node) {
     case OP_DIVIDE: return infix(function, node, "/", BINDS_PRODUCT);
     case OP_RECIPROCAL:
         return (Code){format("1 / %s", bracketed(function, node, 0, BINDS_SIGN)), BINDS_PRODUCT};
+    case OP_MIN:
+    case OP_MAX: return extreme_code(function, node);
     case OP_POWER: return call(function, node, "power", "", format(", %d", node->index));
     case OP_GREATEST:
     case OP_TALLY: return (Code){vector_operand(function, node, 0), BINDS_SIGN};

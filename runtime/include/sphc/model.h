@@ -32,7 +32,10 @@ enum {
     SPH_SHIFT = SPH_SITE_REST + 3, /* the displacement of the shift under way */
     SPH_HELD_VOLUME = SPH_SHIFT + 3,
     SPH_SPLIT_POSITION,                  /* the position as two floats, for single precision */
-    SPH_FIELDS = SPH_SPLIT_POSITION + 3, /* the fields' components follow, in order */
+    SPH_LENGTH = SPH_SPLIT_POSITION + 3, /* a fluid particle's h, if they differ, as it was last found */
+    SPH_LENGTH_ANCHOR,                   /* the same when the particles were last sorted */
+    SPH_LISTED_LENGTH,                   /* the h that its list allows for */
+    SPH_FIELDS,                          /* the fields' components follow, in order */
 };
 
 /* Uniforms with a fixed meaning. */
@@ -306,6 +309,10 @@ typedef struct {
      * first and the end of each run of slots. */
     int *(*filter)(const double *const *centre, const double *const *point, const int *runs, int run_count,
                    double reach_squared, int *found);
+    /* The same if a pair's reach is `scale` times the longer of its two lengths, plus `skin`. The lengths
+     * follow the coordinates in `centre` and `point`. */
+    int *(*filter_by_length)(const double *const *centre, const double *const *point, const int *runs,
+                             int run_count, double scale, double skin, int *found);
     /* out = a*x + b*y, and whether all of it is finite. The count is a multiple of the lanes. */
     bool (*combine)(double *out, double a, const double *x, double b, const double *y, int count);
     /* The largest squared distance between two sets of points. */

@@ -55,6 +55,23 @@ static int *sph_filter(const double *const *centre, const double *const *point, 
     return found;
 }
 
+static int *sph_filter_by_length(const double *const *centre, const double *const *point, const int *runs,
+                                 int run_count, double scale, double skin, int *found) {
+    vec own[SPH_DIM + 1];
+    for (int a = 0; a <= SPH_DIM; a++) own[a] = sph_load(centre[a], 0);
+    for (const int *run = runs; run < runs + 2 * run_count; run += 2)
+        for (int j = run[0], end = run[1]; j < end; j++) {
+            const vec reach = scale * sph_larger(own[SPH_DIM], sph_all(point[SPH_DIM][j])) + skin;
+            vec squared = {0};
+#pragma GCC unroll 3
+            for (int a = 0; a < SPH_DIM; a++)
+                squared = sph_fma(own[a] - point[a][j], own[a] - point[a][j], squared);
+            *found = j;
+            found += sph_any(sph_less(squared, reach * reach));
+        }
+    return found;
+}
+
 static bool sph_combine(double *out, double a, const double *x, double b, const double *y, int count) {
     vec poison = {0}; /* 0 times anything finite is 0 */
     for (int c = 0; c < count / SPH_LANES; c++) {
@@ -121,6 +138,7 @@ static const SphNative sph_native = {
     .default_threads = sph_default_threads,
     .parallel = sph_in_parallel,
     .filter = sph_filter,
+    .filter_by_length = sph_filter_by_length,
     .combine = sph_combine,
     .farthest = sph_farthest,
     .farthest_from = sph_farthest_from,

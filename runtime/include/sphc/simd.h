@@ -45,6 +45,7 @@ typedef union {
 SPH_BY_REGISTER(sph_fma, vec, whole, sph_isa_fma(a, b, c))
 SPH_BY_REGISTER(sph_sqrt_of, vec, whole, sph_isa_sqrt(a))
 SPH_BY_REGISTER(sph_floor_of, vec, whole, sph_isa_floor(a))
+SPH_BY_REGISTER(sph_smaller_of, vec, whole, sph_isa_smaller(a, b))
 SPH_BY_REGISTER(sph_larger_of, vec, whole, sph_isa_larger(a, b))
 SPH_BY_REGISTER(sph_less_of, vmask, mask, a < b)
 SPH_BY_REGISTER(sph_less_equal_of, vmask, mask, a <= b)
@@ -56,7 +57,10 @@ SPH_INLINE vec sph_sqrt(vec a) {
 SPH_INLINE vec sph_floor(vec a) {
     return sph_floor_of(a, a, a);
 }
-/* b if either is NaN. */
+/* These two give b if either is NaN. */
+SPH_INLINE vec sph_smaller(vec a, vec b) {
+    return sph_smaller_of(a, b, b);
+}
 SPH_INLINE vec sph_larger(vec a, vec b) {
     return sph_larger_of(a, b, b);
 }

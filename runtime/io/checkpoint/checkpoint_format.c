@@ -20,6 +20,8 @@ static const struct {
     {SPH_SITE_REST, 3, "site_at_rest"},
     {SPH_SHIFT, 3, "shift"},
     {SPH_HELD_VOLUME, 1, "held_volume"},
+    {SPH_LENGTH, 1, "length"},
+    {SPH_LENGTH_ANCHOR, 1, "length_at_rebuild"},
 };
 enum { FIXED_COUNT = sizeof fixed_arrays / sizeof *fixed_arrays };
 

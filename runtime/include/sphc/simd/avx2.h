@@ -16,6 +16,9 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return _mm256_floor_pd(a);
 }
+SPH_INLINE SphDoubles sph_isa_smaller(SphDoubles a, SphDoubles b) {
+    return _mm256_min_pd(a, b);
+}
 SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
     return _mm256_max_pd(a, b);
 }
@@ -41,8 +44,11 @@ SPH_INLINE SphFloats sphf_fma(SphFloats a, SphFloats b, SphFloats c) {
 SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return _mm256_sqrt_ps(a);
 }
-SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return _mm256_max_ps(_mm256_setzero_ps(), a);
+SPH_INLINE SphFloats sphf_smaller(SphFloats a, SphFloats b) {
+    return _mm256_min_ps(a, b);
+}
+SPH_INLINE SphFloats sphf_larger(SphFloats a, SphFloats b) {
+    return _mm256_max_ps(a, b);
 }
 SPH_INLINE SphFloats sphf_root(SphFloats a) {
     return sphf_sqrt(a);

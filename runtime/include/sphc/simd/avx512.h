@@ -16,6 +16,9 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
 }
+SPH_INLINE SphDoubles sph_isa_smaller(SphDoubles a, SphDoubles b) {
+    return _mm512_min_pd(a, b);
+}
 SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
     return _mm512_max_pd(a, b);
 }
@@ -51,8 +54,11 @@ SPH_INLINE SphFloats sphf_fma(SphFloats a, SphFloats b, SphFloats c) {
 SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return _mm512_sqrt_ps(a);
 }
-SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return _mm512_max_ps(_mm512_setzero_ps(), a);
+SPH_INLINE SphFloats sphf_smaller(SphFloats a, SphFloats b) {
+    return _mm512_min_ps(a, b);
+}
+SPH_INLINE SphFloats sphf_larger(SphFloats a, SphFloats b) {
+    return _mm512_max_ps(a, b);
 }
 SPH_INLINE SphFloats sphf_begin_inverse_root(SphFloats a) {
     const SphFloats y = _mm512_maskz_rsqrt14_ps(_mm512_cmp_ps_mask(a, _mm512_set1_ps(1e-36F), _CMP_GT_OQ), a);

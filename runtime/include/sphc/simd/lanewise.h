@@ -17,12 +17,12 @@ SPH_INLINE SPH_VEC SPH_OP(select)(SPH_MASK test, SPH_VEC yes, SPH_VEC no) {
 SPH_INLINE SPH_VEC SPH_OP(abs)(SPH_VEC a) {
     return (SPH_VEC)((SPH_MASK)a & ~(SPH_MASK)SPH_OP(all)((SPH_REAL)-0.0));
 }
-/* A NaN wins, so that it cannot hide. */
+/* A NaN wins, so that it cannot hide. `smaller` and `larger` pass on only b's. */
 SPH_INLINE SPH_VEC SPH_OP(min)(SPH_VEC a, SPH_VEC b) {
-    return SPH_OP(select)(SPH_OP(less)(a, b) | ~SPH_OP(equal)(a, a), a, b);
+    return (SPH_VEC)((SPH_MASK)SPH_OP(smaller)(a, b) | ~SPH_OP(equal)(a, a));
 }
 SPH_INLINE SPH_VEC SPH_OP(max)(SPH_VEC a, SPH_VEC b) {
-    return SPH_OP(select)(SPH_OP(less)(b, a) | ~SPH_OP(equal)(a, a), a, b);
+    return (SPH_VEC)((SPH_MASK)SPH_OP(larger)(a, b) | ~SPH_OP(equal)(a, a));
 }
 
 static __attribute__((unused)) SPH_VEC SPH_OP(each)(double (*function)(double), SPH_VEC a) {

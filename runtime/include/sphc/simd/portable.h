@@ -17,6 +17,9 @@ SPH_INLINE SphDoubles sph_isa_sqrt(SphDoubles a) {
 SPH_INLINE SphDoubles sph_isa_floor(SphDoubles a) {
     return (SphDoubles){floor(a[0]), floor(a[1])};
 }
+SPH_INLINE SphDoubles sph_isa_smaller(SphDoubles a, SphDoubles b) {
+    return (SphDoubles)(((SphLongs)a & (SphLongs)(a < b)) | ((SphLongs)b & ~(SphLongs)(a < b)));
+}
 SPH_INLINE SphDoubles sph_isa_larger(SphDoubles a, SphDoubles b) {
     return (SphDoubles)(((SphLongs)a & (SphLongs)(a > b)) | ((SphLongs)b & ~(SphLongs)(a > b)));
 }
@@ -42,8 +45,11 @@ SPH_INLINE SphFloats sphf_fma(SphFloats a, SphFloats b, SphFloats c) {
 SPH_INLINE SphFloats sphf_sqrt(SphFloats a) {
     return (SphFloats){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])};
 }
-SPH_INLINE SphFloats sphf_positive(SphFloats a) {
-    return (SphFloats)((SphInts)a & ~(a < 0));
+SPH_INLINE SphFloats sphf_smaller(SphFloats a, SphFloats b) {
+    return (SphFloats)(((SphInts)a & (a < b)) | ((SphInts)b & ~(a < b)));
+}
+SPH_INLINE SphFloats sphf_larger(SphFloats a, SphFloats b) {
+    return (SphFloats)(((SphInts)a & (a > b)) | ((SphInts)b & ~(a > b)));
 }
 SPH_INLINE SphFloats sphf_root(SphFloats a) {
     return sphf_sqrt(a);

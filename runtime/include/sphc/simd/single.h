@@ -25,6 +25,9 @@ SPH_INLINE fmask sphf_equal(fvec a, fvec b) {
 #define SPH_REAL float
 #include "sphc/simd/lanewise.h"
 
+SPH_INLINE fvec sphf_positive(fvec a) {
+    return sphf_larger((fvec){0}, a);
+}
 SPH_INLINE fvec sphf_inverse_root(fvec a) {
     return sphf_finish_inverse_root(sphf_begin_inverse_root(a));
 }
