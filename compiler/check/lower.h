@@ -312,6 +312,7 @@ bool probes_solid(const Lowering *lowering, const Statement *probe);
 const Value *solid_formula(Lowering *lowering, const char *name, SphKind kind);
 
 /* materials.c */
+extern const Builtin material_builtins[];
 void bind_materials(Lowering *lowering);
 void start_materials(Lowering *lowering);
 Node *is_of_material(const Env *env, int material);

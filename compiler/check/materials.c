@@ -23,6 +23,7 @@ void bind_materials(Lowering *lowering) {
         const char *name = lowering->materials.at[k].statement->other.text;
         Symbol *symbol = name ? find_within(scopes, scopes->problem, name) : NULL;
         if (symbol && symbol->kind == SYMBOL_MATERIAL) symbol->place = k;
+        if (name) PUSH(lowering->model->materials, name);
     }
     if (lowering->materials.count > 1) lowering->material = add_label(lowering, "material");
 }
@@ -59,16 +60,39 @@ static Node *weight_nearby(const Env *env, Node *material, int number) {
 }
 
 /* A wall or a probe takes after the material that it has most of nearby. */
-Node *is_of_material(const Env *env, int material) {
+static Node *material_number(const Env *env) {
     const Lowering *lowering = env->lowering;
-    if (!lowering->material) return constant(1);
-    Node *own = leaf(OP_LOAD, lowering->material->place), *leads = constant(1);
+    if (!lowering->material) return constant(0);
+    Node *own = leaf(OP_LOAD, lowering->material->place);
     name_node(own, "material");
-    if (env->context.kind == SPH_FLUID) return binary(OP_EQUAL, own, constant(material));
-    for (int k = 0; k < lowering->materials.count; k++)
-        if (k != material)
-            leads = binary(OP_AND, leads,
-                           binary(k < material ? OP_LESS : OP_LESS_EQUAL, weight_nearby(env, own, k),
-                                  weight_nearby(env, own, material)));
-    return leads;
+    if (env->context.kind == SPH_FLUID) return own;
+    Node *number = constant(0), *most = weight_nearby(env, own, 0);
+    for (int k = 1; k < lowering->materials.count; k++) {
+        Node *weight = weight_nearby(env, own, k);
+        number = choose(binary(OP_LESS, most, weight), constant(k), number);
+        most = binary(OP_MAX, most, weight);
+    }
+    return number;
 }
+
+Node *is_of_material(const Env *env, int material) {
+    if (!env->lowering->material) return constant(1);
+    return binary(OP_EQUAL, material_number(env), constant(material));
+}
+
+static Value *own_material(const Call *call) {
+    Value *value = scalar_value(material_number(call->env), NO_UNIT);
+    value->owner = OF_PARTICLE;
+    return value;
+}
+
+static Value *material_count(const Call *call) {
+    return scalar_value(constant(call->env->lowering->material ? call->env->lowering->materials.count : 1),
+                        NO_UNIT);
+}
+
+const Builtin material_builtins[] = {
+    {"material", NOT_CALLED, 0, .apply = own_material, .gives_way = true},
+    {"material_count", NOT_CALLED, 0, .apply = material_count, .gives_way = true},
+    {0},
+};

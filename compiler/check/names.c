@@ -4,9 +4,9 @@
 #include "check/lower.h"
 
 static const Builtin *const builtin_tables[] = {
-    world_builtins,      function_builtins,  tensor_builtins,  sum_builtins,     exact_builtins,
-    noise_builtins,      table_builtins,     inquiry_builtins, body_builtins,    opening_builtins,
-    refinement_builtins, reduction_builtins, solid_builtins,   coupling_builtins};
+    world_builtins,      function_builtins,  tensor_builtins,  sum_builtins,      exact_builtins,
+    noise_builtins,      table_builtins,     inquiry_builtins, body_builtins,     opening_builtins,
+    refinement_builtins, reduction_builtins, solid_builtins,   coupling_builtins, material_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
     const Scopes *scopes = &env->lowering->scopes;

@@ -128,7 +128,7 @@ typedef struct Model {
     LIST(Program *) programs; /* all of them */
     LIST(DataTable) tables;   /* of the solids too */
     LIST(KeptSource) sources;
-    TextList input_paths;
+    TextList input_paths, materials;
 } Model;
 
 Program *new_program(Model *model, const char *name);

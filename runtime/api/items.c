@@ -41,6 +41,8 @@ int sph_item(const SphSimulation *simulation, int index, SphItem *item) {
         return describe_quantity(item, SPH_ITEM_PROBE, &model->probes[index].quantity);
     if (is_among(&index, model->error_count))
         return describe_quantity(item, SPH_ITEM_EXACT, &model->errors[index]);
+    if (is_among(&index, model->material_count))
+        return describe(item, SPH_ITEM_MATERIAL, model->materials[index], "", &(SphShape){.size = 1});
     for (int k = 0; k < model->global_count; k++) {
         const SphParameter *global = &model->globals[k];
         if (sph_is_declared(global) && index-- == 0)

@@ -72,7 +72,8 @@ typedef enum {
     SPH_ITEM_MONITOR,
     SPH_ITEM_PROBE,
     SPH_ITEM_EXACT,
-    SPH_ITEM_GLOBAL
+    SPH_ITEM_GLOBAL,
+    SPH_ITEM_MATERIAL /* a named fluid; they come in the order in which the field `material` numbers them */
 } SphItemKind;
 
 typedef struct {

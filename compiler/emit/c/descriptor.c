@@ -193,6 +193,13 @@ static const char *level_function(FileWriter *writer, const char *wish, Node *le
     return name;
 }
 
+static void add_materials(FileWriter *writer) {
+    const TextList names = writer->model->materials;
+    TextList rows = {0};
+    for (int k = 0; k < names.count; k++) PUSH(rows, c_string(names.at[k]));
+    add_table(writer, "char *const", "material", rows);
+}
+
 static void add_openings(FileWriter *writer) {
     const Model *model = writer->model;
     TextList rows = {0};
@@ -388,6 +395,7 @@ static void write_model(FileWriter *writer, const char *head, Text *text) {
     add_solids(writer);
     add_settings(writer);
     add_geometry(writer);
+    add_materials(writer);
     add_openings(writer);
     add_sets(writer);
     add_state(writer);

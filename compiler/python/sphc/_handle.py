@@ -20,7 +20,7 @@ WAKING_SECONDS = 0.1
 
 class Kind(enum.Enum):
     """SphItemKind."""
-    FIELD, DEFINITION, PARAMETER, MONITOR, PROBE, EXACT, GLOBAL = range(7)
+    FIELD, DEFINITION, PARAMETER, MONITOR, PROBE, EXACT, GLOBAL, MATERIAL = range(8)
 
 
 class Item(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 
 from ._columns import read_columns
 from ._errors import InputError, unknown_name
+from ._materials import Mask, mask_of
 from ._record import Json, Value, checked_text, damaged, read_record, value_of
 from ._values import Array, FilePath, Norms, Series, plain
 
@@ -28,7 +29,8 @@ def _numbers(value: Any) -> Any:
 class Frame(Mapping[str, Array]):
     """The fluid at one time, in id order."""
 
-    def __init__(self, folder: Path, entry: Json, values: Mapping[str, Value]) -> None:
+    def __init__(self, folder: Path, entry: Json, values: Mapping[str, Value], materials: tuple[str, ...]) -> None:
+        self.materials = materials
         self.time = float(entry["time"])
         self.step = int(entry["step"])
         self.count = int(entry["particles"])
@@ -57,6 +59,10 @@ class Frame(Mapping[str, Array]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    def is_of(self, material: str) -> Mask:
+        """Which particles are of the named fluid."""
+        return mask_of(material, self.materials, self.count, self.__getitem__)
 
     __eq__, __hash__ = object.__eq__, object.__hash__  # a mapping's would read and compare every array
 
@@ -99,7 +105,8 @@ class Output:
             {entry["name"]: (value_of(entry, self.dim), self.folder / checked_text(entry["file"]))
              for entry in record[key]}
             for key in ("monitors", "probes"))
-        self.frames = [Frame(self.folder, entry, self._values) for entry in record["frames"]]
+        self.materials = tuple(checked_text(name) for name in record.get("materials", ()))
+        self.frames = [Frame(self.folder, entry, self._values, self.materials) for entry in record["frames"]]
         self.units: dict[str, str] = {
             **dict.fromkeys(self._shared, ""),
             **{entry["name"]: entry["unit"] for key in ("parameters", "probes", "monitors") for entry in record[key]},
@@ -132,6 +139,10 @@ class Output:
     @property
     def walls(self) -> Array:
         return self._last().walls
+
+    def is_of(self, material: str) -> Mask:
+        """Which particles are of the named fluid, at the end."""
+        return self._last().is_of(material)
 
     def keys(self) -> list[str]:
         """The values that each particle has."""

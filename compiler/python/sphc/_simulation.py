@@ -11,6 +11,7 @@ import numpy as np
 from ._errors import SimulationError, UsageError, unknown_name
 from ._handle import Handle, Item, Kind
 from ._library import library_for
+from ._materials import Mask, mask_of
 from ._parameters import Parameters
 from ._schedule import Schedule, checked_steps
 from ._values import Array, FilePath, Norms, Series, fitted, plain
@@ -49,6 +50,7 @@ class Simulation:
         self._items = [*self._handle.items(), Item(Kind.FIELD, "r", "m", (self.dim,)),
                        Item(Kind.DEFINITION, "id", "", ())]
         self._named = {item.name: item for kind in PRECEDENCE for item in self._of_kind(kind)}
+        self.materials = tuple(item.name for item in self._of_kind(Kind.MATERIAL))
         self._sample_times: list[float] = []
         self._samples: dict[Item, list[Array]] = {item: [] for item in self._of_kind(Kind.MONITOR, Kind.PROBE)}
         for name, value in {**(parameters or {}), **more_parameters}.items():
@@ -104,6 +106,10 @@ class Simulation:
         if name not in self._named:
             raise unknown_name(name, "value", self._named)
         return self._named[name]
+
+    def is_of(self, material: str) -> Mask:
+        """Which particles are of the named fluid."""
+        return mask_of(material, self.materials, self.count, self.__getitem__)
 
     def keys(self) -> list[str]:
         """The values that each particle has."""

@@ -114,7 +114,7 @@ static const Command commands[] = {
      "  --closed                    the fluid's whole skin instead, with no holes, for rendering\n"
      "  --average                   time averages of the grid or slice, and of monitors and probes\n"
      "  --fields LIST               the values to write (default: all that the frames hold)\n"
-     "  --material K                only this one, counted from 0, so that its interface is a surface\n"
+     "  --material NAME             only this fluid, so that its interface is a surface\n"
      "  --format LIST               any of vtk, csv, ply, obj and stl (default: vtk,ply)\n"
      "  --from T                    leave out what is earlier\n"
      "  --to T                      leave out what is later\n"

@@ -1,5 +1,6 @@
 #include "tool/export/job.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -51,16 +52,27 @@ static SphStatus choose_values(const char *list, Job *job) {
 static SphStatus choose_material(const char *text, Job *job) {
     job->material = ALL_MATERIALS;
     if (!text) return SPH_OK;
+    const Words names = material_names(job->run);
     if (!material_columns(job->run).count)
         return bad_usage("--material needs a run of several, and this has one");
-    const SphStatus status = read_integer("--material", text, 0, MOST_MATERIALS, &job->material);
-    if (status != SPH_OK)
-        advise("the materials are numbered from 0, in the order of the case's `fluid` lines");
+    for (int k = 0; k < names.count; k++)
+        if (strcmp(text, names.at[k]) == 0) job->material = k;
+    if (job->material != ALL_MATERIALS) return SPH_OK;
+    if (!names.count || isdigit((unsigned char)*text))
+        return read_integer("--material", text, 0, names.count ? names.count - 1 : MOST_MATERIALS,
+                            &job->material);
+    const SphStatus status = bad_usage("the run has no material '%s'", text);
+    advise_nearest(text, names, "give a name from the case's `fluid` lines, or its number from 0");
     return status;
 }
 
+/* A name comes from run.json, which may have been edited, and must not lead out of the folder. */
 static const char *stem_for(const Job *job, const char *stem) {
-    return job->material == ALL_MATERIALS ? stem : format("material%d_%s", job->material, stem);
+    if (job->material == ALL_MATERIALS) return stem;
+    const Words names = material_names(job->run);
+    const bool has_name = job->material < names.count && !strchr(names.at[job->material], '/');
+    return has_name ? format("%s_%s", names.at[job->material], stem)
+                    : format("material%d_%s", job->material, stem);
 }
 
 const json_t *job_frame(const Job *job, int index) {

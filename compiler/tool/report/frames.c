@@ -51,6 +51,10 @@ Words material_columns(const Run *run) {
                                                                                 : (Words){0};
 }
 
+Words material_names(const Run *run) {
+    return texts_at(run->record, "materials");
+}
+
 void frame_point(const SphColumns *columns, int first, int dim, int64_t row, double *point) {
     for (int axis = 0; axis < 3; axis++) point[axis] = axis < dim ? columns->column[first + axis][row] : 0;
 }

@@ -18,6 +18,8 @@ bool frame_read(Page *page, const Run *run, const json_t *frame, const char *kin
                 SphColumns *columns);
 /* The column that numbers a particle's material from 0, if the run has several; or else none. */
 Words material_columns(const Run *run);
+/* The names of its fluids, in the order of their numbers; none if the case gives none. */
+Words material_names(const Run *run);
 void frame_point(const SphColumns *columns, int first, int dim, int64_t row, double *point);
 
 /* False if the record has no sound box. */

@@ -127,10 +127,15 @@ static void put_key_entry(Figure figure, int line, const char *name, Colour colo
                 1 - depth, colour_text(colour));
 }
 
+static const char *material_label(const Setup *setup, int number) {
+    const Words names = material_names(setup->run);
+    if (number < names.count) return names.at[number];
+    return setup->materials > 1 ? format("material %d", number) : "fluid";
+}
+
 static void put_key(const Setup *setup, Figure figure, FILE *out) {
     for (int k = 0; k < setup->materials; k++)
-        put_key_entry(figure, k, setup->materials > 1 ? format("material %d", k) : "fluid", fluid_colour(k),
-                      out);
+        put_key_entry(figure, k, material_label(setup, k), fluid_colour(k), out);
     for (int k = 0; k < (int)json_array_size(json_object_get(setup->run->record, "walls")); k++)
         put_key_entry(figure, setup->materials + k, wall_label(setup->run, (size_t)k), wall_colour(k + 1),
                       out);

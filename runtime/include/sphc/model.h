@@ -356,6 +356,8 @@ typedef struct SphModel {
     const char *particle_path;     /* a particle file, or an STL surface to fill */
     int particle_placing;          /* as a wall's */
     SphLevelFunction *fluid_level; /* NULL for the whole box */
+    const char *const *materials;  /* the named fluids; if several, the field `material` numbers them */
+    int material_count;
     const SphWall *walls;
     int wall_count;
     const char *wall_treatment; /* its name or path; NULL with no walls */

@@ -106,6 +106,12 @@ static void put_values(SphJson *json, const SphOutput *output) {
     sph_json_close(json, ']');
 }
 
+static void put_materials(SphJson *json, const SphModel *model) {
+    sph_json_open(json, "materials", '[');
+    for (int k = 0; k < model->material_count; k++) sph_json_text(json, NULL, model->materials[k]);
+    sph_json_close(json, ']');
+}
+
 static void put_walls(SphJson *json, const SphModel *model) {
     sph_json_open(json, "walls", '[');
     for (int k = 0; k < model->wall_count; k++) {
@@ -154,6 +160,7 @@ static void put_record(SphJson *json, const SphOutput *output, const SphOutcome 
     put_options(json, output);
     put_sources(json, output);
     put_values(json, output);
+    put_materials(json, output->solver->model);
     put_walls(json, output->solver->model);
     sph_json_open(json, "frames", '[');
     for (int k = 0; k < output->frames.count; k++) put_frame(json, output, k);
