@@ -1,5 +1,7 @@
 #include "setup/geometry.h"
 
+#include "setup/values.h"
+
 /* How far, in units of dx, the distance to a mesh is followed: to find the surface, and for a sign. */
 static const double NEAR = 2, TOUCHING = 1e-9;
 
@@ -95,9 +97,25 @@ SphVector sph_place_at(const SphGeometry *geometry, int solid, double time, SphV
     return sph_moved_point(&geometry->motion, pose->wall, time, sph_rest_of_start(pose, start));
 }
 
+/* A body may have crossed a periodic side, and turns about where it then is. */
+static SphVector image_near_body(const SphGeometry *geometry, int solid, double time, SphVector place) {
+    const SphSolver *solver = geometry->scene.solver;
+    const SphLattice *lattice = &geometry->scene.lattice;
+    const SphVector centroid =
+        sph_uniform_vector(solver, solver->model->walls[geometry->poses[solid].wall].measures + 1);
+    const SphVector now = sph_place_at(geometry, solid, time, centroid);
+    for (int axis = 0; axis < lattice->dim; axis++)
+        if (lattice->periodic[axis])
+            place.at[axis] = now.at[axis] + remainder(place.at[axis] - now.at[axis],
+                                                      lattice->high.at[axis] - lattice->low.at[axis]);
+    return place;
+}
+
 SphVector sph_start_of(const SphGeometry *geometry, int solid, double time, SphVector place) {
     const SphPose *pose = &geometry->poses[solid];
     if (solid == SPH_STILL || time == 0) return place;
+    if (solid >= geometry->first_body && geometry->scene.lattice.has_seam)
+        place = image_near_body(geometry, solid, time, place);
     return sph_start_of_rest(pose, sph_rest_point(&geometry->motion, pose->wall, time, place));
 }
 
