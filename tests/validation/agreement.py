@@ -21,8 +21,23 @@ class Trial:
 
 
 VORTEX = "-n 24 --particles packed"
+OWN_CASES = {
+    "sound": """case sound
+param n = 16
+domain (0, 0) to (1, 1) periodic x y
+dx = 1/n
+fluid lattice
+until 1
+initial rho = 1 + 0.3*sin(2*pi*x)
+initial p = 1
+initial u = 0.3*(sin(2*pi*x), cos(2*pi*(x + y)))
+""",
+    "refined_vortex": "case refined_vortex extends taylor_green\nrefine 2 where norm(r - (0.5, 0.5)) < 0.2\n",
+}
 OWN_TRIALS = {
     "boussinesq": Trial("boussinesq", "heated_cavity", "-n 16"),
+    "elastic": Trial("elastic", "cantilever", "-n 4"),
+    "gas": Trial("gas", "sound", "-n 16"),
     # What a solve leaves is no rounding error, so it must leave next to nothing.
     "isph": Trial("isph", "taylor_green", f"{VORTEX} --set tolerance=1e-13"),
     "l_rr_c": Trial("l_rr_c", "taylor_green", "-n 24"),
@@ -34,7 +49,8 @@ FURTHER_TRIALS = [
     Trial("l_ipst_c", "abc", "-n 8"),
     Trial("l_ipst_c", "cavity", "-n 16 --walls quadratic"),
     Trial("tvf", "taylor_couette", "-n 24 --walls adami"),
-    Trial("l_ipst_c", "open_channel", "-n 8"),
+    Trial("l_ipst_c", "poiseuille_inlet", "-n 8"),
+    Trial("l_ipst_c", "refined_vortex", "-n 16"),
     Trial("delta_sph", "dam_break", "-n 10"),
     Trial("delta_plus", "wave_tank", "-n 6"),
 ]
@@ -47,7 +63,8 @@ FAULTS = {
 
 def compare(study: Study, trial: Trial, **variables: str) -> dict[str, Any]:
     print(f"  {trial.scheme} {trial.case} {trial.options}", file=sys.stderr, flush=True)
-    command = [str(study.runner.sphc), "compare", trial.scheme, trial.case, *trial.options.split(),
+    case = study.source(trial.case, OWN_CASES[trial.case]) if trial.case in OWN_CASES else trial.case
+    command = [str(study.runner.sphc), "compare", trial.scheme, str(case), *trial.options.split(),
                "--tolerance", str(TOLERANCE), "--threads", "1", "--json"]
     done = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True, check=False)
     if done.returncode not in (0, DIFFER) or not done.stdout:
