@@ -1,14 +1,14 @@
 /* A body is a wall with a copy of its own of the library's equations of motion. The clauses of its statement
  * replace the definitions there that start with stated_ and locked_. */
+#include <limits.h>
 #include <string.h>
 
 #include "check/lower.h"
 
 /* Set-up fills these, in this order. */
-static const char MEASURES[] =
-    "global volume : scalar\nglobal centroid : vector\nglobal spread : tensor\nthis = 0\n";
+static const char MEASURES[] = "global volume : scalar\nglobal centroid : vector\nglobal spread : tensor\n";
 
-static const File *read_equations(Lowering *lowering, const Statement *body) {
+static const File *read_equations(Lowering *lowering, const Statement *body, int wall) {
     const Name own = body->other;
     const char *path =
         own.text ? path_beside(own.span.source, own.text) : format("%s/body.sph", lowering->scopes.library);
@@ -16,7 +16,8 @@ static const File *read_equations(Lowering *lowering, const Statement *body) {
     const Source *source = source_read(path, own.span);
     const File *equations = source ? parse(source) : NULL;
     if (!equations || error_count() > errors_before) return NULL;
-    File *file = (File *)parse(source_from_bytes(path, MEASURES, strlen(MEASURES)));
+    const char *given = format("%sthis = 0\nnumber = %d\n", MEASURES, wall + 1);
+    File *file = (File *)parse(source_from_bytes(path, given, strlen(given)));
     file->source = source;
     for (int k = 0; k < equations->statements.count; k++) PUSH(file->statements, equations->statements.at[k]);
     return file;
@@ -44,7 +45,7 @@ static void replace(Lowering *lowering, Scope *body, const char *prefix, Name wo
 Scope *load_body(Lowering *lowering, Placed placed, int wall) {
     static const Expr one = {.kind = EXPR_NUMBER, .number = 1};
     const Statement *statement = placed.statement;
-    const File *file = read_equations(lowering, statement);
+    const File *file = read_equations(lowering, statement, wall);
     lowering->scopes.is_incomplete |= !file;
     if (!file) return NULL;
     Scope *body = add_scope(&lowering->scopes, file, ROLE_DEFINITIONS, !statement->other.text);
@@ -111,10 +112,45 @@ static Value *state_of_body(const Call *call) {
     return state;
 }
 
-static Value *is_stated(const Call *call) {
+static Value *has_clause(const Call *call) {
     const Expr *expr = call->expr->operands.at[0];
     const Symbol *symbol = expr->kind == EXPR_NAME ? resolve(call->env, expr->name.text).symbol : NULL;
     return condition_value(constant(symbol && symbol->scope != call->env->scope));
+}
+
+/* On a body's particles, a number that its equations define or hold; on all others, 0. */
+static Value *of_body(const Call *call) {
+    const Env *env = call->env;
+    Lowering *lowering = env->lowering;
+    const Expr *expr = call->expr->operands.at[0];
+    Value *chosen = scalar_value(constant(0), ANY_UNIT);
+    chosen->owner = OF_PARTICLE;
+    for (int k = 0; k < lowering->bodies.count; k++) {
+        Scope *body = lowering->bodies.at[k];
+        if (!body) continue;
+        const Env own = env_of(lowering, body, (Context){0});
+        const Value *value = lower(&own, expr);
+        if (!value) return NULL;
+        if (value->shape.rank != 0 || !is_uniform(value->at[0].node))
+            return fail(env, expr->span, NULL, "of_body takes one number for each body");
+        chosen->at[0].node = choose(is_in_wall(k), value->at[0].node, chosen->at[0].node);
+    }
+    return chosen;
+}
+
+/* A global that, like a parameter, spares the sums that it multiplies while it is 0. */
+static Value *as_switch(const Call *call) {
+    const Expr *expr = call->expr->operands.at[0];
+    const Value *value = lower(call->env, expr);
+    if (!value) return NULL;
+    Node *node = value->at[0].node;
+    Model *model = call->env->lowering->model;
+    const bool has_room = model->switches.count < (int)(CHAR_BIT * sizeof node->zero_if);
+    if (value->shape.rank == 0 && node->op == OP_UNIFORM && !node->zero_if && has_room) {
+        node->zero_if = UINT64_C(1) << model->switches.count;
+        PUSH(model->switches, node);
+    }
+    return copy_value(value);
 }
 
 const Builtin body_builtins[] = {
@@ -122,6 +158,8 @@ const Builtin body_builtins[] = {
     {"velocity", 1, 2, state_of_body, .is_lazy = true, .gives_way = true},
     {"spin", 1, 1, state_of_body, .is_lazy = true, .gives_way = true},
     {"orientation", 1, 1, state_of_body, .is_lazy = true, .gives_way = true},
-    {"is_stated", 1, 1, is_stated, .is_lazy = true, .gives_way = true},
+    {"has_clause", 1, 1, has_clause, .is_lazy = true, .gives_way = true},
+    {"of_body", 1, 1, of_body, .is_lazy = true, .gives_way = true},
+    {"as_switch", 1, 1, as_switch, .is_lazy = true, .gives_way = true},
     {0},
 };

@@ -19,7 +19,8 @@ static Node *over_chosen(const Sharing *sharing, const Node *sum) {
     const Range own = (Range)sum->index, range = own == RANGE_ALL ? sharing->range : own;
     if (own > RANGE_WALL || takes_greatest(sum) || (sharing->range != RANGE_ALL && sharing->range != range))
         return constant(0);
-    Node *term = choose(sharing->test, sum->arg[0], constant(0)), *nothing = leaf(OP_NOTHING, 0);
+    Node *weight = choose(sharing->test, constant(1), constant(0));
+    Node *term = multiply(weight, sum->arg[0]), *nothing = leaf(OP_NOTHING, 0);
     const NodeList parts = operands_first(&term, 1, is_outside_pairs, NULL);
     Rewriter rewriter = {0};
     for (int k = 0; k < parts.count; k++) {
