@@ -106,6 +106,8 @@ static SphStatus ready_workers(SphSolver *solver) {
         memset(worker->seconds, 0, sizeof worker->seconds);
         worker->farthest = 0;
         worker->failed = false;
+        if (!SPH_FIT(&worker->entries, int, SPH_CHUNK_ENTRIES + sph_unpacking_room(solver->neighbours)))
+            return sph_out_of_memory(solver);
     }
     return SPH_OK;
 }
@@ -190,6 +192,7 @@ double *sph_result(const SphSolver *solver, int k) {
 void sph_executor_free(SphExecutor *executor) {
     for (int thread = 0; thread < executor->worker_count; thread++) {
         SphWorker *worker = (SphWorker *)executor->workers.data + thread;
+        sph_buffer_free(&worker->entries);
         sph_buffer_free(&worker->ring);
         sph_buffer_free(&worker->stencils);
         sph_buffer_free(&worker->bands);

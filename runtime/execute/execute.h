@@ -12,7 +12,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 
-enum { SPH_TIMED_PASSES = 16 };
+enum { SPH_TIMED_PASSES = 16, SPH_CHUNK_ENTRIES = 1024 };
 
 typedef struct {
     SphExactSum sum;
@@ -23,6 +23,7 @@ typedef struct {
     double before;      /* the weights of the workers before it */
     SphRange share;     /* of the fluid's clusters */
     int next;           /* the first of them that no thread has taken up */
+    SphBuffer entries;  /* of the lists that it has unpacked */
     SphBuffer ring;     /* of pair values */
     SphBuffer stencils; /* the rates' pair values, if particles stay put and they fit */
     bool has_stencils;

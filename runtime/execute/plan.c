@@ -5,7 +5,6 @@
 #include "neighbours/neighbours.h"
 
 enum {
-    CHUNK_ENTRIES = 1024,
     BLOCK_SPACINGS = 350, /* a wider wave would not keep its ring in the last cache */
 };
 
@@ -14,7 +13,7 @@ static const double LEAST_WEIGHT = 0.7;
 int sph_chunk_end(const SphSolver *solver, int first, int end) {
     const size_t *offsets = solver->neighbours->offsets.data;
     int last = first + 1;
-    while (last < end && offsets[last + 1] - offsets[first] <= CHUNK_ENTRIES) last++;
+    while (last < end && offsets[last + 1] - offsets[first] <= SPH_CHUNK_ENTRIES) last++;
     return last;
 }
 
@@ -67,7 +66,7 @@ static void survey_share(void *argument, int thread, int threads) {
     SphWorker *worker = sph_worker(solver, thread);
     worker->share = (SphRange){share_start(solver, thread), share_start(solver, thread + 1)};
     worker->ring.is_hot = true;
-    worker->widest = CHUNK_ENTRIES;
+    worker->widest = SPH_CHUNK_ENTRIES;
     for (int c = worker->share.first; c < worker->share.end; c++)
         if (offsets[c + 1] - offsets[c] > worker->widest) worker->widest = offsets[c + 1] - offsets[c];
 }

@@ -8,13 +8,24 @@ static int timer_of(int pass) {
     return pass < SPH_TIMED_PASSES ? pass : SPH_TIMED_PASSES - 1;
 }
 
+static double start_timing(const Run *run) {
+    return run->solver->profile.enabled ? sph_seconds() : 0;
+}
+
+/* Gives the time now. */
+static double add_time(const Run *run, SphWorker *worker, int timer, double started) {
+    const double now = start_timing(run);
+    worker->seconds[timer] += now - started;
+    return now;
+}
+
 static bool uses_stencils(const Run *run, const SphWorker *worker) {
     return run->may_have_stencils && worker->has_stencils;
 }
 
 /* `cache` holds the pair values of the first cluster, and then of the others. */
-static long call(const Run *run, SphWorker *worker, SphPassFunction *function, SphRange clusters, void *cache,
-                 int timer) {
+static long call(const Run *run, const SphWorker *worker, SphPassFunction *function, SphRange clusters,
+                 void *cache) {
     const SphSolver *solver = run->solver;
     const size_t *offsets = solver->neighbours->offsets.data;
     SphWork work = {solver->uniform,
@@ -32,10 +43,24 @@ static long call(const Run *run, SphWorker *worker, SphPassFunction *function, S
         work.entry_at = solver->executor->stencil_at.data;
         work.first_entry = 0;
     }
-    const double started = solver->profile.enabled ? sph_seconds() : 0;
     function(&work);
-    if (solver->profile.enabled) worker->seconds[timer] += sph_seconds() - started;
     return work.singular;
+}
+
+/* A few lists at a time, so that they stay in the first cache. */
+static long call_unpacking(const Run *run, SphWorker *worker, SphPassFunction *function, SphRange clusters) {
+    const SphNeighbours *neighbours = run->solver->neighbours;
+    long singular = 0;
+    for (int first = clusters.first, end = 0; first < clusters.end; first = end) {
+        int *room = worker->entries.data;
+        end = sph_chunk_end(run->solver, first, clusters.end);
+        for (int c = first; c < end; c++) {
+            const SphList list = ((SphList *)neighbours->near.data)[c] = sph_fluid_list(neighbours, c, room);
+            room += list.end - list.first;
+        }
+        singular += call(run, worker, function, (SphRange){first, end}, NULL);
+    }
+    return singular;
 }
 
 static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clusters, char *cache,
@@ -43,11 +68,18 @@ static void run_fluid(const Run *run, SphWorker *worker, int pass, SphRange clus
     const SphPass *entry = &run->program->passes[pass];
     const int lanes = run->solver->model->native->lanes;
     const SphRange slots = {clusters.first * lanes, clusters.end * lanes};
-    if (!is_filled && cache_use(run, pass) == SPH_READS_CACHE)
-        call(run, worker, run->program->fill_cache, clusters, cache, REFILLING);
-    if (entry->run[SPH_FLUID])
-        worker->singular[timer_of(pass)] +=
-            call(run, worker, entry->run[SPH_FLUID], clusters, cache, timer_of(pass));
+    SphPassFunction *function = entry->run[SPH_FLUID];
+    double started = start_timing(run);
+    if (!is_filled && cache_use(run, pass) == SPH_READS_CACHE) {
+        call(run, worker, run->program->fill_cache, clusters, cache);
+        started = add_time(run, worker, REFILLING, started);
+    }
+    if (function) {
+        const bool unpacks = entry->visits_neighbours && run->solver->neighbours->is_packed;
+        worker->singular[timer_of(pass)] += unpacks ? call_unpacking(run, worker, function, clusters)
+                                                    : call(run, worker, function, clusters, cache);
+        add_time(run, worker, timer_of(pass), started);
+    }
     sph_reduce_slots(run->solver, entry, SPH_FLUID, worker, slots);
     if (run->epilogue && pass == run->program->pass_count - 1)
         run->epilogue->apply(run->epilogue->argument, worker, slots);
@@ -151,7 +183,7 @@ static void run_wave(const Run *run, SphWorker *worker) {
 static void run_others(const Run *run, SphWorker *worker, SphKind kind, SphRange clusters) {
     const SphPass *pass = &run->program->passes[run->pass];
     const int lanes = run->solver->model->native->lanes;
-    if (pass->run[kind]) call(run, worker, pass->run[kind], clusters, NULL, timer_of(run->pass));
+    if (pass->run[kind]) call(run, worker, pass->run[kind], clusters, NULL);
     sph_reduce_slots(run->solver, pass, kind, worker,
                      (SphRange){clusters.first * lanes, clusters.end * lanes});
 }
@@ -177,9 +209,10 @@ void sph_run_share(void *argument, int thread, int threads) {
     SphWorker *worker = sph_worker(run->solver, thread);
     const int *first = run->solver->domain->first_cluster;
     const double started = sph_seconds();
-    if (run->part != PART_INTERIOR) {
+    if (run->part != PART_INTERIOR && first[SPH_WALL] < first[SPH_KINDS]) {
         run_walls(run, thread, threads);
         run_others(run, worker, SPH_PROBE, sph_share(first[SPH_PROBE], first[SPH_KINDS], thread, threads));
+        if (run->solver->profile.enabled) add_time(run, worker, timer_of(run->pass), started);
     }
     if (run->pass == run->wave.first && run->wave.end && run->part != PART_BORDER) run_wave(run, worker);
     if (run->filling_pass < 0 && run->program->passes[run->pass].visits_neighbours)

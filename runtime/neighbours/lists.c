@@ -18,8 +18,9 @@ static void free_listers(SphNeighbours *neighbours) {
 }
 
 void sph_neighbours_free(SphNeighbours *neighbours) {
-    SphBuffer *const buffers[] = {&neighbours->near,      &neighbours->near_site, &neighbours->offsets,
-                                  &neighbours->at_border, &neighbours->wetness,   &neighbours->walls};
+    SphBuffer *const buffers[] = {&neighbours->near,    &neighbours->near_site, &neighbours->packed,
+                                  &neighbours->offsets, &neighbours->at_border, &neighbours->wetness,
+                                  &neighbours->walls};
     for (size_t k = 0; k < sizeof buffers / sizeof *buffers; k++) sph_buffer_free(buffers[k]);
     free_listers(neighbours);
 }
@@ -72,17 +73,50 @@ static void list_share(void *argument, int thread, int threads) {
     SphSearch search = sph_search_around(solver, SPH_ANCHOR, &lister->found);
     SphSearch site_search = sph_search_around(solver, SPH_SITE_ANCHOR, &lister->found);
     sph_pile_reset(&lister->fluid);
+    search.packs = solver->neighbours->is_packed;
+    SphList *lists = search.packs ? solver->neighbours->packed.data : near;
     for (int c = fluid.first; c < fluid.end; c++) {
-        near[c] = sph_make_list(&search, c, wanted, &lister->fluid);
+        lists[c] = sph_make_list(&search, c, wanted, &lister->fluid);
+        ((size_t *)solver->neighbours->offsets.data)[c + 1] = (size_t)search.count;
         ((bool *)solver->neighbours->at_border.data)[c] = search.met_ghost;
     }
     for (int c = fluid.first; fluid_has_sites(solver) && c < fluid.end; c++)
         near_site[c] =
             sph_make_list(&site_search, c, has_sites(solver, c) ? SPH_FLUID_NEAR : 0, &lister->fluid);
+    search.packs = false;
     for (int c = probes.first; c < probes.end; c++)
         near[c] = sph_make_list(&search, c, wanted, &lister->fluid);
     sph_pile_trim(&lister->fluid);
     lister->failed = search.failed || site_search.failed;
+}
+
+/* In 3-D the lists are most of a run's memory. Those of particles that stay put are read with their stencils.
+ */
+static SphStatus choose_packing(SphSolver *solver) {
+    SphNeighbours *neighbours = solver->neighbours;
+    const bool was_packed = neighbours->is_packed;
+    neighbours->is_packed = solver->model->dim == 3 && !solver->model->fixed.name &&
+                            solver->particles.count + solver->particles.ghost_count < SPH_MOST_PACKED_SLOTS;
+    if (!neighbours->is_packed) return SPH_OK;
+    if (!was_packed) sph_unpacker_fill(&neighbours->unpacker);
+    return SPH_FIT(&neighbours->packed, SphList, solver->domain->first_cluster[SPH_WALL])
+               ? SPH_OK
+               : sph_out_of_memory(solver);
+}
+
+/* Turns the lengths of the fluid's lists into their offsets. */
+static SphStatus add_up_lengths(SphSolver *solver) {
+    SphNeighbours *neighbours = solver->neighbours;
+    size_t *offsets = neighbours->offsets.data;
+    offsets[0] = neighbours->longest_list = 0;
+    for (int c = 0; c < solver->domain->first_cluster[SPH_WALL]; c++) {
+        if (offsets[c + 1] > neighbours->longest_list) neighbours->longest_list = offsets[c + 1];
+        offsets[c + 1] += offsets[c];
+    }
+    for (int thread = 0; thread < solver->threads; thread++)
+        if (!SPH_FIT(&sph_lister(solver, thread)->found, int, sph_unpacking_room(neighbours)))
+            return sph_out_of_memory(solver);
+    return SPH_OK;
 }
 
 SphStatus sph_build_lists(SphSolver *solver) {
@@ -96,9 +130,9 @@ SphStatus sph_build_lists(SphSolver *solver) {
         (any_sites && !SPH_FIT(&neighbours->near_site, SphList, clusters)))
         return sph_out_of_memory(solver);
     if (solver->model->lengths.name) SPH_TRY(sph_list_lengths(solver));
+    SPH_TRY(choose_packing(solver));
     SPH_TRY(sph_list_in_parallel(solver, list_share));
-    offsets[0] = 0;
-    for (int c = 0; c < fluid; c++) offsets[c + 1] = offsets[c] + (size_t)(near[c].end - near[c].first);
+    SPH_TRY(add_up_lengths(solver));
     return sph_find_wet_walls(solver);
 }
 
@@ -112,10 +146,11 @@ SphStatus sph_weigh_clusters(SphSolver *solver) {
     enum { FLUID_WORK = 24, WET_WORK = 6, DRY_WORK = 2 };
     const SphNeighbours *neighbours = solver->neighbours;
     const int *first = solver->domain->first_cluster;
+    const size_t *offsets = neighbours->offsets.data;
     int *work = SPH_FIT(&solver->domain->work, int, first[SPH_KINDS]);
     if (!work) return sph_out_of_memory(solver);
     for (int c = 0; c < first[SPH_KINDS]; c++)
-        work[c] = c < first[SPH_WALL] ? FLUID_WORK + length_of(&neighbours->near, c) : DRY_WORK;
+        work[c] = c < first[SPH_WALL] ? FLUID_WORK + (int)(offsets[c + 1] - offsets[c]) : DRY_WORK;
     for (int k = neighbours->first_wall[SPH_WET]; k < neighbours->first_wall[SPH_WETNESSES]; k++) {
         const int c = ((const int *)neighbours->walls.data)[k];
         work[c] = WET_WORK;
@@ -126,26 +161,34 @@ SphStatus sph_weigh_clusters(SphSolver *solver) {
     return SPH_OK;
 }
 
+static int pairs_within_support(const SphSolver *solver, int i, SphList list) {
+    const double *const *x = sph_vector(solver, SPH_ANCHOR),
+                        *lengths = solver->particles.array[SPH_LENGTH_ANCHOR];
+    int pairs = 0;
+    for (const int *j = list.first; j < list.end; j++) {
+        const double h = lengths ? fmax(lengths[i], lengths[*j]) : solver->uniform[SPH_H],
+                     radius = solver->model->support * h;
+        double squared = 0;
+        for (int axis = 0; axis < solver->model->dim; axis++)
+            squared += (x[axis][i] - x[axis][*j]) * (x[axis][i] - x[axis][*j]);
+        pairs += squared < radius * radius;
+    }
+    return pairs;
+}
+
 /* Counted at the anchors, in a sample of the clusters. */
 void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *within_support) {
     enum { SAMPLE = 499 };
-    const SphModel *model = solver->model;
-    const SphList *near = solver->neighbours->near.data;
-    const double *const *x = sph_vector(solver, SPH_ANCHOR),
-                        *lengths = solver->particles.array[SPH_LENGTH_ANCHOR];
-    const int clusters = solver->domain->first_cluster[SPH_WALL], lanes = model->native->lanes;
+    const int clusters = solver->domain->first_cluster[SPH_WALL], lanes = solver->model->native->lanes;
     double particles = 0, entries = 0, pairs = 0;
-    for (int c = 0; c < clusters; c += clusters / SAMPLE + 1)
-        for (int i = c * lanes; i < (c + 1) * lanes && solver->particles.array[SPH_ID][i] >= 0;
-             i++, particles++)
-            for (const int *j = near[c].first; j < near[c].end; j++, entries++) {
-                double squared = 0;
-                for (int axis = 0; axis < model->dim; axis++)
-                    squared += (x[axis][i] - x[axis][*j]) * (x[axis][i] - x[axis][*j]);
-                const double radius =
-                    model->support * (lengths ? fmax(lengths[i], lengths[*j]) : solver->uniform[SPH_H]);
-                pairs += squared < radius * radius;
-            }
+    for (int c = 0; c < clusters; c += clusters / SAMPLE + 1) {
+        const SphList list = sph_fluid_list(solver->neighbours, c, sph_lister(solver, 0)->found.data);
+        for (int i = c * lanes; i < (c + 1) * lanes && solver->particles.array[SPH_ID][i] >= 0; i++) {
+            particles++;
+            entries += (double)(list.end - list.first);
+            pairs += pairs_within_support(solver, i, list);
+        }
+    }
     *listed = particles > 0 ? entries / particles : 0;
     *within_support = particles > 0 ? pairs / particles : 0;
 }

@@ -8,6 +8,7 @@
 #define SPHC_NEIGHBOURS_H
 
 #include "domain/domain.h"
+#include "neighbours/packing.h"
 #include "neighbours/pile.h"
 
 /* One thread's lists. */
@@ -27,9 +28,14 @@ typedef struct {
 
 typedef struct SphNeighbours {
     SphBuffer near, near_site; /* SphList, by cluster */
-    SphBuffer at_border;       /* bool, by fluid cluster: it has a ghost among its neighbours */
-    SphBuffer offsets;         /* size_t: by fluid cluster, the entries in the lists before it */
-    SphBuffer listers;         /* SphLister, by thread */
+    /* If the fluid's lists are packed, `near` holds them only while a pass is at that cluster. */
+    bool is_packed;
+    SphBuffer packed; /* SphList, by fluid cluster */
+    SphUnpacker unpacker;
+    size_t longest_list;
+    SphBuffer at_border; /* bool, by fluid cluster: it has a ghost among its neighbours */
+    SphBuffer offsets;   /* size_t: by fluid cluster, the entries in the lists before it */
+    SphBuffer listers;   /* SphLister, by thread */
     int lister_count;
     SphBuffer wetness; /* uint8_t, by cluster */
     SphBuffer walls;   /* int: the walls' clusters, by their wetness */
@@ -79,6 +85,16 @@ SphStatus sph_weigh_clusters(SphSolver *solver);
 /* Entries in the lists, and pairs within the support, for each fluid particle. */
 void sph_neighbour_statistics(const SphSolver *solver, double *listed, double *within_support);
 
+/* `room` needs sph_unpacking_room entries. */
+static inline SphList sph_fluid_list(const SphNeighbours *neighbours, int cluster, int *room) {
+    if (!neighbours->is_packed) return ((const SphList *)neighbours->near.data)[cluster];
+    return sph_unpack_list(&neighbours->unpacker, ((const SphList *)neighbours->packed.data)[cluster], room);
+}
+
+static inline size_t sph_unpacking_room(const SphNeighbours *neighbours) {
+    return neighbours->longest_list + SPH_PACKED_WINDOW;
+}
+
 static inline SphLister *sph_lister(const SphSolver *solver, int thread) {
     return (SphLister *)solver->neighbours->listers.data + thread;
 }
@@ -87,5 +103,7 @@ static inline SphLister *sph_lister(const SphSolver *solver, int thread) {
 /* Sorts the walls' clusters by their wetness, once the fluid has its lists. */
 SphStatus sph_find_wet_walls(SphSolver *solver);
 SphStatus sph_need_wall_lists(SphSolver *solver, SphWallWants wants);
+/* Frees them, for when what asked for them will not run again. */
+void sph_drop_wall_lists(SphSolver *solver);
 
 #endif

@@ -217,11 +217,17 @@ SphList sph_make_list(SphSearch *search, int cluster, unsigned kinds, SphPile *p
     if (!kinds) return empty;
     aim_at(search, cluster);
     if (kinds & SPH_FLUID_NEAR) find(search, cluster, SPH_FLUID);
-    const int fluid = search->count;
+    int fluid = search->count;
     if (kinds & SPH_WALLS_NEAR) find(search, cluster, SPH_WALL);
-    const int *entries = sph_pile_add(pile, search->found->data, search->count);
-    search->failed |= !entries;
-    return entries ? (SphList){entries, entries + fluid, entries + search->count} : empty;
+    int *found = search->found->data, all = search->count;
+    if (search->packs && all) {
+        const int words = sph_pack_entries(found, fluid, found);
+        all = words + sph_pack_entries(found + fluid, all - fluid, found + words);
+        fluid = words;
+    }
+    const int *kept = sph_pile_add(pile, found, all);
+    search->failed |= !kept;
+    return kept ? (SphList){kept, kept + fluid, kept + all} : empty;
 }
 
 bool sph_has_fluid_near(SphSearch *search, int cluster) {

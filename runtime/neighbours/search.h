@@ -21,7 +21,7 @@ typedef struct {
     const SphLevel *level;
     double reach, width[3];
     bool by_length; /* each pair has its own reach, up to that */
-    bool ghosts_only;
+    bool ghosts_only, packs;
     SphBuffer *found; /* int */
     int count;
     const double *centre[4];               /* the coordinates, then the lengths if they differ */

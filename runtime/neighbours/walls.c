@@ -14,13 +14,17 @@ static bool holds_moving_wall(const SphSolver *solver, int cluster) {
 
 static void mark_listed(void *argument, int thread, int threads) {
     const SphSolver *solver = argument;
-    const SphList *near = solver->neighbours->near.data;
+    const SphNeighbours *neighbours = solver->neighbours;
+    const SphList *lists = neighbours->is_packed ? neighbours->packed.data : neighbours->near.data;
     const SphRange share = sph_share(0, solver->domain->first_cluster[SPH_WALL], thread, threads);
     const int shift = __builtin_ctz((unsigned)solver->model->native->lanes), own = solver->particles.count;
     uint8_t *wetness = solver->neighbours->wetness.data;
-    for (int c = share.first; c < share.end; c++)
-        for (const int *j = near[c].wall; j < near[c].end; j++)
+    for (int c = share.first; c < share.end; c++) {
+        if (lists[c].wall == lists[c].end) continue;
+        const SphList list = sph_fluid_list(neighbours, c, sph_lister(solver, thread)->found.data);
+        for (const int *j = list.wall; j < list.end; j++)
             if (*j < own) __atomic_store_n(&wetness[*j >> shift], SPH_WET, __ATOMIC_RELAXED);
+    }
 }
 
 /* Fluid that lists a ghost of a wall particle is itself a ghost beside that particle. */
@@ -82,6 +86,13 @@ SphStatus sph_need_wall_lists(SphSolver *solver, SphWallWants wants) {
     return SPH_OK;
 }
 
+void sph_drop_wall_lists(SphSolver *solver) {
+    SphNeighbours *neighbours = solver->neighbours;
+    neighbours->built = neighbours->asked = neighbours->likely = (SphWallWants){{0}};
+    for (int thread = 0; thread < neighbours->lister_count; thread++)
+        sph_pile_free(&sph_lister(solver, thread)->walls);
+}
+
 SphStatus sph_find_wet_walls(SphSolver *solver) {
     SphNeighbours *neighbours = solver->neighbours;
     const int first = solver->domain->first_cluster[SPH_WALL], end = solver->domain->first_cluster[SPH_PROBE];
@@ -89,9 +100,7 @@ SphStatus sph_find_wet_walls(SphSolver *solver) {
     neighbours->likely.of[SPH_DRY] = 0; /* output asks for those, and seldom */
     neighbours->built = neighbours->asked = (SphWallWants){{0}};
     memset(neighbours->first_wall, 0, sizeof neighbours->first_wall);
-    if (!neighbours->likely.of[SPH_WET] && !neighbours->likely.of[SPH_IN_MOTION])
-        for (int thread = 0; thread < neighbours->lister_count; thread++)
-            sph_pile_free(&sph_lister(solver, thread)->walls);
+    if (!neighbours->likely.of[SPH_WET] && !neighbours->likely.of[SPH_IN_MOTION]) sph_drop_wall_lists(solver);
     if (first == end) return SPH_OK;
     uint8_t *wetness = SPH_FIT(&neighbours->wetness, uint8_t, end);
     int *walls = SPH_FIT(&neighbours->walls, int, end - first), count = 0;

@@ -11,14 +11,27 @@ int sph_banked(const SphModel *model, SphBank bank, int array) {
     return model->array_count + (int)bank * (SPH_FIELDS + model->component_count) + array;
 }
 
-static double *new_array(int capacity, int array) {
-    return sph_block_new(sizeof(double) * (size_t)capacity, array);
+/* With walls, much of an array is never written. In one of middling size a huge page would cover that too. */
+static double *new_array(const SphSolver *solver, int capacity, int array) {
+    const size_t bytes = sizeof(double) * (size_t)capacity;
+    char *block = sph_block_new(bytes, array);
+#ifdef MADV_NOHUGEPAGE
+    enum { HUGE_PAGE = 1 << 21, MIDDLING = 8 * HUGE_PAGE };
+    if (block && solver->model->wall_count && bytes >= HUGE_PAGE && bytes < MIDDLING) {
+        const size_t head = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        madvise(block - head, head + bytes, MADV_NOHUGEPAGE);
+        sph_clear((double *)block, capacity);
+    }
+#else
+    (void)solver;
+#endif
+    return (double *)block;
 }
 
 SphStatus sph_need(SphSolver *solver, int first, int count) {
     SphParticles *particles = &solver->particles;
     for (int k = first; k < first + count; k++) {
-        if (!particles->array[k]) particles->array[k] = new_array(particles->capacity, k);
+        if (!particles->array[k]) particles->array[k] = new_array(solver, particles->capacity, k);
         if (!particles->array[k]) return sph_out_of_memory(solver);
     }
     return SPH_OK;
@@ -52,7 +65,7 @@ SphStatus sph_reserve(SphSolver *solver, int64_t slots) {
         if (!particles->carried[k]) sph_release(solver, k, 1);
     for (int k = 0; k < particles->array_count; k++) {
         if (!particles->carried[k]) continue;
-        double *larger = new_array(capacity, k);
+        double *larger = new_array(solver, capacity, k);
         if (!larger) return sph_out_of_memory(solver);
         memcpy(larger, particles->array[k], sizeof *larger * (size_t)particles->count);
         sph_block_free(particles->array[k]);

@@ -48,6 +48,7 @@ static SphStatus find_normals(SphSolver *solver) {
     for (int slot = 0; slot < solver->particles.count; slot++)
         solver->particles.array[SPH_HELD_VOLUME][slot] = volume;
     SPH_TRY(sph_run(solver, model->packing.program[SPH_VALUES], NULL));
+    sph_drop_wall_lists(solver);
     for (int axis = 0; axis < model->dim; axis++)
         sph_swap_arrays(solver, SPH_SHIFT + axis, model->first_result + axis);
     return SPH_OK;
