@@ -112,8 +112,11 @@ Node *pair_length(const Env *env) {
 Node *within_either_support(const Env *env) {
     if (!env->lowering->model->lengths) return NULL;
     const Kernel *kernel = &env->lowering->model->kernel;
-    return binary(OP_LESS, kernel->squared_distance,
-                  power(scale(kernel->support, longer_of(env, lengths_of_pair(env))), 2));
+    Node *longer = longer_of(env, lengths_of_pair(env));
+    /* Fluid whose h has shrunk far below dx must still find the walls. */
+    if (env->context.kind == SPH_FLUID && env->context.range == RANGE_WALL && !env->lowering->spacing)
+        longer = binary(OP_MAX, longer, binary(OP_MIN, leaf(OP_UNIFORM, SPH_DX), leaf(OP_UNIFORM, SPH_H)));
+    return binary(OP_LESS, kernel->squared_distance, power(scale(kernel->support, longer), 2));
 }
 
 /* Refinement only shortens h. One that follows the flow is given room to grow. */

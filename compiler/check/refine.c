@@ -57,6 +57,7 @@ static Value *coarse_dx(const Call *call) {
     return scalar_value(leaf(OP_UNIFORM, SPH_DX), METRE);
 }
 
+/* A factor below 1 gives 0, which the runtime refuses. */
 static Value *stated_dx(const Call *call) {
     Lowering *lowering = call->env->lowering;
     const PlacedList lines = refine_lines(lowering);
@@ -70,6 +71,7 @@ static Value *stated_dx(const Call *call) {
             expect_no_pair(&env, expect_condition(&env, line->value->span, lower(&env, line->value)));
         if (!expect_no_pair(&env, factor) || !holds) return NULL;
         Node *finer = binary(OP_MIN, least->at[0].node, divide(leaf(OP_UNIFORM, SPH_DX), factor->at[0].node));
+        finer = choose(binary(OP_LESS, factor->at[0].node, constant(1)), constant(0), finer);
         least->at[0].node = choose(mask_of(holds->at[0].node), finer, least->at[0].node);
     }
     least->owner = OF_PARTICLE;

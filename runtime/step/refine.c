@@ -9,7 +9,7 @@
 enum { SPLITS, VANISHES, GAINED, OFFSET };
 
 /* The finest spacing, as a share of the case's. */
-static const double FINEST = 1.0 / 100;
+static const double FINEST = 1.0 / 64;
 
 static void remove_particle(const SphSolver *solver, int slot) {
     double *id = &solver->particles.array[SPH_ID][slot];
@@ -42,7 +42,7 @@ static SphStatus check_wanted(SphSolver *solver) {
     solver->comm->max(&negated, 1);
     if (-negated >= FINEST * dx) return SPH_OK;
     return sph_fail(&solver->error, SPH_BAD_INPUT,
-                    "`refine` asks for a factor of %g at t = %g; it must be from 1 to %g", dx / -negated,
+                    "a factor of `refine` is out of range at t = %g; it must be from 1 to %g",
                     solver->uniform[SPH_TIME], 1 / FINEST);
 }
 
