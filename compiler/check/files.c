@@ -54,10 +54,27 @@ int lower_placing(const Env *env, const Statement *statement) {
     return reserve_uniforms(env->lowering->model, all);
 }
 
+/* What turns a column's numbers into SI units. */
+static SphStatus find_factor(const SphTable *file, int column, double *factor, SphError *error) {
+    const char *text = file->units[column];
+    const Source *source = source_from_bytes(file->path, text, strlen(text));
+    Unit unit = ANY_UNIT;
+    *factor = 1;
+    diagnostics_mute(true);
+    const bool is_known = !*text || parse_unit((Name){text, {source, 0, (int)strlen(text)}}, 3, &unit, factor);
+    diagnostics_mute(false);
+    if (is_known) return SPH_OK;
+    return sph_fail(error, SPH_BAD_INPUT, "column %d of %s is in '%s', which is not a known unit; remove that, and write the factor in the formula",
+                    column + 1, file->path, text);
+}
+
 /* A row with no value in the column is passed over only where the column has not begun or has ended. */
 static SphStatus take_column(const SphTable *file, DataTable *table, SphError *error) {
     int column = 0, first = 0, end = file->rows;
     SPH_TRY(sph_table_find(file, table->column, &column, error));
+    double factors[2];
+    SPH_TRY(find_factor(file, 0, &factors[0], error));
+    SPH_TRY(find_factor(file, column, &factors[1], error));
     const size_t width = (size_t)file->columns;
     while (first + 1 < end && isnan(file->values[(size_t)first * width + (size_t)column])) first++;
     while (first + 1 < end && isnan(file->values[(size_t)(end - 1) * width + (size_t)column])) end--;
@@ -75,8 +92,8 @@ static SphStatus take_column(const SphTable *file, DataTable *table, SphError *e
                             "the first column of %s must rise, but at line %ld it goes from %g to %g; sort "
                             "the rows, and remove repeats",
                             file->path, file->lines[k], *(row - width), row[0]);
-        PUSH(table->numbers, row[0]);
-        PUSH(table->numbers, row[column]);
+        PUSH(table->numbers, factors[0] * row[0]);
+        PUSH(table->numbers, factors[1] * row[column]);
     }
     return SPH_OK;
 }
@@ -93,6 +110,7 @@ static int table_named(const Env *env, Name path, Name column) {
     SphError *error = NEW(SphError);
     SphStatus status = sph_table_read(table.path, &file, error);
     if (status == SPH_OK) status = take_column(&file, &table, error);
+    diagnostics_mute(env->lowering->is_muted);
     sph_table_free(&file);
     if (status != SPH_OK) {
         fail(env, span_join(path.span, column.span), NULL, "%s", error->message);

@@ -86,7 +86,7 @@ static Value *clamped(const Call *call) {
         if (!holds) return NULL;
         held =
             binary(OP_OR, held,
-                   binary(OP_AND, mask_of(is_of_material(&env, solid->place)), mask_of(holds->at[0].node)));
+                   binary(OP_AND, is_of_material(&env, solid->place), mask_of(holds->at[0].node)));
     }
     Value *value = condition_value(held);
     value->owner = OF_PARTICLE;

@@ -32,6 +32,8 @@ static void share(const SphComm *comm, Strays *strays) {
 static int wall_around(const SphGeometry *geometry, double time, SphVector point) {
     const SphLattice *lattice = &geometry->scene.lattice;
     const int wall = sph_wall_among(geometry, geometry->solid_count, time, point);
+    /* Set-up knows only where a solid was at rest. */
+    if (wall >= 0 && geometry->scene.solver->model->walls[wall].deforms) return -1;
     for (int side = 0; wall >= 0 && side < 2 * lattice->dim; side++) {
         SphVector near = point;
         near.at[side / 2] += side % 2 ? lattice->dx : -lattice->dx;
@@ -47,11 +49,29 @@ static bool has_left(const SphLattice *lattice, const SphGeometry *geometry, Sph
     return wall < 0 || geometry->solid_of[wall] == SPH_STILL;
 }
 
+static void report_solids(SphSolver *solver, const SphGeometry *geometry) {
+    const SphModel *model = solver->model;
+    Strays buried = {0};
+    for (int slot = 0; slot < solver->particles.count; slot++) {
+        if (sph_kind_of(solver, slot) != SPH_WALL || !model->walls[(int)solver->particles.array[SPH_GROUP][slot] - 1].deforms)
+            continue;
+        const SphVector point = sph_load_vector(solver, SPH_POSITION, slot);
+        const int wall = wall_around(geometry, solver->uniform[SPH_TIME], point);
+        if (wall >= 0 && sph_wall_holding(geometry, sph_load_vector(solver, SPH_REST, slot)) != wall)
+            note(&buried, solver->particles.array[SPH_ID][slot], point, wall);
+    }
+    share(solver->comm, &buried);
+    if (buried.count > 0)
+        sph_warn(solver, "%lld particles of solids have passed into the wall '%s', as at %s; solids do not feel walls, so end the run sooner, or use a rigid `body`",
+                 (long long)buried.count, model->walls[buried.wall].name, sph_point_text(buried.place, model->dim).text);
+}
+
 void sph_report_strays(SphSolver *solver) {
     const SphLattice lattice = sph_lattice_of(solver);
     const bool has_walls = solver->companion && solver->model->wall_count > 0;
     const SphGeometry *geometry = has_walls ? sph_kept_geometry((SphKeeper *)solver->companion) : NULL;
     Strays buried = {0}, gone = {0};
+    if (geometry && solver->model->solid_count) report_solids(solver, geometry);
     for (int slot = 0; slot < solver->particles.count; slot++) {
         if (sph_kind_of(solver, slot) != SPH_FLUID || sph_set_at(solver, slot)->is_hidden) continue;
         const SphVector point = sph_load_vector(solver, SPH_POSITION, slot);

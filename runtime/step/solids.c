@@ -167,19 +167,19 @@ static SphStatus put_back(const Coupling *coupling) {
     return SPH_OK;
 }
 
-static void take_out(const Coupling *coupling) {
+/* Until the step's own loads are known, the last ones stand. */
+static SphStatus take_out(const Coupling *coupling) {
     const SphModel *model = coupling->own->model;
     double *const *array = coupling->own->particles.array;
     gather(coupling, coupling->solid->arrays.at, 0, model->component_count);
     for (int slot = 0; slot < coupling->own->particles.count; slot++) {
         const int index = index_in_own(coupling, slot);
-        for (int k = 0; k < model->component_count; k++)
-            array[SPH_FIELDS + k][slot] = column(coupling, k)[index];
-        for (int axis = 0; axis < model->dim; axis++)
-            array[model->load + axis][slot] =
-                coupling->impulse[axis * coupling->count + index] / coupling->weight;
+        for (int k = 0; k < model->component_count; k++) array[SPH_FIELDS + k][slot] = column(coupling, k)[index];
+        for (int axis = 0; coupling->weight > 0 && axis < model->dim; axis++)
+            array[model->load + axis][slot] = coupling->impulse[axis * coupling->count + index] / coupling->weight;
     }
     copy_globals(coupling, false);
+    return configure_own(coupling);
 }
 
 static SphStatus take_sub_steps(SphSolver *own, const SphStepping *stepping) {
@@ -199,7 +199,6 @@ static SphStatus take_sub_steps(SphSolver *own, const SphStepping *stepping) {
     return SPH_OK;
 }
 
-/* While the flow still has the old displacement. */
 static void note_mean_velocity(const Coupling *coupling, double dt) {
     const SphSolver *flow = coupling->flow;
     const SphModel *own = coupling->own->model;
@@ -214,13 +213,22 @@ static void note_mean_velocity(const Coupling *coupling, double dt) {
     }
 }
 
-static SphStatus move_solid(Coupling *coupling, const SphStepping *stepping) {
-    take_out(coupling);
-    coupling->weight = 0;
-    SPH_TRY(configure_own(coupling));
+static SphStatus run_solid(Coupling *coupling, const SphStepping *stepping, bool is_trial) {
+    if (is_trial) coupling->weight = 0;
+    SPH_TRY(take_out(coupling));
     SPH_TRY(take_sub_steps(coupling->own, stepping));
+    if (!is_trial) return put_back(coupling);
     note_mean_velocity(coupling, stepping->dt);
-    return put_back(coupling);
+    return SPH_OK;
+}
+
+static SphStatus run_solids(const SphStepping *stepping, bool is_trial) {
+    SphSolver *solver = stepping->solver;
+    const double started = sph_seconds();
+    for (int k = 0; k < solver->model->solid_count; k++)
+        SPH_TRY(reported(&solver->couplings[k], run_solid(&solver->couplings[k], stepping, is_trial)));
+    sph_profile_add(&solver->profile, "solids", started);
+    return SPH_OK;
 }
 
 SphStatus sph_start_solids(SphSolver *solver) {
@@ -233,7 +241,6 @@ SphStatus sph_start_solids(SphSolver *solver) {
 SphStatus sph_take_loads(SphSolver *solver, double weight) {
     const SphModel *model = solver->model;
     if (!model->solid_count || weight == 0) return SPH_OK;
-    SPH_TRY(need_couplings(solver));
     SPH_TRY(sph_run(solver, &model->loads, NULL));
     for (Coupling *coupling = solver->couplings; coupling < solver->couplings + model->solid_count;
          coupling++) {
@@ -246,13 +253,17 @@ SphStatus sph_take_loads(SphSolver *solver, double weight) {
     return SPH_OK;
 }
 
+/* The velocity of the step before would come half a period late for some mode of the solid, and feed it. */
+SphStatus sph_predict_solids(const SphStepping *stepping) {
+    if (!stepping->solver->model->solid_count) return SPH_OK;
+    SPH_TRY(need_couplings(stepping->solver));
+    return run_solids(stepping, true);
+}
+
 SphStatus sph_move_solids(const SphStepping *stepping) {
     SphSolver *solver = stepping->solver;
-    if (!solver->couplings || solver->couplings->weight == 0) SPH_TRY(sph_take_loads(solver, 1));
-    const double started = sph_seconds();
-    for (int k = 0; k < solver->model->solid_count; k++)
-        SPH_TRY(reported(&solver->couplings[k], move_solid(&solver->couplings[k], stepping)));
-    sph_profile_add(&solver->profile, "solids", started);
+    if (solver->couplings->weight == 0) SPH_TRY(sph_take_loads(solver, 1));
+    SPH_TRY(run_solids(stepping, false));
     solver->uniform[solver->model->solid_time] = stepping->end;
     return sph_set_time(solver, stepping->end);
 }

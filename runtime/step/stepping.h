@@ -71,6 +71,8 @@ SphStatus sph_integrate(SphStepping *stepping, const SphInstruction *instruction
 
 /* solids.c */
 SphStatus sph_start_solids(SphSolver *solver);
+/* Gives them the mean velocity that they would have in the step under the last loads. */
+SphStatus sph_predict_solids(const SphStepping *stepping);
 /* Adds the present loads, with the weight that the present rates have in the step. */
 SphStatus sph_take_loads(SphSolver *solver, double weight);
 SphStatus sph_move_solids(const SphStepping *stepping);
