@@ -113,6 +113,7 @@ SphStatus sph_execute_step(SphSolver *solver, double dt, double end_time, bool e
                             .has_lengths = true};
     solver->uniform[SPH_DT] = dt;
     SPH_TRY(sph_follow_lengths(solver)); /* an edit or the API may have changed them */
+    SPH_TRY(sph_predict_solids(&stepping));
     const SphStatus status = sph_execute_all(&stepping, model->step);
     free(stepping.set_aside);
     sph_stop_carrying(solver, model->first_start, model->first_fixed - model->first_start);
