@@ -61,10 +61,13 @@ static SphStatus find_factor(const SphTable *file, int column, double *factor, S
     Unit unit = ANY_UNIT;
     *factor = 1;
     diagnostics_mute(true);
-    const bool is_known = !*text || parse_unit((Name){text, {source, 0, (int)strlen(text)}}, 3, &unit, factor);
+    const bool is_known =
+        !*text || parse_unit((Name){text, {source, 0, (int)strlen(text)}}, 3, &unit, factor);
     diagnostics_mute(false);
     if (is_known) return SPH_OK;
-    return sph_fail(error, SPH_BAD_INPUT, "column %d of %s is in '%s', which is not a known unit; remove that, and write the factor in the formula",
+    return sph_fail(error, SPH_BAD_INPUT,
+                    "column %d of %s is in '%s', which is not a known unit; remove that, and write the "
+                    "factor in the formula",
                     column + 1, file->path, text);
 }
 

@@ -84,9 +84,8 @@ static Value *clamped(const Call *call) {
             expect_no_pair(&env, expect_condition(&env, clamp->value->span, lower(&env, clamp->value)));
         const Symbol *solid = find_within(&lowering->scopes, lowering->scopes.problem, clamp->name.text);
         if (!holds) return NULL;
-        held =
-            binary(OP_OR, held,
-                   binary(OP_AND, is_of_material(&env, solid->place), mask_of(holds->at[0].node)));
+        held = binary(OP_OR, held,
+                      binary(OP_AND, is_of_material(&env, solid->place), mask_of(holds->at[0].node)));
     }
     Value *value = condition_value(held);
     value->owner = OF_PARTICLE;

@@ -53,7 +53,8 @@ static void report_solids(SphSolver *solver, const SphGeometry *geometry) {
     const SphModel *model = solver->model;
     Strays buried = {0};
     for (int slot = 0; slot < solver->particles.count; slot++) {
-        if (sph_kind_of(solver, slot) != SPH_WALL || !model->walls[(int)solver->particles.array[SPH_GROUP][slot] - 1].deforms)
+        if (sph_kind_of(solver, slot) != SPH_WALL ||
+            !model->walls[(int)solver->particles.array[SPH_GROUP][slot] - 1].deforms)
             continue;
         const SphVector point = sph_load_vector(solver, SPH_POSITION, slot);
         const int wall = wall_around(geometry, solver->uniform[SPH_TIME], point);
@@ -62,8 +63,11 @@ static void report_solids(SphSolver *solver, const SphGeometry *geometry) {
     }
     share(solver->comm, &buried);
     if (buried.count > 0)
-        sph_warn(solver, "%lld particles of solids have passed into the wall '%s', as at %s; solids do not feel walls, so end the run sooner, or use a rigid `body`",
-                 (long long)buried.count, model->walls[buried.wall].name, sph_point_text(buried.place, model->dim).text);
+        sph_warn(solver,
+                 "%lld particles of solids have passed into the wall '%s', as at %s; solids do not feel "
+                 "walls, so end the run sooner, or use a rigid `body`",
+                 (long long)buried.count, model->walls[buried.wall].name,
+                 sph_point_text(buried.place, model->dim).text);
 }
 
 void sph_report_strays(SphSolver *solver) {

@@ -174,9 +174,11 @@ static SphStatus take_out(const Coupling *coupling) {
     gather(coupling, coupling->solid->arrays.at, 0, model->component_count);
     for (int slot = 0; slot < coupling->own->particles.count; slot++) {
         const int index = index_in_own(coupling, slot);
-        for (int k = 0; k < model->component_count; k++) array[SPH_FIELDS + k][slot] = column(coupling, k)[index];
+        for (int k = 0; k < model->component_count; k++)
+            array[SPH_FIELDS + k][slot] = column(coupling, k)[index];
         for (int axis = 0; coupling->weight > 0 && axis < model->dim; axis++)
-            array[model->load + axis][slot] = coupling->impulse[axis * coupling->count + index] / coupling->weight;
+            array[model->load + axis][slot] =
+                coupling->impulse[axis * coupling->count + index] / coupling->weight;
     }
     copy_globals(coupling, false);
     return configure_own(coupling);

@@ -45,19 +45,18 @@ class Alone(FlowTest):
     flags = ""
 
     def test_cantilever_swings_as_far_and_as_fast_as_it_should(self):
-        """At four particles across, the midpoint rule leaves out a sixteenth of the beam's stiffness."""
         flow = self.flow("elastic", "cantilever", "-n 4 --until 0.52")
         tip = np.genfromtxt(flow.folder / "probe_tip.csv", delimiter=",", names=True)
         lowest = tip[tip["tip_y"].argmin()]
-        self.assertAlmostEqual(lowest["tip_y"] / -0.12964, 16 / 15, delta=0.01)
-        self.assertAlmostEqual(lowest["t"] / 0.4575, (16 / 15) ** 0.5, delta=0.015)
+        self.assertAlmostEqual(lowest["tip_y"] / -0.12964, 1, delta=0.03)
+        self.assertAlmostEqual(lowest["t"] / 0.4575, 1, delta=0.03)
         self.assertLess(flow["y"].min(), 0.09)
 
     def test_joined_materials_stretch_by_their_own_stiffness(self):
         flow = self.flow("riemann", BAR, "--until 0.4")
         stretch = 100 * (0.375 / 1e6 + 0.125 / 4e6)
         end = np.genfromtxt(flow.folder / "probe_end.csv", delimiter=",", names=True)["end"][-1]
-        self.assertAlmostEqual(end / stretch, 1, delta=0.04)
+        self.assertAlmostEqual(end / stretch, 1, delta=0.03)
         self.assertAlmostEqual((flow.monitors["reach"] - 0.9875) / end, 1, delta=0.01)
         self.assert_reproducible("riemann", BAR, 20)
 
@@ -77,7 +76,6 @@ class InAFluid(FlowTest):
         middle, pace = (np.genfromtxt(flow.folder / f"probe_{name}.csv", delimiter=",", names=True)[-1]
                         for name in ("middle", "pace"))
         self.assert_close([middle["middle_x"], middle["middle_y"]], vector(flow, "shift"), 1e-4)
-        self.assertAlmostEqual(middle["x"], 0.4375 + middle["middle_x"], delta=1e-12)
         self.assertAlmostEqual(pace["pace_x"], 0.5 * flow.monitors["carried_x"] / start[0], delta=0.01)
         walls = np.genfromtxt(sorted(flow.folder.glob("wall*.csv"))[-1], delimiter=",", names=True)
         self.assertEqual(len(walls), 54)

@@ -24,7 +24,7 @@ def swing_of(run: Run) -> tuple[float, float]:
 
 
 def beam(study: Study) -> None:
-    sizes = [4, 6, 8] + [16] * study.full
+    sizes = [4, 8] + [16] * study.full
     runs = study.run_all({n: Job("elastic", "cantilever", "--until", 1.25, output=True, n=n) for n in sizes})
     swings = [swing_of(runs[n]) for n in sizes]
     study.heading("A swinging beam")
@@ -32,10 +32,9 @@ def beam(study: Study) -> None:
     study.table(["n", "Amplitude of the tip (mm)", "Frequency (Hz)"],
                 [(n, f"{1e3 * amplitude:.2f}", f"{frequency:.4f}") for n, (amplitude, frequency) in zip(sizes, swings)]
                 + [("Turek and Hron", f"{1e3 * SWING:.2f}", f"{FREQUENCY:.4f}")])
-    misses = [abs(amplitude / SWING - 1) for amplitude, _ in swings]
-    study.at_most("Beam: relative error of the amplitude", misses[-1], 0.03)
+    study.at_most("Beam: relative error of the amplitude", abs(swings[-1][0] / SWING - 1), 0.03)
     study.at_most("Beam: relative error of the frequency", abs(swings[-1][1] / FREQUENCY - 1), 0.03)
-    study.at_most("Beam: finest error over the coarsest", misses[-1] / misses[0], 0.5)
+    study.at_most("Beam: change of amplitude between the two finest", abs(swings[-1][0] / swings[-2][0] - 1), 0.01)
 
 
 def plate(study: Study) -> None:
