@@ -94,7 +94,7 @@ static int publish(Scheduler *scheduler, const Node *neighbour, int first_use) {
     Store store = {.array = new_scratch(scheduler), .is_split = scheduler->model->single_precision};
     for (SphKind kind = SPH_FLUID; kind <= SPH_WALL; kind++) {
         store.node = neighbour->arg[kind];
-        store.pass = store.node->pass == 0 && first_use > 1 ? 1 : store.node->pass;
+        store.pass = kind == SPH_FLUID && store.node->pass == 0 && first_use > 1 ? 1 : store.node->pass;
         if (store.node->op != OP_NOTHING) add_store(scheduler, kind, store);
     }
     return store.array;

@@ -51,7 +51,7 @@ Node *kernel_argument(Node *node) {
     return operations >= FEWEST_OPERATIONS ? q : NULL;
 }
 
-static void add_condition(Conditions *conditions, uint64_t switches) {
+void add_condition(Conditions *conditions, uint64_t switches) {
     for (int k = 0; k < conditions->count; k++)
         if (conditions->at[k] == switches) return;
     PUSH(*conditions, switches);

@@ -40,6 +40,7 @@ typedef struct {
 
 StagedLoop stage_loop(const Model *model, const Schedule *schedule, const Loop *loop);
 Conditions loop_conditions(const Schedule *schedule, const Loop *loop);
+void add_condition(Conditions *conditions, uint64_t switches);
 bool always_holds(Conditions conditions);
 
 /* A field may vary little around a large mean, as a density does. In single precision its difference is

@@ -33,7 +33,7 @@ void sph_reduce_slots(const SphSolver *solver, const SphPass *pass, SphKind kind
         SphPartial *partial = (SphPartial *)worker->partials.data + k;
         if (is_sum(reduction)) {
             for (int slot = slots.first; slot < slots.end; slot++)
-                if (id[slot] >= 0) sph_sum_add(&partial->sum, values[slot]);
+                if (values[slot] != 0 && id[slot] >= 0) sph_sum_add(&partial->sum, values[slot]);
             continue;
         }
         const bool largest = reduction->kind == SPH_MAX;

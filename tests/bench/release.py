@@ -10,7 +10,7 @@ RELEASE = "d341d71"
 CASE = "dam_break_3d"
 # 80,400 fluid particles, and the case's own 205,757.
 TIMED_SIZE, FULL_SIZE, TENTH_SIZE = 27, 37, 17
-MID_FLOW, TIMED_SPAN = 0.3, 0.006
+MID_FLOW, TIMED_SPAN = 0.3, 0.007
 
 
 def has_history() -> bool:
@@ -26,18 +26,16 @@ def has_history() -> bool:
 def released_sphc(bench: Bench) -> Optional[Path]:
     """Builds it the first time."""
     folder = bench.build / f"release-{RELEASE}"
-    sphc = folder / "build" / "sphc"
-    if sphc.exists():
-        return sphc
-    if not has_history():
-        print(f"\nThe comparison with the release is skipped: this copy has no git history that holds {RELEASE}.")
-        return None
-    folder.mkdir(parents=True, exist_ok=True)
-    archive = bench.scratch / "release.tar"
-    output_of("git", "-C", ROOT, "archive", "-o", archive, RELEASE)
-    output_of("tar", "-xf", archive, "-C", folder)
-    output_of("make", "-C", folder, "-j2", MAKEFLAGS="")
-    return sphc
+    if not (folder / "Makefile").exists():
+        if not has_history():
+            print(f"\nThe comparison with the release is skipped: this copy has no git history that holds {RELEASE}.")
+            return None
+        folder.mkdir(parents=True, exist_ok=True)
+        archive = bench.scratch / "release.tar"
+        output_of("git", "-C", ROOT, "archive", "-o", archive, RELEASE)
+        output_of("tar", "-xf", archive, "-C", folder)
+    output_of("make", "-C", folder, "-j2", "BUILD=build", MAKEFLAGS="")
+    return folder / "build" / "sphc"
 
 
 def dam_break(sphc: Path, n: int, *options: object, case: object = CASE, threads: int = 1) -> Contender:

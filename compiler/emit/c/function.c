@@ -54,7 +54,7 @@ static bool calls_kernel(const Function *function, const Node *node) {
     return function->pair.stage && kernel_argument((Node *)node);
 }
 
-static bool needs_no_operands(const Node *node, const void *context) {
+bool needs_no_operands(const Node *node, const void *context) {
     const Function *function = context;
     return is_fetched(node, function) || is_cached(function, node) ||
            map_get(is_pair(node) ? &function->pair.codes : &function->codes, node) ||
@@ -120,6 +120,8 @@ const char *local_name(Function *function, Node *node, const char *ending) {
 }
 
 static const char *variable_for(Function *function, const Node *node, const char *wish) {
+    const size_t length = strlen(wish);
+    if (length > 3 && strcmp(wish + length - 3, "_ij") == 0) wish = arena_copy(wish, length - 3);
     if (is_pair(node))
         return new_identifier(&function->pair.identifiers, wish, node->op == OP_NEIGHBOUR ? "_j" : "_ij");
     return new_identifier(&function->identifiers, wish, is_uniform(node) ? "_" : "_i");

@@ -38,6 +38,8 @@ typedef struct {
 void count_uses(Function *function, NodeList roots);
 /* The code of a vector. Within a loop it is in the precision of the pairs. */
 const char *code_of(Function *function, Node *node);
+/* A NodeTest on a Function: the node is loaded, or has its code already. */
+bool needs_no_operands(const Node *node, const void *context);
 /* Names the variable that holds a node. */
 void define_code(Function *function, const Node *node, const char *variable);
 /* Declares a variable for a value that the caller knows how to get. */

@@ -141,7 +141,9 @@ static Name derived(const Naming *naming, const Node *node) {
     case OP_FMA: return fused_name(naming, node);
     case OP_DIVIDE:
     case OP_RECIPROCAL: return quotient_name(naming, node);
-    case OP_SELECT: return *operand(naming, node, chief_of(node, 1, 2));
+    case OP_SELECT:
+        if (node->arg[1]->op == OP_CONSTANT && node->arg[2]->op == OP_CONSTANT) return *first;
+        return *operand(naming, node, chief_of(node, 1, 2));
     case OP_POSITIVE: return plain("bracket");
     case OP_REDUCE: return made_from(first, format("all_%s", first->text), "overall");
     case OP_FACTOR: return made_from(first, format("%s_factors", tensor_of(first)), "factors");

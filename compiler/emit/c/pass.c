@@ -3,32 +3,66 @@
 
 #include "emit/c/emit.h"
 
-static const char *guard_prefix(PassWriter *writer, uint64_t switches) {
-    return switches ? format("if (%s) ", guard_for(writer, switches).on) : "";
+static void emit_store(Function *function, const Store *store) {
+    const char *code = code_of(function, store->node);
+    const char *name = store->name ? store->name : name_for(&function->file->naming, store->node);
+    const char *array = output_pointer(function, store->array, name);
+    line(&function->cluster, "sph_store%s(%s, c, %s);", store->is_split ? "_split" : "", array, code);
 }
 
-static void emit_stores(PassWriter *writer, const Work *work) {
+/* Counts the matrices met since the last call. `known` is the switches that are on where it stands. */
+static void emit_tallies(PassWriter *writer, uint64_t known) {
     Function *function = &writer->function;
-    for (int k = 0; k < work->stores.count; k++) {
-        const Store *store = work->stores.at[k];
-        const char *code = code_of(function, store->node);
-        const char *name = store->name ? store->name : name_for(&function->file->naming, store->node);
-        const char *array = output_pointer(function, store->array, name);
-        line(&function->cluster, "%ssph_store%s(%s, c, %s);", guard_prefix(writer, store->off_if),
-             store->is_split ? "_split" : "", array, code);
-    }
-}
-
-static void emit_tally(PassWriter *writer) {
-    Function *function = &writer->function;
-    if (!function->tallies.count) return;
-    line(&function->cluster, "vmask singular = {0};");
-    for (int k = 0; k < function->tallies.count; k++) {
+    for (int k = 0; writer->counts_singular && k < function->tallies.count; k++) {
         Node *tally = function->tallies.at[k];
-        line(&function->cluster, "%ssingular |= %s;", guard_prefix(writer, off_if(function->schedule, tally)),
-             code_of(function, tally));
+        const uint64_t switches = off_if(function->schedule, tally);
+        const char *test = switches & ~known ? format("if (%s) ", guard_for(writer, switches).on) : "";
+        line(&function->cluster, "%ssingular |= %s;", test, code_of(function, tally));
     }
-    line(&function->cluster, "sph_count_singular(work, c, singular);");
+    function->tallies.count = 0;
+}
+
+/* The values that the stores of one condition still need. */
+static NodeList values_of(const Function *function, uint64_t switches) {
+    NodeList roots = {0};
+    for (int k = 0; k < function->work->stores.count; k++)
+        if (function->work->stores.at[k]->off_if == switches) PUSH(roots, function->work->stores.at[k]->node);
+    return operands_first(roots.at, roots.count, needs_no_operands, function);
+}
+
+static void emit_stores_of(PassWriter *writer, uint64_t switches) {
+    Function *function = &writer->function;
+    if (switches) line(&function->cluster, "if (%s) {", guard_for(writer, switches).on);
+    for (int k = 0; k < function->work->stores.count; k++)
+        if (function->work->stores.at[k]->off_if == switches)
+            emit_store(function, function->work->stores.at[k]);
+    emit_tallies(writer, switches);
+    if (switches) line(&function->cluster, "}");
+}
+
+/* What only switched stores need is computed within their test, unless two tests share it. */
+static void emit_stores(PassWriter *writer) {
+    Function *function = &writer->function;
+    Conditions conditions = {0};
+    for (int k = 0; k < function->work->stores.count; k++)
+        if (function->work->stores.at[k]->off_if)
+            add_condition(&conditions, function->work->stores.at[k]->off_if);
+    NodeMap users = {0};
+    NodeList shared = {0};
+    bool has_tally = function->tallies.count > 0;
+    for (int c = -1; c < conditions.count; c++) {
+        const NodeList values = values_of(function, c < 0 ? 0 : conditions.at[c]);
+        for (int k = 0; k < values.count; k++) {
+            has_tally |= values.at[k]->op == OP_TALLY;
+            if (c >= 0 && ++*map_counter(&users, values.at[k]) == 2) PUSH(shared, values.at[k]);
+        }
+    }
+    writer->counts_singular &= has_tally;
+    if (writer->counts_singular) line(&function->cluster, "vmask singular = {0};");
+    for (int k = 0; k < shared.count; k++) code_of(function, shared.at[k]);
+    emit_stores_of(writer, 0);
+    for (int c = 0; c < conditions.count; c++) emit_stores_of(writer, conditions.at[c]);
+    if (writer->counts_singular) line(&function->cluster, "sph_count_singular(work, c, singular);");
 }
 
 static void emit_pointers(Text *text, const Model *model, const char *title, const char *type,
@@ -69,7 +103,8 @@ static void emit_frame(Text *text, const Function *function, const char *name) {
 
 void emit_work(Text *text, CFile *file, const Schedule *schedule, const Work *work, SphKind kind,
                const char *name) {
-    PassWriter writer = {.function = {.file = file, .schedule = schedule, .work = work}};
+    PassWriter writer = {.function = {.file = file, .schedule = schedule, .work = work},
+                         .counts_singular = kind == SPH_FLUID};
     NodeList roots = {0};
     for (int k = 0; k < work->stores.count; k++) PUSH(roots, work->stores.at[k]->node);
     for (int k = 0; k < work->loops.count; k++)
@@ -77,8 +112,7 @@ void emit_work(Text *text, CFile *file, const Schedule *schedule, const Work *wo
             PUSH(roots, schedule->cached.at[c]);
     count_uses(&writer.function, roots);
     for (int k = 0; k < work->loops.count; k++) emit_loop(&writer, &work->loops.at[k]);
-    emit_stores(&writer, work);
-    if (kind == SPH_FLUID) emit_tally(&writer);
+    emit_stores(&writer);
     emit_frame(text, &writer.function, name);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     Function function;
     LIST(Guard) guards;
+    bool counts_singular;
 } PassWriter;
 
 /* guard.c */
