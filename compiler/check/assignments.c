@@ -110,7 +110,9 @@ static bool changes_nothing(const Program *update, const Symbol *state) {
  * alone one that is carried or solved for. */
 static bool gives_way(const Env *env, const Symbol *state, Sequence earlier) {
     if (!state) return env->scope->is_optional || env->lowering->lacks_scheme;
-    if (env->scope->is_optional && (state->statement->flag || state->equation.statement)) return true;
+    const bool is_others = env->scope != state->scope;
+    if (env->scope->is_optional && is_others && (state->statement->flag || state->equation.statement))
+        return true;
     return env->scope->role == ROLE_DEFINITIONS && is_updated(earlier, full_name(state));
 }
 

@@ -3,10 +3,13 @@
 
 #include "check/lower.h"
 
+extern const Builtin image_builtins[];
+
 static const Builtin *const builtin_tables[] = {
-    world_builtins,      function_builtins,  tensor_builtins,  sum_builtins,      exact_builtins,
-    noise_builtins,      table_builtins,     inquiry_builtins, body_builtins,     opening_builtins,
-    refinement_builtins, reduction_builtins, solid_builtins,   coupling_builtins, material_builtins};
+    world_builtins, function_builtins, tensor_builtins,     sum_builtins,
+    exact_builtins, noise_builtins,    table_builtins,      inquiry_builtins,
+    body_builtins,  opening_builtins,  refinement_builtins, reduction_builtins,
+    solid_builtins, coupling_builtins, material_builtins,   image_builtins};
 
 static const Builtin *find_builtin(const Env *env, const char *name) {
     const Scopes *scopes = &env->lowering->scopes;
@@ -146,7 +149,9 @@ static void check_expr(const Env *env, const Expr *expr) {
         !(expr->kind == EXPR_NAME && take_suffix(expr->name.text, &base, &suffix) &&
           is_known(resolve(env, base))))
         report_unknown(env, expr->name, expr->kind == EXPR_CALL);
-    for (int k = 0; k < expr->operands.count; k++) check_expr(env, expr->operands.at[k]);
+    const Builtin *builtin = expr->kind == EXPR_CALL ? resolve(env, expr->name.text).builtin : NULL;
+    const bool starts_in_treatment = builtin && strcmp(builtin->name, "with_walls") == 0;
+    for (int k = starts_in_treatment; k < expr->operands.count; k++) check_expr(env, expr->operands.at[k]);
 }
 
 static bool is_statement_word(const char *name) {

@@ -120,10 +120,20 @@ static const Value *first_value(const Env *env, Symbol *symbol, Span span, bool 
     return symbol->start;
 }
 
+/* The sums that start a field need some h, so they take the guess if h's equation reads that field. */
+static bool is_wanted_by_own_equation(const Lowering *lowering, const Symbol *h) {
+    for (int k = 0; h->solver && k < lowering->fields.count; k++) {
+        const Symbol *field = lowering->fields.at[k];
+        if (field->is_starting && solver_reads(h->solver, leaf(OP_LOAD, field->place))) return true;
+    }
+    return false;
+}
+
 const Value *start_value(const Env *env, Symbol *symbol, Span span, bool *has_one) {
     const Value *value = first_value(env, symbol, span, has_one);
     const bool is_being_started =
-        symbol == env->lowering->own_h && !env->lowering->model->starts_before_lengths;
+        symbol == env->lowering->own_h &&
+        (!env->lowering->model->starts_before_lengths || is_wanted_by_own_equation(env->lowering, symbol));
     return value && symbol->solver && env->lowering->trail_depth && !is_being_started
                ? solved_at_start(env, symbol, span)
                : value;

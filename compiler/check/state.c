@@ -80,10 +80,16 @@ static Symbol *typed_state(Lowering *lowering, Placed placed, SymbolList others)
     return symbol;
 }
 
+/* A file of rules may carry state of its own, under a name that the scheme leaves free. */
+static bool may_declare(Lowering *lowering, Placed placed) {
+    Scopes *scopes = &lowering->scopes;
+    if (!placed.scope->is_optional || placed.scope == scopes->openings) return true;
+    return placed.scope == scopes->treatment && placed.statement->flag &&
+           !find_within(scopes, scopes->scheme, placed.statement->name.text);
+}
+
 void bind_field(Lowering *lowering, Placed placed) {
-    Symbol *field = placed.scope->is_optional && placed.scope != lowering->scopes.openings
-                        ? NULL
-                        : typed_state(lowering, placed, lowering->fields);
+    Symbol *field = may_declare(lowering, placed) ? typed_state(lowering, placed, lowering->fields) : NULL;
     if (!field) return;
     field->place = SPH_FIELDS + lowering->model->component_count;
     lowering->model->component_count += field->shape.size;
@@ -209,7 +215,7 @@ static void bind_equation(Lowering *lowering, Placed placed) {
         hint("declare it: field %s : scalar", name.text);
     } else if (field->equation.statement) {
         report_repeat(placed.statement, field->equation.statement, format("'%s' is solved for", name.text));
-    } else if (field->rate) {
+    } else if (field->rate && field != lowering->h) { /* the rate of h gives each solve its first guess */
         error_at(name.span, "'%s' has both a rate and an equation", name.text);
         hint("keep one; to solve once in each step, move the `solve` into a step");
     } else {
