@@ -222,7 +222,8 @@ void lower_exchange(Lowering *lowering) {
     Instruction exchange = new_instruction(SPH_EXCHANGE, NULL);
     exchange.program[SPH_VALUES] = lower_drift_test(lowering, zone);
     exchange.program[SPH_ZONES] = lower_zones(lowering, zone);
-    exchange.program[SPH_INFLOW] = source_program(lowering, "inflow", "inflow_speed");
+    Program *inflow = exchange.program[SPH_INFLOW] = source_program(lowering, "inflow", "inflow_speed");
+    add_results(&inflow->results, opening_value(lowering, "is_submerged", SPH_PROBE), "is_submerged");
     Program *newcomers = exchange.program[SPH_NEWCOMERS] =
         source_program(lowering, "new particles", "is_fed");
     for (int k = 0; k < lowering->fields.count; k++) {

@@ -9,6 +9,10 @@
 
 #include "step/stepping.h"
 
+/* What a source notes of the level, in an array that it has if there is a height. */
+enum { ROW = SPH_TRAVEL + 1 };
+enum { ROW_DRY, ROW_FULL, ROW_TO_FILL };
+
 static SphRange probe_slots(const SphSolver *solver) {
     return (SphRange){solver->domain->first_cluster[SPH_PROBE] * solver->model->native->lanes,
                       solver->particles.count};
@@ -16,6 +20,17 @@ static SphRange probe_slots(const SphSolver *solver) {
 
 static bool is_source(const SphSolver *solver, int slot) {
     return solver->particles.array[SPH_ID][slot] >= 0 && sph_set_at(solver, slot)->is_hidden;
+}
+
+/* Gives whether the level has just passed the source. At the start the buffers are full. */
+static bool follow_level(const SphStepping *stepping, int slot) {
+    if (stepping->solver->model->dim == 1) return false;
+    double *row = &stepping->solver->particles.array[ROW][slot];
+    const bool is_submerged = sph_result(stepping->solver, 1)[slot] != 0;
+    if (is_submerged == (*row != ROW_DRY)) return false;
+    *row = stepping->number > 0 ? ROW_TO_FILL : ROW_FULL;
+    if (!is_submerged) *row = ROW_DRY;
+    return true;
 }
 
 /* Sets `is_due` if a source has a particle to make. One that the buffer leaves outward starts over at each
@@ -28,10 +43,11 @@ static SphStatus follow_inflow(const SphStepping *stepping, const SphInstruction
     double *travel = solver->particles.array[SPH_TRAVEL], news[2] = {*is_due, 0};
     for (int slot = probe_slots(solver).first; slot < probe_slots(solver).end; slot++) {
         if (!is_source(solver, slot)) continue;
-        travel[slot] += stepping->dt * speed[slot];
+        const double step = stepping->number > 0 ? stepping->dt * speed[slot] : 0;
+        travel[slot] += step;
         if (travel[slot] < -dx / 2) travel[slot] += dx;
-        if (travel[slot] > 1.5 * dx) news[0] = 1;
-        if (!(fabs(stepping->dt * speed[slot]) < 2 * dx)) news[1] = 1;
+        if (follow_level(stepping, slot) || travel[slot] > 1.5 * dx) news[0] = 1;
+        if (!(fabs(step) < 2 * dx)) news[1] = 1;
     }
     solver->comm->max(news, 2);
     *is_due = news[0];
@@ -54,7 +70,15 @@ static int buffer_of(const SphModel *model, double sources) {
     return model->openings[k].buffer;
 }
 
-static bool make_newcomer(const SphSolver *solver, int source, Newcomers *newcomers) {
+static double depth_of(const SphSolver *solver, int source) {
+    double squared = 0;
+    for (int axis = 0; axis < solver->model->dim; axis++)
+        squared += pow(solver->particles.array[SPH_INWARD + axis][source], 2);
+    return sqrt(squared);
+}
+
+/* It starts `ahead` of its source. */
+static bool make_newcomer(const SphSolver *solver, int source, double ahead, Newcomers *newcomers) {
     double *const *array = solver->particles.array;
     const size_t row_bytes = sizeof(double) * (size_t)newcomers->width,
                  used = row_bytes * (size_t)newcomers->count;
@@ -63,9 +87,7 @@ static bool make_newcomer(const SphSolver *solver, int source, Newcomers *newcom
     row += (size_t)newcomers->count++ * (size_t)newcomers->width;
     *row++ = array[SPH_NEXT_ID][source];
     *row++ = buffer_of(solver->model, array[SPH_GROUP][source]);
-    double squared = 0;
-    for (int axis = 0; axis < solver->model->dim; axis++) squared += pow(array[SPH_INWARD + axis][source], 2);
-    const double depth = sqrt(squared), part = array[SPH_TRAVEL][source] / depth;
+    const double part = ahead / depth_of(solver, source);
     for (int axis = 0; axis < solver->model->dim; axis++) {
         *row++ = array[SPH_POSITION + axis][source] + part * array[SPH_INWARD + axis][source];
         *row++ = array[SPH_POSITION + axis][source] + (2 - part) * array[SPH_INWARD + axis][source];
@@ -76,16 +98,30 @@ static bool make_newcomer(const SphSolver *solver, int source, Newcomers *newcom
     return true;
 }
 
+static bool fill_row(const SphSolver *solver, int source, Newcomers *newcomers) {
+    const double dx = solver->uniform[SPH_DX];
+    solver->particles.array[ROW][source] = ROW_FULL;
+    solver->particles.array[SPH_TRAVEL][source] = 0;
+    for (int k = 0; k * dx < depth_of(solver, source); k++)
+        if (!make_newcomer(solver, source, k * dx, newcomers)) return false;
+    return true;
+}
+
+static bool feed(const SphSolver *solver, int source, Newcomers *newcomers) {
+    double *travel = &solver->particles.array[SPH_TRAVEL][source];
+    if (solver->model->dim > 1 && solver->particles.array[ROW][source] == ROW_TO_FILL)
+        return fill_row(solver, source, newcomers);
+    while (*travel >= solver->uniform[SPH_DX]) {
+        *travel -= solver->uniform[SPH_DX];
+        if (sph_result(solver, 0)[source] != 0 && !make_newcomer(solver, source, *travel, newcomers)) return false;
+    }
+    return true;
+}
+
 static SphStatus make_newcomers(SphSolver *solver, const SphProgram *program, Newcomers *newcomers) {
     SPH_TRY(sph_run(solver, program, NULL));
-    const double dx = solver->uniform[SPH_DX];
-    double *travel = solver->particles.array[SPH_TRAVEL];
     for (int slot = probe_slots(solver).first; slot < probe_slots(solver).end; slot++)
-        while (is_source(solver, slot) && travel[slot] >= dx) {
-            travel[slot] -= dx;
-            if (sph_result(solver, 0)[slot] != 0 && !make_newcomer(solver, slot, newcomers))
-                return sph_out_of_memory(solver);
-        }
+        if (is_source(solver, slot) && !feed(solver, slot, newcomers)) return sph_out_of_memory(solver);
     return SPH_OK;
 }
 
@@ -134,10 +170,8 @@ static SphStatus let_through(SphSolver *solver, const SphInstruction *instructio
 SphStatus sph_exchange(SphStepping *stepping, const SphInstruction *instruction) {
     SphSolver *solver = stepping->solver;
     double is_due = 1;
-    if (stepping->number > 0) {
-        SPH_TRY(sph_run(solver, instruction->program[SPH_VALUES], &is_due));
-        SPH_TRY(follow_inflow(stepping, instruction, &is_due));
-    }
+    if (stepping->number > 0) SPH_TRY(sph_run(solver, instruction->program[SPH_VALUES], &is_due));
+    SPH_TRY(follow_inflow(stepping, instruction, &is_due));
     if (is_due == 0) return SPH_OK;
     const int fields = instruction->program[SPH_NEWCOMERS]->result_count - 1;
     Newcomers newcomers = {.width = 2 + 2 * solver->model->dim + fields, .fields = fields};
