@@ -80,9 +80,11 @@ static void list_share(void *argument, int thread, int threads) {
         ((size_t *)solver->neighbours->offsets.data)[c + 1] = (size_t)search.count;
         ((bool *)solver->neighbours->at_border.data)[c] = search.met_ghost;
     }
-    for (int c = fluid.first; fluid_has_sites(solver) && c < fluid.end; c++)
+    for (int c = fluid.first; fluid_has_sites(solver) && c < fluid.end; c++) {
         near_site[c] =
             sph_make_list(&site_search, c, has_sites(solver, c) ? SPH_FLUID_NEAR : 0, &lister->fluid);
+        ((bool *)solver->neighbours->at_border.data)[c] |= site_search.met_ghost;
+    }
     search.packs = false;
     for (int c = probes.first; c < probes.end; c++)
         near[c] = sph_make_list(&search, c, wanted, &lister->fluid);

@@ -68,7 +68,8 @@ static SphStatus add_particle(SphSolver *solver, const Place *place, int64_t id,
 }
 
 /* Whether the face is a plane there that lies along no axis. If so, gives its normal and its two tangents. */
-static bool is_slanted(const SphSolver *solver, const SphOpening *opening, SphVector point, SphVector frame[3]) {
+static bool is_slanted(const SphSolver *solver, const SphOpening *opening, SphVector point,
+                       SphVector frame[3]) {
     const SphVector way = way_to_face(solver, opening, point), normal = sph_unit(way);
     int least = 0;
     for (int axis = 0; axis < solver->model->dim; axis++) {
@@ -113,7 +114,8 @@ static SphStatus add_slanted_sources(Filling *filling, SphCell cell, int opening
             point = sph_along(point, dx * (floor(along) + 0.5 + offset - along), frame[side]);
         }
         /* The nudge gives a point on the border of two cells to one of them. */
-        const SphVector sample = sph_along(point, 1e-7 * dx, (SphVector){{1, lattice->dim > 1, lattice->dim > 2}});
+        const SphVector sample =
+            sph_along(point, 1e-7 * dx, (SphVector){{1, lattice->dim > 1, lattice->dim > 2}});
         const SphCell holder = sph_cell_holding(lattice, sample);
         Place place;
         if (memcmp(&holder, &cell, sizeof cell) == 0 && find_place(filling->geometry, point, sample, &place))
@@ -130,7 +132,8 @@ static SphStatus fill_cell(Filling *filling, SphCell cell, bool with_sources) {
     if (opening < 0) return SPH_OK;
     SphVector frame[3];
     Place place;
-    if (with_sources && sph_length(way_to_face(solver, &solver->model->openings[opening], centre)) > 1.5 * lattice->dx &&
+    if (with_sources &&
+        sph_length(way_to_face(solver, &solver->model->openings[opening], centre)) > 1.5 * lattice->dx &&
         is_slanted(solver, &solver->model->openings[opening], centre, frame))
         return add_slanted_sources(filling, cell, opening, frame);
     if (!find_place(filling->geometry, centre, sample, &place) || (with_sources && !place.is_outermost))
@@ -143,9 +146,7 @@ static SphStatus fill(Filling *filling, bool with_sources) {
     const SphLattice *lattice = &filling->geometry->scene.lattice;
     SphCell first = {{0}}, end = {{1, 1, 1}};
     for (int axis = 0; axis < lattice->dim; axis++) {
-        const int64_t margin = lattice->periodic[axis]
-                                   ? 0
-                                   : llround(buffer_depth(solver) / lattice->dx) + 1;
+        const int64_t margin = lattice->periodic[axis] ? 0 : llround(buffer_depth(solver) / lattice->dx) + 1;
         first.at[axis] = -margin;
         end.at[axis] = lattice->count[axis] + margin;
     }

@@ -113,7 +113,8 @@ static bool feed(const SphSolver *solver, int source, Newcomers *newcomers) {
         return fill_row(solver, source, newcomers);
     while (*travel >= solver->uniform[SPH_DX]) {
         *travel -= solver->uniform[SPH_DX];
-        if (sph_result(solver, 0)[source] != 0 && !make_newcomer(solver, source, *travel, newcomers)) return false;
+        if (sph_result(solver, 0)[source] != 0 && !make_newcomer(solver, source, *travel, newcomers))
+            return false;
     }
     return true;
 }

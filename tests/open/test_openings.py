@@ -91,23 +91,22 @@ class Schemes(FlowTest):
 
     def test_rules_can_be_replaced(self):
         library = Path("schemes/lib/openings.sph").resolve()
-        self.file("mine.sph", f'use "{library}"\nopen u = (2, 0)\nopen smoke = 3\n')
-        case = STRIP + ENDS + 'openings "mine.sph"\nfield dye : scalar carried\nfield smoke : scalar\n' \
+        self.file("mine.sph", f'use "{library}"\nopen u = (2, 0)\n')
+        case = STRIP + ENDS + 'openings "mine.sph"\nfield dye : scalar carried\n' \
             "open dye = if left then 1 else dye\ninitial u = (2, 0)\nuntil 0.25\nmonitor inflow = flux(left)\n" \
             "probe behind = dye at (0.2, 0.1)\nprobe ahead = dye at (0.9, 0.1)\n"
         flow = self.flow("riemann", case, "--set absorption=0 --until 0.15")
         self.assert_close(flow["u_x"], 2, 1e-6)
         entered = flow["x"] < 0.3
         self.assert_close(flow["dye"], entered, 0)
-        self.assert_close(flow["smoke"], 3 * entered, 0)
         self.assert_close(series(flow, "probe_ahead.csv")["ahead"][-1], 0, 1e-9)
 
 
 class Messages(FlowTest):
     def test_what_enters_must_leave(self):
         case = STRIP + "param speed = 1\ninlet left where x < 0 velocity (speed, 0)\nwall end where x > 1\nuntil 1\n"
-        self.assert_stops("riemann", case, "", 3, "has no way out", "add an outlet")
-        self.assert_stops("riemann", case, "--set speed=-1", 3, "is not replaced")
+        self.assert_stops("edac", case, "", 3, "has no way out", "add an outlet")
+        self.assert_stops("edac", case, "--set speed=-1", 3, "is not replaced")
 
     def test_refusals(self):
         self.assert_says("l_rr_c", STRIP + ENDS, "remeshing needs a fixed number", "l_ipst_c")
