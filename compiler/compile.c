@@ -80,6 +80,7 @@ static bool lower_files(Compilation *compilation, const Request *request) {
             check_names(&lowering, scope);
     }
     describe_sources(&lowering);
+    if (!check_bodies(&lowering)) return false;
     lower_scheme(&lowering);
     lower_case(&lowering);
     (request->whole ? lower_exports : lower_outputs)(&lowering);

@@ -62,6 +62,60 @@ Scope *load_body(Lowering *lowering, Placed placed, int wall) {
     return body;
 }
 
+/* What the library's equations expect of a clause, if they know it. Masses and loads may be for unit depth.
+ */
+static const Value *pattern_for(const char *word, int dim, const Value *given, bool has_axis) {
+    const SphShape vector = vector_shape(dim), turning = dim == 3 ? vector : SCALAR_SHAPE;
+    const Unit rate = unit_power(SECOND, -1);
+    const int rank = given->shape.rank;
+    if (word_is_among(word, "centre hinge through")) return pattern_of(vector, METRE);
+    if (word_is_among(word, "velocity")) return pattern_of(vector, unit_times(METRE, rate, 1));
+    if (word_is_among(word, "spin")) return pattern_of(has_axis && rank == 0 ? SCALAR_SHAPE : turning, rate);
+    if (word_is_among(word, "force axis")) return pattern_of(vector, ANY_UNIT);
+    if (word_is_among(word, "inertia") && dim == 3 && rank == 2)
+        return pattern_of(matrix_shape(3, 3), ANY_UNIT);
+    if (word_is_among(word, "inertia torque")) return pattern_of(turning, ANY_UNIT);
+    return pattern_of(SCALAR_SHAPE, word_is_among(word, "density mass") ? ANY_UNIT : NO_UNIT);
+}
+
+static void check_clause(const Env *env, const Statement *body, Name word, const Expr *expr) {
+    const int dim = env->lowering->dim;
+    const char *what = format("a body's '%s'", word.text);
+    const Value *given = lower(env, expr);
+    if (!given) return;
+    const Value *value =
+        expect_given(env, expr, given, pattern_for(word.text, dim, given, property_of(body, "axis")), what);
+    if (!value) return;
+    if (dim < 3 && word_is_among(word.text, "axis"))
+        fail(env, word.span, "leave it out", "'axis' is for 3-D; in 2-D a body turns about z");
+    else if (!word_is_among(word.text, "force torque"))
+        expect_at_setup(env, expr->span, value, what);
+    else if (!is_shared(value))
+        fail(env, expr->span, "use position(NAME), or sum_all and its kin",
+             "%s must be one value, but %s differs among the particles", what, quoted(expr->span));
+}
+
+static void check_body(Lowering *lowering, Placed placed) {
+    const Statement *body = placed.statement;
+    const Env env = env_at(lowering, placed, (Context){0});
+    const int errors_before = error_count();
+    for (int pass = 0; pass < 2; pass++) /* loads come last, as they may read the rest */
+        for (int k = 0; k < body->names.count && error_count() == errors_before; k++)
+            if (word_is_among(body->names.at[k].text, "force torque") == (pass == 1))
+                check_clause(&env, body, body->names.at[k], body->values.at[k]);
+    if (!find_within(&lowering->scopes, lowering->scopes.scheme, "c0"))
+        fail(&env, body->name.span, "use a weakly compressible one, such as riemann, delta_sph or l_ipst_c",
+             "a body needs a scheme with a speed of sound, c0, and this scheme has none");
+}
+
+bool check_bodies(Lowering *lowering) {
+    const int errors_before = error_count();
+    for (int k = 0; k < lowering->bodies.count; k++)
+        if (lowering->bodies.at[k] && lowering->bodies.at[k]->is_library)
+            check_body(lowering, lowering->walls.at[k]);
+    return error_count() == errors_before;
+}
+
 static Symbol *part_of(const Env *env, Scope *body, const char *name, SymbolKind kind) {
     Symbol *symbol = find_within(&env->lowering->scopes, body, name);
     if (symbol && symbol->kind == kind) return symbol;

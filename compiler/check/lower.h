@@ -264,6 +264,8 @@ void lower_riding(Lowering *lowering);
 
 /* bodies.c */
 Scope *load_body(Lowering *lowering, Placed placed, int wall);
+/* Reports a clause that the library's equations cannot take, at the clause. False after an error. */
+bool check_bodies(Lowering *lowering);
 /* One of the operators of its equations of motion, at a point of the body as it stood at the start. */
 const Value *body_formula(Lowering *lowering, Scope *body, const char *name, const Value *point);
 

@@ -135,6 +135,7 @@ static const struct {
     {"through", TOKEN_PROPERTY},
     {"torque", TOKEN_PROPERTY},
     {"restitution", TOKEN_PROPERTY},
+    {"friction", TOKEN_PROPERTY},
 };
 
 /* What other languages call our statements. */

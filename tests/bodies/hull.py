@@ -19,7 +19,8 @@ def section(along: float) -> list[Point]:
     half_beam = BEAM / 2 * (1 - 0.85 * (1 - along / 0.6) ** 2)
     depth = HEIGHT * (1 - 0.35 * max(1 - along / 0.3, 0) ** 2)
     angles = (math.pi * k / RIBS for k in range(RIBS + 1))
-    return [(round(LENGTH * (along - 0.5), 2), round(half_beam * math.copysign(abs(math.cos(a)) ** 0.6, math.cos(a)), 2),
+    return [(round(LENGTH * (along - 0.5), 2),
+             round(half_beam * math.copysign(abs(math.cos(a)) ** 0.6, math.cos(a)), 2),
              round(HEIGHT - depth * abs(math.sin(a)) ** 0.6, 2)) for a in angles]
 
 

@@ -14,7 +14,7 @@ let s:clauses = [
       \ 'approximates', 'support', 'truncated', 'iterative', 'by', 'every', 'using', 'where', 'from', 'for',
       \ 'hollow', 'slip', 'velocity', 'moves', 'to', 'periodic', 'at', 'points', 'lattice', 'packed',
       \ 'extends', 'carried', 'tolerance', 'on', 'scale', 'rotate', 'locked', 'pressure', 'level', 'density',
-      \ 'mass', 'centre', 'inertia', 'spin', 'hinge', 'axis', 'force', 'through', 'torque', 'restitution']
+      \ 'mass', 'centre', 'inertia', 'spin', 'hinge', 'axis', 'force', 'through', 'torque', 'restitution', 'friction']
 let s:functions = [
       \ 'sum_j', 'sum_mirror', 'sum_all', 'mean_all', 'max_all', 'min_all', 'W_at', 'sqrt', 'cbrt', 'exp',
       \ 'log', 'log2', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'erf',
