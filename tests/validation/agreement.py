@@ -36,6 +36,7 @@ initial u = 0.3*(sin(2*pi*x), cos(2*pi*(x + y)))
 }
 OWN_TRIALS = {
     "boussinesq": Trial("boussinesq", "heated_cavity", "-n 16"),
+    "crksph": Trial("crksph", "sound", "-n 16"),
     "elastic": Trial("elastic", "cantilever", "-n 4"),
     "gas": Trial("gas", "sound", "-n 16"),
     # What a solve leaves is no rounding error, so it must leave next to nothing.
@@ -43,6 +44,7 @@ OWN_TRIALS = {
     "l_rr_c": Trial("l_rr_c", "taylor_green", "-n 24"),
     "riemann": Trial("riemann", "dam_break", "-n 10"),
     "smooth_surface": Trial("smooth_surface", "dam_break", "-n 10"),
+    "two_fluid": Trial("two_fluid", "rising_bubble", "-n 16"),
 }
 FURTHER_TRIALS = [
     Trial("conduction", "anisotropic_heat", "-n 24"),
