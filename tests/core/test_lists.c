@@ -70,6 +70,8 @@ static void lengths_that_differ_a_hundredfold_meet_every_pair(void **state) {
         assert_true(json_at(result.json, "rebuilds") > 3);
         assert_true(json_at(result.json, "neighbours_listed") < 3 * json_at(result.json, "neighbours"));
         assert_string_equal(run(COUNTING, box, text_of("%s --threads 3", options)).csv, result.csv);
+        run(COUNTING, box, "--steps 9 --set growth=0.04 --fields count");
+        assert_string_equal(run(COUNTING, box, "--steps 20 --fields count --resume").csv, result.csv);
         if (dim == 2)
             assert_string_equal(run(COUNTING, box, text_of("%s %s", options, ranks_option())).csv,
                                 result.csv);

@@ -171,7 +171,9 @@ static SphStatus read_globals(const Loading *loading) {
 
 SphStatus sph_load_checkpoint(SphSolver *solver, SphCheckpoint *checkpoint, const SphEdits *edits) {
     Loading loading = {.solver = solver, .checkpoint = checkpoint, .edits = edits};
-    const bool keeps_h = sph_h5_get_number(&checkpoint->file, "/", "h") == solver->uniform[SPH_H];
+    /* Lengths that differ are state, and the largest comes back with the globals. */
+    const bool keeps_h = solver->model->lengths.name ||
+                         sph_h5_get_number(&checkpoint->file, "/", "h") == solver->uniform[SPH_H];
     sph_restore_clock(solver, &checkpoint->file); /* again, as configuring may have reset it */
     SPH_TRY(agree(&loading, read_globals(&loading)));
     SPH_TRY(read_particles(&loading));
