@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 from typing import Callable
 
+import bodies
 import hardware
 import peers
 import ranks
@@ -16,7 +17,7 @@ from harness import Bench, BenchError, output_of
 
 PARTS: dict[str, Callable[[Bench], None]] = {
     part.__name__: part
-    for part in (release.release, release.balance, release.growth,
+    for part in (release.release, release.balance, release.growth, bodies.hull,
                  peers.yardstick, peers.pysph, peers.stock, peers.references, workloads.fixed, workloads.three_d,
                  workloads.size, workloads.memory, workloads.latency, hardware.precision, hardware.simd, hardware.fma,
                  ranks.mpi)}
