@@ -123,6 +123,8 @@ bool lower_update(const Env *env, const Statement *statement, Sequence earlier, 
     if (gives_way(env, state, earlier)) return false;
     *update = new_instruction(SPH_SET_ASIDE, statement);
     update->every = lower_count(env, statement->count, "the number of steps");
+    const bool is_always_due = statement->count->kind == EXPR_NUMBER && statement->count->number == 1;
+    if (is_always_due && env->lowering->followers.count) update->every = 0;
     if (!state) {
         error_at(name.span, "only a field can be updated, and '%s' is not one", name.text);
         hint("declare it: field %s : scalar", name.text);

@@ -131,9 +131,12 @@ static void add_updates(const Lowering *lowering, Sequence *step, Sequence updat
         adopt.program[SPH_VALUES] = NULL;
         PUSH(*step, adopt);
     }
-    for (int k = 0; lowering->followers.count && k < updates.count; k++)
-        if (updates.at[k].arrays.count)
-            PUSH(*step, then_solved(lowering, (Instruction){SPH_REPEAT, .every = updates.at[k].every}));
+    bool is_solved = !lowering->followers.count;
+    for (int k = 0; !is_solved && k < updates.count; k++) {
+        if (!updates.at[k].arrays.count) continue;
+        PUSH(*step, then_solved(lowering, (Instruction){SPH_REPEAT, .every = updates.at[k].every}));
+        is_solved = !updates.at[k].every;
+    }
 }
 
 /* Gives whether there is an iterative shift. */

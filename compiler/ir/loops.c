@@ -6,13 +6,32 @@ enum {
     ROOT_OPERATIONS = 7, /* the first root of a number; its other root then takes one */
 };
 
-void arrange_loops(Work *work, NodeList sums) {
-    for (Range range = RANGE_ALL; range < RANGE_COUNT; range++) {
-        NodeList alike = {0};
-        for (int k = 0; k < sums.count; k++)
-            if (sums.at[k]->index == (int)range) PUSH(alike, sums.at[k]);
-        if (alike.count) PUSH(work->loops, ((Loop){.range = range, .sums = alike}));
-    }
+/* A condition on i alone without which the term is 0, or NULL. */
+static Node *gate_of(const Node *term, int depth) {
+    const bool is_guarded = term->op == OP_SELECT && is_value(term->arg[2], 0);
+    if (is_guarded && term->arg[0]->varies == VARIES_I) return term->arg[0];
+    if (!depth || !is_pair(term)) return NULL;
+    if (is_guarded) return gate_of(term->arg[1], depth - 1);
+    if (term->op != OP_MULTIPLY && term->op != OP_NEGATE) return NULL;
+    Node *gate = gate_of(term->arg[0], depth - 1);
+    return gate ? gate : gate_of(term->arg[term->arity - 1], depth - 1);
+}
+
+static Loop *loop_for(Work *work, Range range, Node *gate) {
+    for (int k = 0; k < work->loops.count; k++)
+        if (work->loops.at[k].range == range && work->loops.at[k].gate == gate) return &work->loops.at[k];
+    PUSH(work->loops, ((Loop){.range = range, .gate = gate}));
+    return &work->loops.at[work->loops.count - 1];
+}
+
+void arrange_loops(Work *work, NodeList sums, bool has_gates) {
+    enum { FACTORS_DEEP = 6 };
+    for (Range range = RANGE_ALL; range < RANGE_COUNT; range++)
+        for (int k = 0; k < sums.count; k++) {
+            if (sums.at[k]->index != (int)range) continue;
+            Loop *loop = loop_for(work, range, has_gates ? gate_of(sums.at[k]->arg[0], FACTORS_DEEP) : NULL);
+            PUSH(loop->sums, sums.at[k]);
+        }
 }
 
 static bool is_cached(const Schedule *schedule, const Node *node) {

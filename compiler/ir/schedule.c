@@ -176,7 +176,7 @@ static void plan_work(Scheduler *scheduler) {
         else if (node->op == OP_NEIGHBOUR)
             PUSH(work->neighbours, node);
     }
-    arrange_loops(work, sums);
+    arrange_loops(work, sums, scheduler->model->lengths != NULL);
 }
 
 static void store_results(Scheduler *scheduler, const Program *program) {

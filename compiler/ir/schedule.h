@@ -20,6 +20,7 @@ typedef struct {
     SphCacheUse cache;
     bool fills_only_when_on; /* if its own sums are switched off, so are all that read the cache */
     SphWetness walls_from;   /* in the walls' work: on drier clusters its sums are not needed */
+    Node *gate;              /* if not NULL, a cluster in which it holds on no particle skips the loop */
 } Loop;
 
 /* What one kind of particle does in one pass: its loops, then its stores. */
@@ -61,7 +62,8 @@ static inline bool is_root(const Node *node) {
 void plan_wetness(const Model *model, const Program *program, Schedule *schedule);
 
 /* loops.c */
-void arrange_loops(Work *work, NodeList sums);
+/* Gates are for schemes with no pair cache, which a skipped loop would leave unfilled. */
+void arrange_loops(Work *work, NodeList sums, bool has_gates);
 void plan_cache(const Model *model, const Program *program, Schedule *schedule);
 /* The pair values that a loop computes or loads, operands first, and then some of its inputs. */
 NodeList loop_nodes(const Schedule *schedule, const Loop *loop);

@@ -27,6 +27,10 @@ static void note_longest(const SphSolver *solver, const SphSorted *sorted) {
     }
 }
 
+double sph_wall_length(const SphSolver *solver) {
+    return solver->model->spacing ? 0 : fmin(solver->uniform[SPH_DX], solver->uniform[SPH_H]);
+}
+
 SphStatus sph_list_lengths(SphSolver *solver) {
     static const int arrays[] = {SPH_LISTED_LENGTH};
     SPH_TRY(sph_need(solver, SPH_LISTED_LENGTH, 1));
@@ -37,6 +41,8 @@ SphStatus sph_list_lengths(SphSolver *solver) {
     for (int slot = 0; slot < fluid; slot++)
         listed[slot] = sph_clamped(room * length[slot], 0, solver->uniform[SPH_H]);
     sph_clear(listed + fluid, solver->particles.count - fluid);
+    const int walls_end = solver->domain->first_cluster[SPH_PROBE] * solver->model->native->lanes;
+    for (int slot = fluid; slot < walls_end; slot++) listed[slot] = sph_wall_length(solver);
     SPH_TRY(sph_begin_refresh(solver, arrays, 1));
     sph_end_refresh(solver);
     for (int k = 0; k < SPH_LEVELS; k++) solver->neighbours->longest[k] = 0;

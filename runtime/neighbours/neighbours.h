@@ -63,6 +63,8 @@ SphStatus sph_need_lattice_sites(SphSolver *solver);
 SphStatus sph_lengths_changed(SphSolver *solver, bool has_new_largest);
 
 /* lengths.c; collective */
+/* The h for which a wall particle is listed, so that fluid with a far shorter one still finds it. */
+double sph_wall_length(const SphSolver *solver);
 /* Fills SPH_LISTED_LENGTH, of the ghosts too. */
 SphStatus sph_list_lengths(SphSolver *solver);
 typedef enum { SPH_LISTS_FIT, SPH_NEEDS_LISTS, SPH_NEEDS_SORTING } SphFit;

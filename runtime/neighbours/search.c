@@ -191,7 +191,7 @@ static double own_length(const SphSearch *search) {
     return model->native->extreme(search->centre[model->dim], model->native->lanes, true);
 }
 
-/* Walls and probes have lengths of 0, so a pair with one takes the fluid's. Between two of them, and around a
+/* A probe has a length of 0, and a wall that of sph_wall_length. Between two of them, and around a
  * lattice point, the reach is the same for all. */
 static void find(SphSearch *search, int cluster, SphKind kind) {
     const SphSolver *solver = search->solver;
@@ -203,7 +203,8 @@ static void find(SphSearch *search, int cluster, SphKind kind) {
     for (int k = 0; k < (kind == SPH_FLUID ? domain->grid.level_count : 1); k++) {
         double reach = search->farthest_reach;
         if (search->by_length) {
-            const double longest = kind == SPH_FLUID ? fmax(own, solver->neighbours->longest[k]) : own;
+            const double longest =
+                fmax(own, kind == SPH_FLUID ? solver->neighbours->longest[k] : sph_wall_length(solver));
             reach = sph_reach_in_lengths(solver) * longest + solver->clock.skin * solver->uniform[SPH_H];
         }
         turn_to_level(search, &domain->grid.levels[k], reach);

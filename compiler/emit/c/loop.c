@@ -177,10 +177,12 @@ void emit_loop(PassWriter *pass, const Loop *loop) {
         map_put(&writer.totals, loop->sums.at[k], (void *)local_name(function, loop->sums.at[k], "_sum"));
 
     const bool is_guarded = !always_holds(writer.staged.runs_if);
+    if (loop->gate) line(&writer.text, "if (sph_any(%s)) {", code_of(function, loop->gate));
     function->loop = loop;
     if (is_guarded) line(&writer.text, "if (%s) {", condition_code(pass, writer.staged.runs_if));
     emit_walk(&writer);
     if (is_guarded) line(&writer.text, "}");
+    if (loop->gate) line(&writer.text, "}");
     function->loop = NULL;
     function->pair = (PairScope){0};
 
