@@ -173,6 +173,7 @@ static void bind_set(Lowering *lowering, Placed placed) {
     Symbol *symbol = find_visible(scopes, scopes->scheme, name.text);
     if (bind_solid_set(lowering, &placed) && !placed.statement->names.count) return;
     if (placed.statement->names.count) {
+        if (!symbol) symbol = find_within(scopes, scopes->problem, name.text);
         if (symbol && symbol->kind == SYMBOL_PARAM) PUSH(symbol->material_sets, placed);
         if ((symbol && symbol->kind == SYMBOL_PARAM) || lowering->lacks_scheme) return;
         error_at(name.span, "the scheme has no parameter '%s' to set for a material", name.text);

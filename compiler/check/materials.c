@@ -15,10 +15,22 @@ static bool check_names_given(PlacedList fluids) {
     return true;
 }
 
+static void check_none_covered(PlacedList fluids) {
+    for (int k = 1; k < fluids.count; k++) {
+        const Statement *fluid = fluids.at[k].statement;
+        if (fluid->value) continue;
+        error_at(fluid->other.span, "'%s' fills the whole box, and leaves no room for the fluids before it",
+                 fluid->other.text);
+        hint(
+            "where fluids overlap the later one wins; put this line first, or give it a region with 'where'");
+    }
+}
+
 void bind_materials(Lowering *lowering) {
     Scopes *scopes = &lowering->scopes;
     lowering->materials = statements_of((ScopeList){&scopes->problem, 1}, STMT_FLUID);
     if (!check_names_given(lowering->materials)) lowering->materials.count = 1;
+    check_none_covered(lowering->materials);
     for (int k = 0; k < lowering->materials.count; k++) {
         const char *name = lowering->materials.at[k].statement->other.text;
         Symbol *symbol = name ? find_within(scopes, scopes->problem, name) : NULL;
@@ -39,6 +51,13 @@ Node *fluid_region(Lowering *lowering) {
     return region;
 }
 
+static void refuse_remeshing(const Lowering *lowering) {
+    const PlacedList lines = statements_of(lowering->active, STMT_REMESH);
+    if (!lines.count) return;
+    error_at(lines.at[0].statement->span, "remeshing would blend the case's materials");
+    hint("use a scheme that does not remesh, such as two_fluid");
+}
+
 /* Where regions overlap the later one wins, so a drop needs no hole cut for it. */
 void start_materials(Lowering *lowering) {
     Symbol *field = lowering->material;
@@ -47,8 +66,9 @@ void start_materials(Lowering *lowering) {
     for (int k = 1; k < lowering->materials.count; k++) {
         const Placed fluid = lowering->materials.at[k];
         Node *own = fluid.statement->value ? region_mask(lowering, fluid) : NULL;
-        number = own ? choose(own, constant(k), number) : constant(k);
+        if (own) number = choose(own, constant(k), number);
     }
+    refuse_remeshing(lowering);
     start_label(lowering, field, number);
 }
 

@@ -96,8 +96,12 @@ static const Value *common_value(Model *model, Symbol *symbol, const Value *give
 static const Symbol *material_named(const Env *env, Name name) {
     const Symbol *material = find_within(&env->lowering->scopes, env->lowering->scopes.problem, name.text);
     if (material && material->kind == SYMBOL_MATERIAL) return material;
-    fail(env, name.span, format("name a fluid, as in: fluid %s lattice where ...", name.text),
-         "'%s' is not a material of the case", name.text);
+    const TextList known = env->lowering->model->materials;
+    error_at(name.span, "'%s' is not a material of the case", name.text);
+    if (known.count)
+        suggest_among(name.text, known);
+    else
+        hint("name a fluid, as in: fluid %s lattice where ...", name.text);
     return NULL;
 }
 
@@ -131,6 +135,14 @@ static const Value *by_material(const Env *env, Symbol *symbol, const Value *com
     return value;
 }
 
+/* The common value is then no parameter, so that a --set of it is refused and not ignored. */
+static bool is_set_for_every_material(const Lowering *lowering, const Symbol *symbol) {
+    int count = 0;
+    for (int k = 0; k < symbol->material_sets.count; k++)
+        count += symbol->material_sets.at[k].statement->names.count;
+    return count && count >= lowering->materials.count;
+}
+
 /* One that varies may still be used within a sum with no suffix, as the scheme was written so. It is then
  * i's. */
 const Value *lower_param(const Env *outer, Symbol *symbol) {
@@ -142,7 +154,8 @@ const Value *lower_param(const Env *outer, Symbol *symbol) {
     if (given->is_condition)
         return fail(&env, symbol->statement->value->span, "use 0 and 1",
                     "a parameter is a number, not a condition");
-    const Value *value = common_value(lowering->model, symbol, given);
+    const Value *value =
+        is_set_for_every_material(lowering, symbol) ? given : common_value(lowering->model, symbol, given);
     if (symbol->material_sets.count) value = by_material(&env, symbol, value);
     if (!value || !is_formula(value)) return value;
     Value *formula = copy_value(value);

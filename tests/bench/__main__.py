@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable
 
 import bodies
+import fluids
 import hardware
 import peers
 import ranks
@@ -20,8 +21,8 @@ PARTS: dict[str, Callable[[Bench], None]] = {
     for part in (release.release, release.balance, release.growth, bodies.hull,
                  peers.yardstick, peers.pysph, peers.stock, peers.references, workloads.fixed, workloads.three_d,
                  workloads.size, workloads.memory, workloads.latency, hardware.precision, hardware.simd, hardware.fma,
-                 ranks.mpi)}
-NEED_PEERS = ("pysph", "stock")
+                 ranks.mpi, fluids.two_fluid, fluids.droplet)}
+NEED_PEERS = ("pysph", "stock", "droplet")
 
 
 def read_arguments() -> argparse.Namespace:
