@@ -73,7 +73,8 @@ def layers(study: Study) -> None:
     pressure = tank.error("p", "max") / (1000 * gravity * depth)
     study.heading("Air over water")
     study.text(f"""For 10 s, at n = {n} over the water's depth H. The speed is the largest at any time, over sqrt(g H).
-               The error is the largest at the end, over the pressure at the floor.""")
+               The error is the largest at the end, over the pressure at the floor. The speed is that of the two
+               rows at the interface, which the drift holds out of level once they have left the lattice.""")
     study.table(["Speed", "Error of the pressure", "Level over H"], [(speed, pressure, tank.monitor("level") / depth)])
     study.at_most("Speed in the tank", speed, 0.01)
     study.at_most("Error of the pressure in the tank", pressure, 0.02)
@@ -83,7 +84,8 @@ def layers(study: Study) -> None:
     runs = study.run_all({(case, n): Job(scheme, case, output=True, n=n) for scheme, case in flows for n in sizes})
     study.heading("Channels")
     study.text("""Two layers whose viscosities differ tenfold, from rest; and a paste with a yield stress, from its
-               exact profile. The error is the largest on any particle, over the largest speed.""")
+               exact profile. The error is the largest on any particle, over the largest speed. The viscous sum is about
+               1% weak on a lattice, and a paste that thins magnifies that.""")
     study.table(["Case", "n", "Error", "Drag over the driving force"],
                 [(f"`{case}`", n, relative_error(run), run.monitor("drag")) for (case, n), run in runs.items()])
     study.plot("profiles", "The profiles",
