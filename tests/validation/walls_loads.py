@@ -95,10 +95,10 @@ def cylinder_array(study: Study) -> None:
                ("delta_sph", "quadratic", 24), ("tvf", "adami", 24)]
     runs = study.run_all({(scheme, walls, n): Job(scheme, "cylinder_array", "--walls", walls, output=True, n=n)
                           for scheme, walls, n in choices})
-    study.text(f"""Stokes flow through a square array with a solid fraction of 0.2. `wall_force` must equal
-               the body force on the fluid, less the rate at which its momentum grows. Sangani and Acrivos (1982) give the resistance
-               g L^2/(nu U) as {RESISTANCE}, U being the mean velocity over the whole cell of side L. Both are means
-               over the last fifth of the run.""")
+    study.text(f"""Stokes flow through a square array with a solid fraction of {FRACTION}. `wall_force` must equal the
+               body force on the fluid, less the rate at which its momentum grows. Sangani and Acrivos (1982) give the
+               resistance g L^2/(nu U) as {RESISTANCE}, U being the mean velocity over the whole cell of side L. Both
+               are means over the last fifth of the run.""")
     study.table(["Scheme", "Walls", "n", "Force over balance", "Resistance"],
                 [(f"`{scheme}`", f"`{walls}`", n, f"{balance(run):.4f}", f"{steady(run, 'resistance'):.2f}")
                  for (scheme, walls, n), run in runs.items()])
