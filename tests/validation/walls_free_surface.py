@@ -8,7 +8,6 @@ from study import Curves, Job, Particles, Run, Series, Study, largest, least, pa
 SCHEMES = ("delta_sph", "delta_plus", "riemann")
 GRAVITY, DENSITY = 9.81, 1000
 DEPTH = 0.5
-MOST_PRESSURE_ERROR = {"delta_sph": 0.02, "delta_plus": 0.02, "riemann": 0.03}
 COLUMN = 0.05715
 TIME_UNIT = math.sqrt(COLUMN / (2 * GRAVITY))
 EXPERIMENT = Path(__file__).parent / "data" / "martin_moyce_dam_break.csv"
@@ -34,8 +33,7 @@ def still_tank(study: Study) -> None:
                       key="top right"),
                Particles("p, delta_sph", final["x"], final["y"], final["p"], None, 17 / n, (0, 1), (0, 0.6)))
     for scheme, run in runs.items():
-        study.at_most(f"`{scheme}`: largest pressure error", run.error("p", "max") / floor_pressure,
-                      MOST_PRESSURE_ERROR[scheme])
+        study.at_most(f"`{scheme}`: largest pressure error", run.error("p", "max") / floor_pressure, 0.02)
         study.target(f"`{scheme}`: no particle passes a wall", "clearance above 0", clearance[scheme], clearance[scheme] > 0)
 
 
