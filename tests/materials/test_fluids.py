@@ -74,6 +74,12 @@ class TwoFluid(FlowTest):
         self.assertAlmostEqual(series(flow)["rise"].max(), 0.2417, delta=0.012)
         self.assertAlmostEqual(flow.monitors["volume"] / series(flow)["volume"][0], 1, delta=0.02)
 
+    def test_a_bubble_squeezed_to_many_times_its_density_rises(self):
+        flow = self.flow("two_fluid", "case deep extends rising_bubble\ninitial p = 980*(2 - y)\n",
+                         "-n 20 --until 0.6 --set rho0.gas=1")
+        self.assertGreater(flow["rho"][flow["material"] == 1].mean(), 5)
+        self.assertTrue(0.56 < flow.monitors["centre"] < 0.6, flow.monitors)
+
     def test_square_drop_rounds_off_with_laplaces_jump(self):
         found = self.flow("two_fluid", "square_drop", "-n 32 --until 1.5").monitors
         self.assertAlmostEqual(found["excess"] / found["laplace"], 1, delta=0.03)

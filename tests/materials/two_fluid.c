@@ -145,7 +145,7 @@ static void add_pair(const Mixture *mixture, const Pair *pair, Sums *sums) {
     sums->friction = moved(sums->friction, 2 * mu * dot(u, pair->r), flux);
     sums->compression += 2 * (1 - share) * dot(u, flux);
     if (!pair->is_unlike)
-        sums->compression += unexplained / (own->rho0 * own->c0) * dot(pair->r, flux) / pair->dist;
+        sums->compression += unexplained / (i->rho * own->c0) * dot(pair->r, flux) / pair->dist;
 }
 
 static double drift_speed(const Mixture *mixture, const Particles *all) {
