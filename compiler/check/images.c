@@ -51,7 +51,12 @@ static Value *with_walls(const Call *call) {
     const bool has_walls = call->env->lowering->walls.count > 0;
     Env env = *call->env;
     if (has_walls) env.scope = env.lowering->scopes.treatment;
-    const Value *value = lower(&env, call->expr->operands.at[!has_walls]);
+    const Expr *expr = call->expr->operands.at[!has_walls];
+    if (has_walls && expr->kind == EXPR_CALL && !is_known(resolve(&env, expr->name.text)))
+        return fail(call->env, expr->name.span, "keep the treatment that the scheme names",
+                    "the wall treatment '%s' has no operator '%s'", env.lowering->model->wall_treatment,
+                    expr->name.text);
+    const Value *value = lower(&env, expr);
     return value ? copy_value(value) : NULL;
 }
 

@@ -49,6 +49,10 @@ class Gas(FlowTest):
         self.assert_close(flow.monitors["radius"] / 0.75, 1, 0.03)
         self.assert_keeps_energy(flow, 0.005)
 
+    def test_crksph_copes_with_pressures_that_underflow(self):
+        tails = LINE + "initial p = exp(-(60*x)^2/4.83)\ninitial u = 1e-158*x\n"
+        self.assertTrue(np.isfinite(self.flow("crksph", tails, "-n 200 --steps 3")["e"]).all())
+
     def test_sedov_keeps_its_energy_and_symmetry_in_3d(self):
         flow = self.flow("gas", "sedov_3d", "-n 10 --until 0.3")
         self.assert_keeps_energy(flow, 0.005)

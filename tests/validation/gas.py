@@ -31,9 +31,9 @@ def sod(study: Study) -> None:
                           for scheme in SCHEMES for n in sizes})
     finals = {scheme: runs[scheme, sizes[-1]].table() for scheme in SCHEMES}
     study.text(f"""Between walls, from a plain lattice of n = {listed(sizes)} particles, to t = 0.2. Orders are of the
-        L1 errors. The rest is at n = {sizes[-1]}. The plateaus' error is that of the worst particle in density, pressure
-        or speed, for x from 0.06 to 0.14 and from 0.23 to 0.31. The spacing jumps fivefold at the contact, and the few
-        particles there are far off.""")
+        L1 errors. The rest is at n = {sizes[-1]}. The plateaus' error is that of the worst particle in density,
+        pressure or speed, for x from 0.06 to 0.14 and from 0.23 to 0.31. The spacing jumps fivefold at the contact,
+        and the few particles there are far off.""")
     rows = []
     for scheme in SCHEMES:
         orders = [fitted_order(sizes, [runs[scheme, n].error(name) for n in sizes]) for name in ("rho", "p", "u")]
@@ -44,7 +44,8 @@ def sod(study: Study) -> None:
     study.table(["Scheme", "Plateaus", "L1 of rho", "Order of rho", "Of p", "Of u", "Drift of energy"], rows)
     study.plot("profiles", "Density, pressure and speed",
                *(Curves(name, "x", "", [Series(scheme, final["x"], final[name], "dots")
-                                        for scheme, final in finals.items()], key="top right")
+                                        for scheme, final in finals.items()],
+                        key="top left" if name == "u_x" else "top right")
                  for name in ("rho", "p", "u_x")), columns=3, size=(400, 320))
 
 
