@@ -9,6 +9,7 @@ from typing import Callable
 
 import bodies
 import fluids
+import gas
 import hardware
 import peers
 import ranks
@@ -21,7 +22,7 @@ PARTS: dict[str, Callable[[Bench], None]] = {
     for part in (release.release, release.balance, release.growth, bodies.hull,
                  peers.yardstick, peers.pysph, peers.stock, peers.references, workloads.fixed, workloads.three_d,
                  workloads.size, workloads.memory, workloads.latency, hardware.precision, hardware.simd, hardware.fma,
-                 ranks.mpi, fluids.two_fluid, fluids.droplet)}
+                 gas.gas, gas.lengths, ranks.mpi, fluids.two_fluid, fluids.droplet)}
 NEED_PEERS = ("pysph", "stock", "droplet")
 
 
@@ -71,7 +72,7 @@ def measure(bench: Bench, name: str) -> bool:
 
 def main() -> int:
     arguments = read_arguments()
-    left_out = ("references",) if arguments.yardstick else NEED_PEERS
+    left_out = ("references",) if arguments.yardstick else (*NEED_PEERS, "gas")
     with tempfile.TemporaryDirectory(prefix="sphc-bench-") as scratch:
         bench = Bench(arguments.build.resolve(), Path(scratch), arguments.yardstick,
                       arguments.repeats or (1 if arguments.quick else 5), arguments.quick)
