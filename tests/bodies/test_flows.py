@@ -48,6 +48,12 @@ class Immersed(FlowTest):
         flow = self.flow("l_ipst_c", "falling_cylinder", "-n 6 --until 0.098 --set c0=0.3")
         self.assert_close(flow.monitors["fall"], 0.0424, 0.008)
 
+    def test_a_light_cylinder_rises_steadily(self):
+        flow = self.flow("l_ipst_c", "falling_cylinder", "-n 4 --until 0.03 --set density=50 --set nu=1e-6")
+        rise = -history(flow)["fall"]
+        self.assertGreater(rise[-1], 0.1)
+        self.assertLess(np.abs(rise).max(), 9.81 * 0.03)
+
 
 class Flume(FlowTest):
     flags = "-O1"

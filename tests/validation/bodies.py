@@ -26,9 +26,9 @@ def floating_box(study: Study) -> None:
     errors = {key: (statistics.mean(last(run, "draft", 3)) - BOX_DRAFT) * key[1] for key, run in runs.items()}
     rolls = {key: [math.degrees(roll) for roll in last(run, "roll", 3)] for key, run in runs.items()}
     study.text("""A box 1 m by 0.5 m, of half the water's density, starts heeled by 15 degrees. Its draft should be
-               0.25 m. The figures are over the last 3 s of 8. `riemann` has no viscosity here, so its roll lasts.""")
+               0.25 m. The figures are over the last 3 s of 8.""")
     study.table(["Scheme", "Spacings across", "Error of the mean draft (dx)", "Mean roll (deg)", "Largest roll (deg)"],
-                [(f"`{key[0]}`", key[1], errors[key], statistics.mean(rolls[key]), largest(map(abs, rolls[key])))
+                [(f"`{key[0]}`", key[1], f"{errors[key]:+.2f}", statistics.mean(rolls[key]), largest(map(abs, rolls[key])))
                  for key in runs])
     study.plot("roll", "The box rights itself",
                *(Curves(scheme, "t (s)", "roll (rad)",
@@ -44,23 +44,27 @@ def floating_box(study: Study) -> None:
     study.heading("Light and neutral boxes")
     study.text("With 20 spacings across, from a heel of 0.08 rad. The figures are over the last second of 4.")
     study.table(["Scheme", "Density ratio", "Mean draft (m)", "Range of the draft (m)", "Steps"],
-                [(f"`{key[0]}`", key[1] / 1000, statistics.mean(last(run, "draft", 1)), swings[key],
+                [(f"`{key[0]}`", f"{key[1] / 1000:g}", statistics.mean(last(run, "draft", 1)), swings[key],
                   run.summary["steps"]) for key, run in extremes.items()])
     study.at_most("Range of the draft at density ratios 0.05 and 1, in spacings", 20 * largest(swings.values()), 0.5)
 
 
 @part("falling_cylinder", "Bodies: a falling cylinder", position=91)
 def falling_cylinder(study: Study) -> None:
-    run = study.run(Job("l_ipst_c", "falling_cylinder", output=True, wide=True))
-    speed = statistics.mean(last(run, "fall", 0.05))
-    study.text(f"""`l_ipst_c`, with 10 spacings across the cylinder. From t = 0.3 s to 0.35 s it falls at
-               {speed:.4f} m/s, which is {speed / TERMINAL_SPEED - 1:+.1%} from the published {TERMINAL_SPEED} m/s
-               (Glowinski et al. 2001).""")
+    jobs = {scheme: Job(scheme, "falling_cylinder", output=True) for scheme in ("l_ipst_c", "riemann")}
+    runs = study.run_all({scheme: job for scheme, job in jobs.items() if scheme == "riemann" or study.affords(job)})
+    speeds = {scheme: statistics.mean(last(run, "fall", 0.12)) for scheme, run in runs.items()}
+    study.text(f"""The cylinder is 10 spacings across. Its published terminal speed is {TERMINAL_SPEED} m/s (Glowinski
+               et al. 2001). Ours is the mean over the last 0.12 s, in which sound runs along the box and back.""")
+    study.table(["Scheme", "Terminal speed (m/s)", "Error"],
+                [(f"`{scheme}`", f"{speed:.4f}", f"{speed / TERMINAL_SPEED - 1:+.1%}")
+                 for scheme, speed in speeds.items()])
     study.plot("speed", "The cylinder's speed",
-               Curves("", "t (s)", "speed (m/s)", [history(run, "fall", "l_ipst_c"),
+               Curves("", "t (s)", "speed (m/s)", [*(history(run, "fall", scheme) for scheme, run in runs.items()),
                                                    Series("published", [0, 0.35], [TERMINAL_SPEED] * 2, "guide")],
                       key="bottom right"))
-    study.at_most("Error of the terminal speed", abs(speed / TERMINAL_SPEED - 1), 0.05)
+    for scheme, speed in speeds.items():
+        study.at_most(f"Error of the terminal speed with {scheme}", abs(speed / TERMINAL_SPEED - 1), 0.05)
 
 
 def momentum_drift(run: Run) -> float:
@@ -127,9 +131,10 @@ def hull_view(fluid: Columns, walls: Columns, time: float) -> Particles:
 
 @part("hull_in_waves", "Bodies: a hull in waves", position=94)
 def hull_in_waves(study: Study) -> None:
-    run = study.run(Job("riemann", "hull_in_waves", "--every", 0.5, output=True, wide=True))
+    n = study.size(20, 16)
+    run = study.run(Job("riemann", "hull_in_waves", "--every", 0.5, output=True, wide=True, n=n))
     study.text(f"""`riemann`, with {run.summary['particles']:,} fluid particles. The hull is
-               `examples/hull.stl`, 20 spacings long, on a spring from its bow.
+               `examples/hull.stl`, {n} spacings long, on a spring from its bow.
                There is no reference to compare it with.""")
     study.plot("flow", "The hull, half a period apart",
                *(hull_view(run.table(f"fluid_{k:06}.csv"), run.table(f"walls_{k:06}.csv"), k / 2) for k in (7, 8)),
