@@ -68,7 +68,7 @@ static SphStatus place_all(SphKeeper *keeper, const SphInputs *inputs, bool *loa
     if (walls > 0) SPH_TRY(sph_place_walls(geometry, &placed));
     if (walls > 0 || solver->model->opening_count) sph_find_free_surface(geometry, &placed);
     SPH_TRY(sph_check_fitness(geometry, &placed));
-    if (placed.has_free_surface) SPH_TRY(announce_free_surface(solver));
+    if (sph_has_free_surface(solver, &placed)) SPH_TRY(announce_free_surface(solver));
     SPH_TRY(sph_place_probes(solver, &placed));
     int64_t added = 0;
     if (walls > 0) SPH_TRY(sph_extend_walls(&keeper->extender, true, true, &added));
