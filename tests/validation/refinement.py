@@ -9,16 +9,17 @@ PUBLISHED_DRAG = 5.58
 
 def vortex(study: Study) -> None:
     sizes = [32, 48, 64] + [96, 128] * study.full
-    forms = {"No patch": ("taylor_green", {}), "A fixed patch": ("refined_vortex", {}),
-             "A patch that travels at 1.5 U": ("refined_vortex", {"travel": 1.5})}
-    runs = study.run_all({(name, n): Job(SCHEME, case, "--until", 0.2, "--set", f"n={n}",
-                                         *(word for key, value in more.items() for word in ("--set", f"{key}={value}")))
-                          for name, (case, more) in forms.items() for n in sizes})
+    forms: dict[str, tuple[str, list[str]]] = {
+        "No patch": ("taylor_green", []), "A fixed patch": ("refined_vortex", []),
+        "A patch that travels at 1.5 U": ("refined_vortex", ["--set", "travel=1.5"])}
+    runs = study.run_all({(name, n): Job(SCHEME, case, "--until", 0.1, *options, n=n, c0=20)
+                          for name, (case, options) in forms.items() for n in sizes})
     errors = {name: [runs[name, n].error("u") for n in sizes] for name in forms}
     orders = {name: fitted_order(sizes, errors[name]) for name in forms}
     study.heading("The Taylor-Green vortex")
-    study.text("""`refined_vortex` at Re = 100 and t = 0.2, with half the spacing in a disc of radius 0.15. The table
-               gives the mean error of the velocity over the particles; n counts coarse spacings.""")
+    study.text("""`refined_vortex` at Re = 100, c0 = 20 and t = 0.1, with half the spacing in a disc of radius 0.15.
+               The table gives the mean error of the velocity over the particles; n counts coarse spacings. The exact
+               solution is incompressible, and at c0 = 10 that alone levels the error off from about n = 64.""")
     study.table(["", *(f"n = {n}" for n in sizes), "Order"], [(name, *errors[name], orders[name]) for name in forms])
     for name in list(forms)[1:]:
         study.at_least(f"{name}: order", orders[name], 1.8)
