@@ -6,7 +6,6 @@
 
 enum { STEPS = 10 };
 static const char *const NAMES[FLUIDS] = {"water", "oil", "air"};
-static const char *const AXES[] = {"x", "y", "z"};
 
 static Particle disordered(const Mixture *mixture, int n, int id, uint64_t *seed) {
     Particle particle = {0};
@@ -26,7 +25,7 @@ static const char *write_particles(int dim, const Particles *particles) {
     FILE *file = fopen(path, "w");
     assert_non_null(file);
     fputs("id,material,rho", file);
-    for (int a = 0; a < dim; a++) fprintf(file, ",%s,u_%s", AXES[a], AXES[a]);
+    for (int a = 0; a < dim; a++) fprintf(file, ",%c,u_%c", 'x' + a, 'x' + a);
     for (int i = 0; i < particles->count; i++) {
         const Particle *particle = &particles->at[i];
         fprintf(file, "\n%d,%d,%.17g", i, particle->material, particle->rho);
@@ -62,8 +61,8 @@ static void compare(int dim, const Table *table, const Particles *expected) {
         assert_near(cell(table, i, "rho") / particle->rho, 1, 1e-10);
         assert_near(cell(table, i, "jump"), particle->jump, 1e-8);
         for (int a = 0; a < dim; a++) {
-            assert_near(remainder(cell(table, i, AXES[a]) - particle->r.at[a], 1), 0, 1e-11);
-            assert_near(cell(table, i, text_of("u_%s", AXES[a])), particle->u.at[a], 1e-9);
+            assert_near(remainder(cell(table, i, text_of("%c", 'x' + a)) - particle->r.at[a], 1), 0, 1e-11);
+            assert_near(cell(table, i, text_of("u_%c", 'x' + a)), particle->u.at[a], 1e-9);
         }
     }
 }
