@@ -21,7 +21,7 @@ CASES = {"Sod, 2-D": (TUBE, 2, 1.0, 100, 0.2, 1.0),
          "Sedov, 2-D": ("case blast extends sedov\n", 2, 1.0, 100, 1.5, 2.0),
          "Sedov, 3-D": ("case blast extends sedov_3d\n", 3, 1.2, 24, 1.5, 2.5)}
 
-# The same sums with one h, and with each particle's own. The second file's h varies as in a blast.
+# The same sums with one h, and with each particle's own.
 SUMS = """scheme sums
 param spread = 0
 field f : scalar
@@ -32,6 +32,7 @@ rho = sum_j(m_j*W_ij)
 df/dt = sum_j(m_j*((1/rho)_i + (1/rho)_j)*dot(r_ij, gradW_ij))
 integrate euler
 """
+MOTIONS = {"sheared": "dr/dt = (sin(pi*y), 0)\n", "fixed": ""}
 LENGTHS = {"one": "1.2*dx", "own": "1.2*dx*(1 + spread*exp(-dot(r, r)/0.04))"}
 
 
@@ -82,17 +83,23 @@ def gas(bench: Bench) -> None:
           [beside_pysph(bench, name) for name in CASES])
 
 
-def lengths(bench: Bench) -> None:
-    n, steps, spreads = bench.size(100), 300, (0, 1, 4)
-    rest = (written(bench, "box", TUBE.split("initial", maxsplit=1)[0]), "-n", n, "--dt", 1e-6)
-    schemes = {name: written(bench, f"{name}_h", SUMS.format(length=length)) for name, length in LENGTHS.items()}
+def pair_costs(bench: Bench, n: int, motion: str) -> list[tuple[object, ...]]:
+    steps, spreads = 300, (0, 4)
+    rest = (written(bench, "box", TUBE.split("initial", maxsplit=1)[0]), "-n", n, "--dt", 0.05 / n)
+    schemes = {name: written(bench, f"{name}_h", SUMS.format(length=length) + MOTIONS[motion])
+               for name, length in LENGTHS.items()}
     contenders = {-1: ours(bench, steps, schemes["one"], *rest)}
     contenders |= {spread: ours(bench, steps, schemes["own"], *rest, "--set", f"spread={spread}") for spread in spreads}
     runs = race(contenders, bench.few_repeats)
     costs = {key: found.ns / found.median("neighbours") for key, found in runs.items()}
+    return [(motion, 1 + spread, runs[spread].median("neighbours"), runs[spread].median("neighbours_listed"), costs[-1],
+             costs[spread], costs[spread] / costs[-1], at_most(costs[spread] / costs[-1], 2)) for spread in spreads]
+
+
+def lengths(bench: Bench) -> None:
+    n = bench.size(100)
     table("The cost of a true pair",
-          f"""A density sum and a force sum, on {n} by {n} fixed particles, whose h rises in a patch. With one h a pair
-          takes {costs[-1]:.2f} ns.""",
-          ["Largest h over least", "Neighbours", "Listed", "A pair, ns", "Ratio to one h", "Target"],
-          [(1 + spread, runs[spread].median("neighbours"), runs[spread].median("neighbours_listed"), costs[spread],
-            costs[spread] / costs[-1], at_most(costs[spread] / costs[-1], 2)) for spread in spreads])
+          f"""A density sum and a force sum on {n} by {n} particles, whose h rises in a patch. With one h, fixed
+          particles keep their kernel values from step to step.""",
+          ["Particles", "Largest h over least", "Neighbours", "Listed", "One h, ns", "Own h, ns", "Ratio", "Target"],
+          [row for motion in MOTIONS for row in pair_costs(bench, n, motion)])

@@ -90,7 +90,7 @@ def sedov_3d(study: Study) -> None:
 
 @part("kelvin_helmholtz", "The Kelvin-Helmholtz instability", position=83)
 def kelvin_helmholtz(study: Study) -> None:
-    n = 256 if study.full else study.size(96, 64)
+    n = 256 if study.full else 96
     runs = study.run_all({scheme: Job(scheme, "kelvin_helmholtz", *SHOWN, n=n, output=True) for scheme in SCHEMES})
     finals = {scheme: run.table() for scheme, run in runs.items()}
     histories = {scheme: run.table("monitors.csv") for scheme, run in runs.items()}
