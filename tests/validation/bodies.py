@@ -28,8 +28,8 @@ def floating_box(study: Study) -> None:
     study.text("""A box 1 m by 0.5 m, of half the water's density, starts heeled by 15 degrees. Its draft should be
                0.25 m. The figures are over the last 3 s of 8.""")
     study.table(["Scheme", "Spacings across", "Error of the mean draft (dx)", "Mean roll (deg)", "Largest roll (deg)"],
-                [(f"`{key[0]}`", key[1], f"{errors[key]:+.2f}", statistics.mean(rolls[key]), largest(map(abs, rolls[key])))
-                 for key in runs])
+                [(f"`{key[0]}`", key[1], f"{errors[key]:+.2f}", statistics.mean(rolls[key]),
+                  largest(map(abs, rolls[key]))) for key in runs])
     study.plot("roll", "The box rights itself",
                *(Curves(scheme, "t (s)", "roll (rad)",
                         [history(runs[scheme, n], "roll", f"n = {n}") for n in (12, 20, 28)],
@@ -100,22 +100,24 @@ def height_and_reflection(run: Run) -> tuple[float, float]:
 
 @part("wave_flume", "Bodies: regular waves in a flume", position=93)
 def wave_flume(study: Study) -> None:
+    recommended = ("delta_sph", 16, 0.005)
     runs = study.run_all({(scheme, n, alpha): Job(scheme, "wave_flume", *(["--set", f"alpha={alpha}"] if alpha else []),
                                                   output=True, n=n)
-                          for scheme, n, alpha in (("delta_sph", 24, 0), ("delta_sph", 12, 0), ("delta_sph", 12, 0.005),
-                                                   ("riemann", 12, 0))})
+                          for scheme, n, alpha in (recommended, ("delta_sph", 12, 0.005), ("delta_sph", 24, 0),
+                                                   ("delta_sph", 12, 0), ("riemann", 12, 0))})
     found = {key: height_and_reflection(run) for key, run in runs.items()}
     study.text("""A piston is asked for waves 0.05 m high with a period of 1.2 s, in 0.4 m of water. The beach is 1.25
                wavelengths long. Four gauges, about a wavelength from the piston, part the first harmonic of the last
-               three periods of ten into the wave and its reflection. What the height lacks is mostly the scheme's
-               damping on the way.""")
+               three periods of ten into the wave and its reflection. Artificial viscosity takes a part of the height
+               on the way. Between 3% and 4% more is lost at each of these spacings; density diffusion and
+               compressibility account for some of that.""")
     study.table(["Scheme", "Spacings in the depth", "Error of the height", "Reflection"],
                 [(f"`{scheme}`" + (f", `alpha` = {alpha}" if alpha else ""), n, f"{height / WAVE_HEIGHT - 1:+.1%}",
                   f"{reflection:.1%}") for (scheme, n, alpha), (height, reflection) in found.items()])
     study.plot("gauge", "The surface at the third gauge",
-               Curves("", "t (s)", "elevation (m)", [history(runs["delta_sph", 24, 0], "gauge_3", "")], key="off"),
+               Curves("", "t (s)", "elevation (m)", [history(runs[recommended], "gauge_3", "")], key="off"),
                size=(1040, 300))
-    height, reflection = found["delta_sph", 24, 0]
+    height, reflection = found[recommended]
     study.at_most("Error of the height", abs(height / WAVE_HEIGHT - 1), 0.05)
     study.at_most("Reflection", reflection, 0.05)
 
