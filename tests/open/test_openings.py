@@ -23,11 +23,11 @@ class Channels(FlowTest):
     flags = "-O1"
 
     def test_poiseuille_is_second_order(self):
-        coarse, fine = (self.flow("l_ipst_c", "poiseuille_inlet", f"-n {n} --set L=1 --until 0.8") for n in (10, 15))
+        coarse, fine = (self.flow("l_ipst_c", "poiseuille_inlet", f"-n {n} --set L=1 --until 0.8") for n in (12, 18))
         self.assertGreater(order(coarse, fine, 1.5), 1.8)
         self.assertEqual(coarse.messages.count("warning"), 0, coarse.messages)
         self.assert_close([fine.monitors["inflow"], fine.monitors["outflow"]], 2 / 3, 0.015)
-        self.assertAlmostEqual(fine.monitors["count"], 225, delta=8)
+        self.assertAlmostEqual(fine.monitors["count"], 324, delta=8)
 
     def test_womersley_takes_backflow(self):
         coarse, fine = (self.flow("l_ipst_c", "womersley", f"-n {n} --set c0=10") for n in (12, 18))

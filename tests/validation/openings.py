@@ -1,9 +1,10 @@
 """Inlets and outlets: exact flows, a cylinder in a channel, and a free surface."""
+import cmath
+import math
 import statistics
 from typing import Sequence
 
-from study import (Curves, Job, Particles, Run, Series, Study, StudyError, fitted_order, largest, listed, part,
-                   slope_guide)
+from study import Curves, Job, Particles, Run, Series, Study, fitted_order, largest, listed, part, slope_guide
 
 # Schaefer and Turek's cases, as FeatFlow computes them.
 STEADY_DRAG, PEAK_DRAG, PEAK_LIFT, STROUHAL = 5.5795, 3.2274, 0.9866, 0.3018
@@ -46,8 +47,8 @@ def open_long_run(study: Study) -> None:
     counts = since(run, "count", 15)
     tenth = len(counts) // 9
     early, late = statistics.fmean(counts[:tenth]), statistics.fmean(counts[-tenth:])
-    study.text(f"""`l_ipst_c` on `poiseuille_inlet` at n = {n}, until the mean flow has passed through the square channel
-               100 times. It starts with {n * n} particles. The count jumps as whole particles cross the faces.""")
+    study.text(f"""`l_ipst_c` on `poiseuille_inlet` at n = {n}, until the mean flow has passed through the square
+               channel 100 times. It starts with {n * n} particles. The count jumps as whole ones cross the faces.""")
     study.table(["Mean count, passes 10 to 20", "Passes 90 to 100", "Least", "Most"],
                 [(f"{early:.2f}", f"{late:.2f}", int(min(counts)), int(max(counts)))])
     study.at_most("Drift of the count", gap(late, early), 0.005)
@@ -69,28 +70,23 @@ def open_channel(study: Study) -> None:
             study.at_most(f"`{scheme}`: {name}", value, 0.02)
 
 
-def rising_times(times: Sequence[float], values: Sequence[float]) -> list[float]:
-    """When the values rise through 0, counted once for each dip well below it, as they are noisy."""
-    found, is_armed = [], False
-    for k in range(1, len(values)):
-        is_armed |= values[k - 1] < min(values) / 2
-        if is_armed and values[k - 1] < 0 <= values[k]:
-            found.append(times[k - 1] + (times[k] - times[k - 1]) * values[k - 1] / (values[k - 1] - values[k]))
-            is_armed = False
-    return found
+def fitted_wave(times: Sequence[float], values: Sequence[float], frequency: float) -> tuple[float, float]:
+    """The mean and the amplitude at a frequency, over the last whole periods."""
+    start = times[-1] - math.floor((times[-1] - times[0]) * frequency) / frequency
+    samples = [(time, value) for time, value in zip(times, values) if time > start]
+    mean = statistics.fmean(value for _, value in samples)
+    wave = sum((value - mean) * cmath.exp(2j * math.pi * frequency * time) for time, value in samples)
+    return mean, 2 * abs(wave) / len(samples)
 
 
-def smoothed(values: Sequence[float], width: int) -> list[float]:
-    return [statistics.fmean(values[k:k + width]) for k in range(len(values) - width + 1)]
+def shedding(times: Sequence[float], drag: Sequence[float], lift: Sequence[float]) -> tuple[float, float, float]:
+    """Peak drag, peak lift and the Strouhal number. The largest sample would be a peak of the particles' noise."""
+    def response(frequency: float) -> float:
+        return abs(sum(value * math.sin(math.pi * k / len(lift)) ** 2 * cmath.exp(2j * math.pi * frequency * times[k])
+                       for k, value in enumerate(lift)))
 
-
-def shedding(run: Run, start: float) -> tuple[float, float, float]:
-    """Peak drag, peak lift and the Strouhal number. The forces are averaged over a thirteenth of a period."""
-    times, drag, lift = (smoothed(since(run, name, start), 5) for name in ("t", "drag", "lift"))
-    rises = rising_times(times, lift)
-    if len(rises) < 3:
-        raise StudyError("the cylinder sheds no vortices")
-    return max(drag), max(lift), 0.1 * (len(rises) - 1) / (rises[-1] - rises[0])
+    frequency = max((k / 500 for k in range(1000, 2000)), key=response)
+    return sum(fitted_wave(times, drag, 2 * frequency)), sum(fitted_wave(times, lift, frequency)), 0.1 * frequency
 
 
 @part("cylinder", "Open boundaries: a cylinder in a channel", position=93)
@@ -98,12 +94,13 @@ def cylinder(study: Study) -> None:
     n = study.size(20, 10)
     steady = study.run(Job("l_ipst_c", "cylinder", output=True, wide=True, n=n, Re=20))
     periodic = study.run(Job("l_ipst_c", "cylinder", "--monitor-every", 0.005, output=True, wide=True, n=n))
-    drag, lift, strouhal = shedding(periodic, 3)
+    drag, lift, strouhal = shedding(*(since(periodic, name, 2.5) for name in ("t", "drag", "lift")))
     rows = [("2D-1: drag", statistics.fmean(since(steady, "drag", 4)), STEADY_DRAG, 0.03),
             ("2D-2: peak drag", drag, PEAK_DRAG, 0.03), ("2D-2: peak lift", lift, PEAK_LIFT, 0.1),
             ("2D-2: Strouhal number", strouhal, STROUHAL, 0.03)]
-    study.text(f"""`l_ipst_c` on the cases of Schaefer and Turek (1996), with {n} particles across the cylinder. The steady
-               drag is the mean from t = 4 to 6. The others are from t = 3 to 4, with the forces averaged over 0.025.""")
+    study.text(f"""`l_ipst_c` on the cases of Schaefer and Turek (1996), with {n} particles across the cylinder. The
+               steady drag is the mean from t = 4 to 6. A peak is the mean plus the amplitude of the main
+               harmonic, from t = 2.5 to 4.""")
     study.table(["Coefficient", "Ours", "FeatFlow"], [row[:3] for row in rows])
     final = periodic.table()
     study.plot("wake", "The wake of 2D-2", Particles("u_y", final["x"], final["y"], final["u_y"], (-1, 1), 6 / n),
