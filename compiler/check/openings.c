@@ -5,6 +5,18 @@
 
 enum { MOST_OPENINGS = 64 };
 
+static bool suits_library_rules(Lowering *lowering) {
+    static const char *const needed[] = {"u", "p"};
+    for (int k = 0; k < COUNT_OF(needed) && !lowering->lacks_scheme; k++) {
+        if (find_within(&lowering->scopes, lowering->scopes.scheme, needed[k])) continue;
+        error_at(lowering->openings.at[0].statement->name.span,
+                 "an open boundary needs a velocity u and a pressure p, but the scheme has no '%s'", needed[k]);
+        hint("define it in the scheme, or give rules of your own: openings \"mine.sph\"");
+        return false;
+    }
+    return true;
+}
+
 bool load_openings(Lowering *lowering) {
     Scopes *scopes = &lowering->scopes;
     lowering->openings = statements_of((ScopeList){&scopes->problem, 1}, STMT_OPENING);
@@ -20,6 +32,7 @@ bool load_openings(Lowering *lowering) {
     }
     const Statement *choice = only_statement(scopes->problem, STMT_OPENINGS);
     if (!choice) choice = only_statement(scopes->scheme, STMT_OPENINGS);
+    if (!choice && !suits_library_rules(lowering)) return false;
     const char *path = choice ? path_beside(choice->span.source, choice->path.text)
                               : format("%s/openings.sph", scopes->library);
     const int first = scopes->all.count;

@@ -48,8 +48,9 @@ class Channels(FlowTest):
         self.assertAlmostEqual(series(flow)["drag"][-60:].mean(), 5.58, delta=1.2)
 
     def test_round_pipe_between_two_pressures(self):
-        flow = self.flow("riemann", CASES / "pipe.sph", "--until 0.2")
-        self.assert_close([flow.monitors["inflow"], flow.monitors["outflow"]], 1, 0.12)
+        coarse, fine = (self.flow("riemann", CASES / "pipe.sph", f"-n {n} --until 0.2").monitors for n in (8, 12))
+        self.assert_close([fine["inflow"], fine["outflow"]], 1, 0.12)
+        self.assertLess(abs(fine["outflow"] - 1), 0.7 * abs(coarse["outflow"] - 1))
 
 
 class Waves(FlowTest):
@@ -112,5 +113,6 @@ class Messages(FlowTest):
         self.assert_says("l_rr_c", STRIP + ENDS, "remeshing needs a fixed number", "l_ipst_c")
         self.assert_says("riemann", STRIP + ENDS + "open dey = 1\n", "8:6: error", "neither a field nor a definition")
         self.assert_says("riemann", STRIP + "inlet left where x < 0 velocity 1\n", "6:33: error")
+        self.assert_says("scheme heat\nfield T : scalar\n", STRIP + ENDS, "6:7: error", "has no 'u'")
         self.file("empty.sph", "\n")
         self.assert_says("riemann", STRIP + ENDS + 'openings "empty.sph"\n', "lack the", "openings.sph")
