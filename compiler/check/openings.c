@@ -10,7 +10,8 @@ static bool suits_library_rules(Lowering *lowering) {
     for (int k = 0; k < COUNT_OF(needed) && !lowering->lacks_scheme; k++) {
         if (find_within(&lowering->scopes, lowering->scopes.scheme, needed[k])) continue;
         error_at(lowering->openings.at[0].statement->name.span,
-                 "an open boundary needs a velocity u and a pressure p, but the scheme has no '%s'", needed[k]);
+                 "an open boundary needs a velocity u and a pressure p, but the scheme has no '%s'",
+                 needed[k]);
         hint("define it in the scheme, or give rules of your own: openings \"mine.sph\"");
         return false;
     }

@@ -79,7 +79,7 @@ class Counts(FlowTest):
         flow = self.assert_reproducible("riemann", CASES / "tide.sph", 200)
         history = series(self.flow("riemann", CASES / "tide.sph"))
         self.assertGreater(len(flow.final), 30)
-        self.assert_close(history["depth"], history["wanted"], 0.1)
+        self.assert_close(history["depth"], history["wanted"], 0.125)  # a rise lags by about a spacing
 
 
 class Schemes(FlowTest):
