@@ -1,66 +1,6 @@
-/* The generated file as a whole: its programs, its set-up functions, and the descriptor that lists them. */
-#include <string.h>
-
-#include "emit/c/emit.h"
+/* A model's set-up functions, and the descriptor that lists them and its programs. */
+#include "emit/c/writer.h"
 #include "graph/algebra.h"
-
-enum { WIDTH = 110 };
-
-typedef struct {
-    const Program *program;
-    const char *pointer;
-} Written;
-
-typedef struct {
-    const Model *model;
-    const Printer *printer; /* NULL for the fast path */
-    const char *mark;       /* ends the names that each model of a file has once */
-    Text code, tables, members;
-    CFile file;
-    LIST(Written) written;
-} FileWriter;
-
-/* Breaks a long initialiser ahead of its designators. */
-static void wrapped_line(Text *text, const char *content) {
-    const char *indent = "";
-    while (strlen(content) + strlen(indent) + 4 > WIDTH) {
-        const char *cut = NULL;
-        bool in_string = false;
-        for (const char *at = content; *at && (!cut || at - content < WIDTH - 10); at++) {
-            if (*at == '\\')
-                at++;
-            else if (*at == '"')
-                in_string = !in_string;
-            else if (!in_string && strncmp(at, ", .", 3) == 0)
-                cut = at;
-        }
-        if (!cut) break;
-        line(text, "%s%.*s,", indent, (int)(cut - content), content);
-        content = cut + 2;
-        indent = "    ";
-    }
-    line(text, "%s%s", indent, content);
-}
-
-static const char *program_of(FileWriter *writer, const Program *program) {
-    if (writer->printer)
-        return writer->printer->program(&writer->code, writer->model, program, &writer->file.identifiers);
-    return emit_program(&writer->code, &writer->file, program);
-}
-
-static void add_program(FileWriter *writer, const char *member, const Program *program) {
-    if (program) wrapped_line(&writer->members, format(".%s = %s,", member, program_of(writer, program)));
-}
-
-static void add_table(FileWriter *writer, const char *type, const char *singular, TextList rows) {
-    if (!rows.count) return;
-    line(&writer->tables, "static const %s model_%ss%s[] = {", type, singular, writer->mark);
-    for (int k = 0; k < rows.count; k++) wrapped_line(&writer->tables, format("%s,", rows.at[k]));
-    line(&writer->tables, "};");
-    blank_line(&writer->tables);
-    line(&writer->members, ".%ss = model_%ss%s, .%s_count = %d,", singular, singular, writer->mark, singular,
-         rows.count);
-}
 
 static const char *shape_code(SphShape shape) {
     const char *extents = shape.rank ? "" : "0";
@@ -108,79 +48,6 @@ static void add_quantities(FileWriter *writer, const char *type, const char *sin
         PUSH(rows, row);
     }
     add_table(writer, type, singular, rows);
-}
-
-/* Instructions may share a program, which is written once. */
-static const char *program_pointer(FileWriter *writer, const Program *program) {
-    if (!program) return "NULL";
-    for (int k = 0; k < writer->written.count; k++)
-        if (writer->written.at[k].program == program) return writer->written.at[k].pointer;
-    const char *name = new_identifier(&writer->file.identifiers, program->name, "_program");
-    wrapped_line(&writer->code,
-                 format("static const SphProgram %s = %s;", name, program_of(writer, program)));
-    blank_line(&writer->code);
-    PUSH(writer->written, ((Written){program, format("&%s", name)}));
-    return format("&%s", name);
-}
-
-static const char *places_member(const char *member, PlaceList places) {
-    const char *list = "";
-    for (int k = 0; k < places.count; k++) list = format("%s%s%d", list, k ? ", " : "", places.at[k]);
-    return places.count ? format(", .%s = {(const int[]){%s}, %d}", member, list, places.count) : "";
-}
-
-static const char *number_member(const char *member, int number) {
-    return number ? format(", .%s = %d", member, number) : "";
-}
-
-static const char *programs_member(FileWriter *writer, const Instruction *instruction) {
-    int count = SPH_PROGRAMS;
-    while (count && !instruction->program[count - 1]) count--;
-    const char *list = "";
-    for (int k = 0; k < count; k++)
-        list = format("%s%s%s", list, k ? ", " : "", program_pointer(writer, instruction->program[k]));
-    return count ? format(", .program = {%s}", list) : "";
-}
-
-static const char *sequence_of(FileWriter *writer, Sequence sequence, const char *wish);
-
-static const char *instruction_row(FileWriter *writer, const Instruction *instruction) {
-    static const char *const operations[] = {"ADVANCE",    "ASSIGN",       "SET_ASIDE",   "ADOPT",
-                                             "SOLVE_EACH", "SOLVE_LINEAR", "SHIFT_BY",    "SHIFT_ITERATIVE",
-                                             "REMESH",     "REQUIRE",      "REPEAT",      "EXCHANGE",
-                                             "REFINE",     "HALVE",        "MOVE_SOLIDS", "END_TIME"};
-    static const char *const integrators[] = {"EULER", "RK2", "RK3", "RK4", "VERLET", "PEC"};
-    const char *row = format("{.operation = SPH_%s", operations[instruction->operation]);
-    if (instruction->operation == SPH_ADVANCE)
-        row = format("%s, .integrator = SPH_%s", row, integrators[instruction->integrator]);
-    if (instruction->place) row = format("%s, .place = %s", row, c_string(instruction->place));
-    if (instruction->subject) row = format("%s, .subject = %s", row, c_string(instruction->subject));
-    row = format("%s%s%s%s%s", row, number_member("every", instruction->every),
-                 number_member("amount", instruction->amount), places_member("arrays", instruction->arrays),
-                 places_member("uniforms", instruction->uniforms));
-    row = format(
-        "%s%s%s%s", row, number_member("scratch", instruction->scratch),
-        number_member("scratch_uniform", instruction->uniforms.count ? instruction->scratch_uniform : 0),
-        number_member("starts_before", instruction->starts_before));
-    row = format("%s%s%s", row, number_member("is_length", instruction->is_length),
-                 programs_member(writer, instruction));
-    if (instruction->body.count)
-        row = format("%s, .body = %s", row, sequence_of(writer, instruction->body, "body"));
-    return format("%s}", row);
-}
-
-static const char *sequence_of(FileWriter *writer, Sequence sequence, const char *wish) {
-    TextList rows = {0};
-    for (int k = 0; k < sequence.count; k++) {
-        const char *row = instruction_row(writer, &sequence.at[k]);
-        PUSH(rows, row);
-    }
-    const char *name = new_identifier(&writer->file.identifiers, wish, "_instructions");
-    line(&writer->tables, "static const SphInstruction %s[] = {", name);
-    for (int k = 0; k < rows.count; k++) wrapped_line(&writer->tables, format("%s,", rows.at[k]));
-    line(&writer->tables, "};");
-    blank_line(&writer->tables);
-    return format("{%s, %d}", name, rows.count);
 }
 
 static const char *level_function(FileWriter *writer, const char *wish, Node *level) {
@@ -343,48 +210,7 @@ static void add_sources(FileWriter *writer) {
     add_table(writer, "char *const", "input_path", paths);
 }
 
-static void emit_data_table(Text *text, const DataTable *table, int number) {
-    const int rows = table->numbers.count / 2;
-    line(text, "/* The column %s of %s */", c_comment(table->column), c_comment(table->path));
-    line(text, "static const double table%d[][2] = {", number);
-    for (const double *row = table->numbers.at; row < table->numbers.at + 2 * rows; row += 2)
-        line(text, "{%s, %s},", c_number(row[0], false), c_number(row[1], false));
-    line(text, "};");
-    for (int order = 0; order < LOOK_UP_ORDERS; order++) {
-        const Node look_up = {.op = OP_LOOK_UP, .index = LOOK_UP_ORDERS * number + order};
-        line(text, "static SPH_UNUSED double %s(double s) {", lane_function(&look_up));
-        line(text, "return sph_look_up(table%d, %d, %d, s);", number, rows, order);
-        line(text, "}");
-    }
-    blank_line(text);
-}
-
-static void emit_heading(Text *text, const Model *model, const char *command) {
-    const Schedule *rates = model->rates ? model->rates->schedule : NULL;
-    const char *operations = "";
-    for (int k = 0; rates && k < rates->pass_count; k++) {
-        const Work *work = &rates->passes[k].work[SPH_FLUID];
-        if (work->loops.count)
-            operations = format("%s%s%d", operations, *operations ? " + " : "", work_operations(rates, work));
-    }
-    line(text, "/* Generated by: %s", c_comment(command ? command : "sphc"));
-    line(text, " * Scheme %s, case %s, in %d-D. The rates take %s operations a pair.",
-         c_comment(model->scheme_name), c_comment(model->case_name), model->dim,
-         *operations ? operations : "no");
-    line(text, " *");
-    line(text, " * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for "
-               "a value of");
-    line(
-        text,
-        " * a particle, its neighbour or the pair; in _ if all particles share it; and in _in or _out for an "
-        "array. */");
-    line(text, "#define SPH_DIM %d", model->dim);
-    if (model->single_precision) line(text, "#define SPH_SINGLE");
-    line(text, "#include <sphc/generated.h>");
-    blank_line(text);
-}
-
-static void write_model(FileWriter *writer, const char *head, Text *text) {
+void write_model(FileWriter *writer, const char *head, Text *text) {
     const Model *model = writer->model;
     if (writer->printer) line(&writer->members, ".is_reference = true,");
     line(&writer->members, ".scheme_name = %s, .case_name = %s,", c_string(model->scheme_name),
@@ -407,27 +233,4 @@ static void write_model(FileWriter *writer, const char *head, Text *text) {
     line(&writer->code, "};");
     emit_declarations(text, &writer->file);
     append_text(text, &writer->code);
-}
-
-const char *emit_part(const Model *model, const Printer *printer, Prologue *prologue) {
-    FileWriter writer = {model, printer, format("%d", ++prologue->count),
-                         .file = {model, prologue->identifiers}};
-    const char *name = format("solid%s", writer.mark);
-    line(&prologue->code, "/* ======== A solid, by the scheme %s ======== */", c_comment(model->scheme_name));
-    blank_line(&prologue->code);
-    write_model(&writer, format("static const SphModel %s", name), &prologue->code);
-    blank_line(&prologue->code);
-    prologue->identifiers = writer.file.identifiers;
-    return name;
-}
-
-void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command,
-                FILE *out) {
-    FileWriter writer = {model, printer, "", .file = {model, prologue->identifiers}};
-    Text text = {0};
-    (printer ? printer->heading : emit_heading)(&text, model, command);
-    for (int k = 0; k < model->tables.count; k++) emit_data_table(&text, &model->tables.at[k], k);
-    append_text(&text, &prologue->code);
-    write_model(&writer, "const SphModel SPH_MODEL", &text);
-    write_text(&text, out);
 }

@@ -186,6 +186,7 @@ static void write_heading(Text *text, const Model *model, const char *command) {
     line(text,
          " * The reference for scheme %s, case %s, in %d-D: one loop for each sum, as it was written. */",
          c_comment(model->scheme_name), c_comment(model->case_name), model->dim);
+    line(text, "#define SPH_EMITTED_FOR %d", SPH_DESCRIPTOR_VERSION);
     line(text, "#define SPH_DIM %d", model->dim);
     line(text, "#include <sphc/generated.h>");
     line(text, "#include <sphc/reference.h>");

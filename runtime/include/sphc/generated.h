@@ -12,6 +12,10 @@
 #include "sphc/matrix.h"
 #include "sphc/native.h"
 #include "sphc/noise.h"
+
+#if !defined(SPH_EMITTED_FOR) || SPH_EMITTED_FOR != SPH_DESCRIPTOR_VERSION
+#error "this C was emitted by another release of sphc; make it again with `sphc emit`"
+#endif
 #include "sphc/table.h"
 
 /* The descriptor's name. Choose another to link several models into one program. */

@@ -9,6 +9,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Raised with each release that changes what generated C may rely on. */
+#define SPH_DESCRIPTOR_VERSION 2
+
 typedef enum { SPH_FLUID, SPH_WALL, SPH_PROBE, SPH_KINDS } SphKind;
 
 /* Sets are numbered by their groups, which checkpoints hold: 0 is the fluid, 1 + w wall w, and -1 - p probe
