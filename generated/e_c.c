@@ -2,67 +2,158 @@
  * Scheme e_c, case unit_box, in 2-D. The rates take 17 + 22 operations a pair.
  *
  * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for a value of
- * a particle, its neighbour or the pair; in _ if all particles share it; and in _a for an array. */
+ * a particle, its neighbour or the pair; in _ if all particles share it; and in _in or _out for an array. */
+#define SPH_EMITTED_FOR 2
 #define SPH_DIM 2
 #include <sphc/generated.h>
 
+/* The values that all particles share */
+enum {
+    UNIFORM_dx = 2,
+    UNIFORM_h = 3,
+    UNIFORM_until = 4,
+    UNIFORM_domain_low_x = 7,
+    UNIFORM_domain_low_y = 8,
+    UNIFORM_domain_high_x = 10,
+    UNIFORM_domain_high_y = 11,
+    UNIFORM_delta = 13,
+    UNIFORM_hdx = 14,
+    UNIFORM_n = 15,
+    UNIFORM_c0 = 16,
+    UNIFORM_rho0 = 17,
+    UNIFORM_nu = 18,
+    UNIFORM_g_x = 19,
+    UNIFORM_g_y = 20,
+    UNIFORM_reduction = 21,
+};
+
+/* The particles' arrays */
+enum {
+    ARRAY_x = 2,
+    ARRAY_y = 3,
+    ARRAY_held_V = 23,
+    ARRAY_rho = 30,
+    ARRAY_u_x = 31,
+    ARRAY_u_y = 32,
+    ARRAY_p = 33,
+    ARRAY_V = 34,
+    ARRAY_B_yy = 35,
+    ARRAY_B_xy = 36,
+    ARRAY_geometry3 = 37,
+    ARRAY_geometry4 = 38,
+    ARRAY_B_xx = 39,
+    ARRAY_geometry6 = 40,
+};
+
+SPH_INLINE vec derivative_of(vec q) {
+    const vec bracket_ij = sph_positive(2.0 - q);
+    const vec bracket_pow2_ij = bracket_ij * bracket_ij;
+    const vec bracket_v2_ij = sph_positive(3.0 - q);
+    const vec bracket_pow2_v2_ij = bracket_v2_ij * bracket_v2_ij;
+    const vec bracket_difference_ij = 6.0 * (bracket_pow2_ij * bracket_pow2_ij) - bracket_pow2_v2_ij * bracket_pow2_v2_ij;
+    const vec bracket_v3_ij = sph_positive(1.0 - q);
+    const vec bracket_pow2_v3_ij = bracket_v3_ij * bracket_v3_ij;
+    const vec derivative_ij = bracket_difference_ij - 15.0 * (bracket_pow2_v3_ij * bracket_pow2_v3_ij);
+    return derivative_ij;
+}
+
+SPH_INLINE vec shape_of(vec q) {
+    const vec bracket_ij = sph_positive(1.0 - q);
+    const vec bracket_pow2_ij = bracket_ij * bracket_ij;
+    const vec bracket_v2_ij = sph_positive(2.0 - q);
+    const vec bracket_pow2_v2_ij = bracket_v2_ij * bracket_v2_ij;
+    const vec bracket_v3_ij = sph_positive(3.0 - q);
+    const vec bracket_pow2_v3_ij = bracket_v3_ij * bracket_v3_ij;
+    const vec bracket_total_ij = sph_fma(-bracket_v2_ij, 6.0 * (bracket_pow2_v2_ij * bracket_pow2_v2_ij), bracket_v3_ij * (bracket_pow2_v3_ij * bracket_pow2_v3_ij));
+    const vec shape_ij = sph_fma(bracket_ij, 15.0 * (bracket_pow2_ij * bracket_pow2_ij), bracket_total_ij);
+    return shape_ij;
+}
+
+SPH_INLINE vec derivative_v2_of(vec q) {
+    const vec bracket_ij = sph_positive(1.0 - q);
+    const vec bracket_pow2_ij = bracket_ij * bracket_ij;
+    const vec bracket_v2_ij = sph_positive(3.0 - q);
+    const vec bracket_pow2_v2_ij = bracket_v2_ij * bracket_v2_ij;
+    const vec bracket_v3_ij = sph_positive(2.0 - q);
+    const vec bracket_pow2_v3_ij = bracket_v3_ij * bracket_v3_ij;
+    const vec bracket_total_ij = sph_fma(-bracket_pow2_v2_ij, bracket_pow2_v2_ij, 6.0 * (bracket_pow2_v3_ij * bracket_pow2_v3_ij));
+    const vec derivative_ij = sph_fma(sph_all(-15.0), bracket_pow2_ij * bracket_pow2_ij, bracket_total_ij);
+    return derivative_ij;
+}
+
 /* ==== fixed geometry ====
  */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_fixed_geometry_V = 41,
+    ARRAY_fixed_geometry_B_yy = 42,
+    ARRAY_fixed_geometry_B_xy = 43,
+    ARRAY_fixed_geometry_geometry3 = 44,
+    ARRAY_fixed_geometry_geometry4 = 45,
+    ARRAY_fixed_geometry_B_xx = 46,
+    ARRAY_fixed_geometry_geometry6 = 47,
+    ARRAY_fixed_geometry_V_v2 = 48,
+};
 
 /* fixed geometry, pass 1 of 2: 34 operations a pair.
  *   V: sum_j(W_ij)
  */
 static void fixed_geometry_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Outputs */
+    double *const V_out = work->array[ARRAY_fixed_geometry_V];
+    double *const V_v2_out = work->array[ARRAY_fixed_geometry_V_v2];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    double *const V_a = work->array[38];
-    double *const V2_a = work->array[45];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
         vec V_sum = {0};
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                    const vec shape_ij = shape_of(q_ij);
+                    V_sum += shape_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = 6.0 * (v2_ij * v2_ij);
-                const vec v4_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v5_ij = v4_ij * v4_ij;
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v8_ij = v7_ij * v7_ij;
-                const vec v9_ij = 15.0 * (v8_ij * v8_ij);
-                const vec slope_ij = inv_q_batch[k] * (v3_ij - v6_ij - v9_ij);
-                kept[0] = slope_ij;
-                const vec shape_ij = sph_fma(v7_ij, v9_ij, sph_fma(-v_ij, v3_ij, v4_ij * v6_ij));
-                V_sum += shape_ij;
-            }
+            at += count;
         }
+
         const vec V_i = 1.0 / (W_height_ * V_sum);
-        sph_store(V_a, c, V_i);
-        sph_store(V2_a, c, V_i);
+        sph_store(V_out, c, V_i);
+        sph_store(V_v2_out, c, V_i);
     }
 }
 
@@ -70,65 +161,78 @@ static void fixed_geometry_pass1_fluid(SphWork *work) {
  *   B: sum_j(outer(gradW_ij, r_ij)*V_j)
  */
 static void fixed_geometry_pass2_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const V_in = work->array[ARRAY_fixed_geometry_V_v2];
+    /* Outputs */
+    double *const B_yy_out = work->array[ARRAY_fixed_geometry_B_yy];
+    double *const B_xy_out = work->array[ARRAY_fixed_geometry_B_xy];
+    double *const geometry3_out = work->array[ARRAY_fixed_geometry_geometry3];
+    double *const geometry4_out = work->array[ARRAY_fixed_geometry_geometry4];
+    double *const B_xx_out = work->array[ARRAY_fixed_geometry_B_xx];
+    double *const geometry6_out = work->array[ARRAY_fixed_geometry_geometry6];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const V_a = work->array[45];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = 5.0 * (W_height_ / v_);
-    double *const B_yy_a = work->array[39];
-    double *const B_xy_a = work->array[40];
-    double *const geometry3_a = work->array[41];
-    double *const geometry4_a = work->array[42];
-    double *const B_xx_a = work->array[43];
-    double *const geometry6_a = work->array[44];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec scaled_W_height_over_h2_ = 5.0 * (W_height_ / h2_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        vec B_sum = {0};
-        vec B2_sum = {0};
-        vec B3_sum = {0};
-        kept = cache;
-        for (const int *at = near.first; at < near.end; at++, kept += 1) {
-            const int j = *at;
-            const vec x_ij = x_i - x_a[j];
-            const vec slope_ij = kept[0];
-            const vec V_j = sph_all(V_a[j]);
-            const vec v_ij = slope_ij * V_j;
-            const vec v2_ij = x_ij * v_ij;
-            B_sum = sph_fma(x_ij, v2_ij, B_sum);
-            const vec y_ij = y_i - y_a[j];
-            B2_sum = sph_fma(y_ij, y_ij * v_ij, B2_sum);
-            B3_sum = sph_fma(y_ij, v2_ij, B3_sum);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        vec B_xx_sum = {0};
+        vec B_yy_sum = {0};
+        vec B_xy_sum = {0};
+
+        if (near.first < near.end) {
+            SPH_UNUSED const int *const at = near.first;
+            const long count = near.end - near.first;
+            vec(*const kept)[1] = cache + (at - near.first);
+            for (long k = 0; k < count; k++) {
+                const long j = at[k];
+                const vec x_ij = x_i - x_in[j];
+                const vec slope_ij = kept[k][0];
+                const vec V_j = sph_all(V_in[j]);
+                const vec slope_V_ij = slope_ij * V_j;
+                const vec slope_V_x_ij = x_ij * slope_V_ij;
+                B_xx_sum = sph_fma(x_ij, slope_V_x_ij, B_xx_sum);
+                const vec y_ij = y_i - y_in[j];
+                B_yy_sum = sph_fma(y_ij, y_ij * slope_V_ij, B_yy_sum);
+                B_xy_sum = sph_fma(y_ij, slope_V_x_ij, B_xy_sum);
+            }
         }
-        const vec v_i = v2_ * B_sum;
-        const vec v2_i = v2_ * B2_sum;
-        const vec v3_i = v2_ * B3_sum;
-        const vec v4_i = v_i * v2_i - v3_i * v3_i;
-        const vec v5_i = sph_abs(-v3_i);
-        const vec v6_i = sph_max(sph_max(sph_max(sph_abs(-v_i), v5_i), v5_i), sph_abs(-v2_i));
-        const vmask test_i = sph_less_equal(sph_abs(v4_i), 1e-12 * (v6_i * v6_i));
-        const vec v7_i = 1 / sph_select(test_i, sph_all(1.0), v4_i);
-        const vec B_yy_i = sph_select(test_i, sph_all(1.0), -(v_i * v7_i));
-        sph_store(B_yy_a, c, B_yy_i);
-        const vec B_xy_i = sph_select(test_i, sph_all(0.0), v3_i * v7_i);
-        sph_store(B_xy_a, c, B_xy_i);
-        sph_store(geometry3_a, c, v2_ * B_xy_i);
-        sph_store(geometry4_a, c, v2_ * B_yy_i);
-        const vec B_xx_i = sph_select(test_i, sph_all(1.0), -(v2_i * v7_i));
-        sph_store(B_xx_a, c, B_xx_i);
-        sph_store(geometry6_a, c, v2_ * B_xx_i);
+
         vmask singular = {0};
-        singular |= test_i;
+        const vec scaled_B_xx_i = scaled_W_height_over_h2_ * B_xx_sum;
+        const vec scaled_B_yy_i = scaled_W_height_over_h2_ * B_yy_sum;
+        const vec scaled_B_xy_i = scaled_W_height_over_h2_ * B_xy_sum;
+        const vec B_xx_difference_i = scaled_B_xx_i * scaled_B_yy_i - scaled_B_xy_i * scaled_B_xy_i;
+        const vec abs_scaled_B_xy_i = sph_abs(-scaled_B_xy_i);
+        const vec max_B_xx_i = sph_max(sph_max(sph_abs(-scaled_B_xx_i), abs_scaled_B_xy_i), abs_scaled_B_xy_i);
+        const vec max_B_xx_v2_i = sph_max(max_B_xx_i, sph_abs(-scaled_B_yy_i));
+        const vmask B_xx_test_i = sph_less_equal(sph_abs(B_xx_difference_i), 1e-12 * (max_B_xx_v2_i * max_B_xx_v2_i));
+        const vec inv_B_xx_difference_i = 1 / sph_select(B_xx_test_i, sph_all(1.0), B_xx_difference_i);
+        const vec B_yy_i = sph_select(B_xx_test_i, sph_all(1.0), -(scaled_B_xx_i * inv_B_xx_difference_i));
+        sph_store(B_yy_out, c, B_yy_i);
+        const vec B_xy_i = sph_select(B_xx_test_i, sph_all(0.0), scaled_B_xy_i * inv_B_xx_difference_i);
+        sph_store(B_xy_out, c, B_xy_i);
+        sph_store(geometry3_out, c, scaled_W_height_over_h2_ * B_xy_i);
+        sph_store(geometry4_out, c, scaled_W_height_over_h2_ * B_yy_i);
+        const vec B_xx_i = sph_select(B_xx_test_i, sph_all(1.0), -(scaled_B_yy_i * inv_B_xx_difference_i));
+        sph_store(B_xx_out, c, B_xx_i);
+        sph_store(geometry6_out, c, scaled_W_height_over_h2_ * B_xx_i);
+        singular |= B_xx_test_i;
         sph_count_singular(work, c, singular);
     }
 }
 
-static const SphRead fixed_geometry_pass2_reads[] = {{45, 0}};
+static const SphRead fixed_geometry_pass2_reads[] = {
+    {ARRAY_fixed_geometry_V_v2, 0},
+};
 
 static const SphPass fixed_geometry_passes[] = {
     {.run = {fixed_geometry_pass1_fluid, NULL, NULL}, .visits_neighbours = true, .cache = SPH_FILLS_CACHE},
@@ -137,44 +241,49 @@ static const SphPass fixed_geometry_passes[] = {
 
 /* The pair values that the passes share, for clusters whose cache was not kept. */
 static void fixed_geometry_pass_fill(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = 6.0 * (v2_ij * v2_ij) - v4_ij * v4_ij - 15.0 * (v6_ij * v6_ij);
-                const vec slope_ij = inv_q_batch[k] * v7_ij;
-                kept[0] = slope_ij;
-            }
+            at += count;
         }
+
     }
 }
 
@@ -183,18 +292,42 @@ static void fixed_geometry_pass_fill(SphWork *work) {
  *   du/dt = -grad_c(p)/rho + nu*lap(u) + g - dot(grad_c(u), u)
  */
 
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_rates_drho_dt = 41,
+    ARRAY_rates_du_dt_x = 42,
+    ARRAY_rates_du_dt_y = 43,
+    ARRAY_rates_grad_c_rho_x = 48,
+    ARRAY_rates_grad_c_rho_y = 49,
+    ARRAY_rates_grad_c_u_xx = 50,
+    ARRAY_rates_grad_c_u_xy = 51,
+    ARRAY_rates_p = 52,
+    ARRAY_rates_grad_c_u_yx = 53,
+    ARRAY_rates_grad_c_u_yy = 54,
+    ARRAY_rates_rho_div_c_u = 55,
+    ARRAY_rates_u_dot_grad_c_rho = 56,
+    ARRAY_rates_grad_c_p_x_over_rho = 57,
+    ARRAY_rates_u_x_total = 58,
+    ARRAY_rates_grad_c_p_y_over_rho = 59,
+    ARRAY_rates_u_x_total_v2 = 60,
+};
+
 /* rates, each particle alone */
 static void rates_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const rho_in = work->array[ARRAY_rho];
+    /* Outputs */
+    double *const p_out = work->array[ARRAY_rates_p];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const rho_a = work->array[27];
-    const vec rho0_ = sph_all(uniform[15]);
-    const vec c0_ = sph_all(uniform[14]);
-    const vec v_ = c0_ * c0_;
-    double *const p_a = work->array[49];
+    const vec rho0_ = sph_all(uniform[UNIFORM_rho0]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec c0_pow2_ = c0_ * c0_;
+
     for (int c = work->first, end = work->end; c < end; c++) {
-        const vec rho_i = sph_load(rho_a, c);
-        const vec p_i = (rho_i - rho0_) * v_;
-        sph_store(p_a, c, p_i);
+        const vec rho_i = sph_load(rho_in, c);
+        const vec p_i = (rho_i - rho0_) * c0_pow2_;
+        sph_store(p_out, c, p_i);
     }
 }
 
@@ -205,240 +338,247 @@ static void rates_pass0_fluid(SphWork *work) {
  *   grad_c(p): sum_j(outer(f_j - f_i, B_i*gradW_ij)*V_j)
  */
 static void rates_pass1_fluid(SphWork *work) {
-    double *const rho_a = work->array[27];
-    double *const x_a = work->array[2];
-    double *const V_a = work->array[31];
-    double *const y_a = work->array[3];
-    double *const u_x_a = work->array[28];
-    double *const u_y_a = work->array[29];
-    double *const p_a = work->array[49];
-    double *const geometry6_a = work->array[37];
-    double *const geometry3_a = work->array[34];
-    double *const grad_c_rho_x_a = work->array[45];
-    double *const geometry4_a = work->array[35];
-    double *const grad_c_rho_y_a = work->array[46];
-    double *const grad_c_u_xx_a = work->array[47];
-    double *const grad_c_u_xy_a = work->array[48];
-    double *const grad_c_u_yx_a = work->array[50];
-    double *const grad_c_u_yy_a = work->array[51];
-    double *const kept_a = work->array[52];
-    double *const kept2_a = work->array[53];
-    double *const kept3_a = work->array[54];
-    double *const kept4_a = work->array[55];
-    double *const kept5_a = work->array[56];
-    double *const kept6_a = work->array[57];
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const rho_in = work->array[ARRAY_rho];
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    const double *const V_in = work->array[ARRAY_V];
+    const double *const geometry3_in = work->array[ARRAY_geometry3];
+    const double *const geometry4_in = work->array[ARRAY_geometry4];
+    const double *const geometry6_in = work->array[ARRAY_geometry6];
+    const double *const p_in = work->array[ARRAY_rates_p];
+    /* Outputs */
+    double *const grad_c_rho_x_out = work->array[ARRAY_rates_grad_c_rho_x];
+    double *const grad_c_rho_y_out = work->array[ARRAY_rates_grad_c_rho_y];
+    double *const grad_c_u_xx_out = work->array[ARRAY_rates_grad_c_u_xx];
+    double *const grad_c_u_xy_out = work->array[ARRAY_rates_grad_c_u_xy];
+    double *const grad_c_u_yx_out = work->array[ARRAY_rates_grad_c_u_yx];
+    double *const grad_c_u_yy_out = work->array[ARRAY_rates_grad_c_u_yy];
+    double *const rho_div_c_u_out = work->array[ARRAY_rates_rho_div_c_u];
+    double *const u_dot_grad_c_rho_out = work->array[ARRAY_rates_u_dot_grad_c_rho];
+    double *const grad_c_p_x_over_rho_out = work->array[ARRAY_rates_grad_c_p_x_over_rho];
+    double *const u_x_total_out = work->array[ARRAY_rates_u_x_total];
+    double *const grad_c_p_y_over_rho_out = work->array[ARRAY_rates_grad_c_p_y_over_rho];
+    double *const u_x_total_v2_out = work->array[ARRAY_rates_u_x_total_v2];
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec rho_i = sph_load(rho_a, c);
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        const vec u_x_i = sph_load(u_x_a, c);
-        const vec u_y_i = sph_load(u_y_a, c);
-        const vec p_i = sph_load(p_a, c);
-        vec grad_c_rho_sum = {0};
-        vec grad_c_rho2_sum = {0};
-        vec div_c_u_sum = {0};
-        vec div_c_u2_sum = {0};
-        vec div_c_u3_sum = {0};
-        vec div_c_u4_sum = {0};
-        vec grad_c_p_sum = {0};
-        vec grad_c_p2_sum = {0};
-        kept = cache;
-        for (const int *at = near.first; at < near.end; at++, kept += 1) {
-            const int j = *at;
-            const vec rho_j = sph_all(rho_a[j]);
-            const vec v_ij = rho_j - rho_i;
-            const vec x_ij = x_i - x_a[j];
-            const vec V_j = sph_all(V_a[j]);
-            const vec slope_ij = kept[0];
-            const vec v2_ij = V_j * slope_ij;
-            const vec v3_ij = x_ij * v2_ij;
-            grad_c_rho_sum = sph_fma(v_ij, v3_ij, grad_c_rho_sum);
-            const vec y_ij = y_i - y_a[j];
-            const vec v4_ij = y_ij * v2_ij;
-            grad_c_rho2_sum = sph_fma(v_ij, v4_ij, grad_c_rho2_sum);
-            const vec u_x_j = sph_all(u_x_a[j]);
-            const vec v5_ij = u_x_j - u_x_i;
-            div_c_u_sum = sph_fma(v5_ij, v3_ij, div_c_u_sum);
-            div_c_u2_sum = sph_fma(v5_ij, v4_ij, div_c_u2_sum);
-            const vec u_y_j = sph_all(u_y_a[j]);
-            const vec v6_ij = u_y_j - u_y_i;
-            div_c_u3_sum = sph_fma(v6_ij, v3_ij, div_c_u3_sum);
-            div_c_u4_sum = sph_fma(v6_ij, v4_ij, div_c_u4_sum);
-            const vec p_j = sph_all(p_a[j]);
-            const vec v7_ij = p_j - p_i;
-            grad_c_p_sum = sph_fma(v7_ij, v3_ij, grad_c_p_sum);
-            grad_c_p2_sum = sph_fma(v7_ij, v4_ij, grad_c_p2_sum);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec rho_i = sph_load(rho_in, c);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        const vec u_x_i = sph_load(u_x_in, c);
+        const vec u_y_i = sph_load(u_y_in, c);
+        const vec p_i = sph_load(p_in, c);
+        vec grad_c_rho_x_sum = {0};
+        vec grad_c_rho_y_sum = {0};
+        vec div_c_u_xx_sum = {0};
+        vec div_c_u_xy_sum = {0};
+        vec div_c_u_yx_sum = {0};
+        vec div_c_u_yy_sum = {0};
+        vec grad_c_p_x_sum = {0};
+        vec grad_c_p_y_sum = {0};
+
+        if (near.first < near.end) {
+            SPH_UNUSED const int *const at = near.first;
+            const long count = near.end - near.first;
+            vec(*const kept)[1] = cache + (at - near.first);
+            for (long k = 0; k < count; k++) {
+                const long j = at[k];
+                const vec rho_j = sph_all(rho_in[j]);
+                const vec drho_ij = rho_j - rho_i;
+                const vec x_ij = x_i - x_in[j];
+                const vec V_j = sph_all(V_in[j]);
+                const vec slope_ij = kept[k][0];
+                const vec V_slope_ij = V_j * slope_ij;
+                const vec V_slope_x_ij = x_ij * V_slope_ij;
+                grad_c_rho_x_sum = sph_fma(drho_ij, V_slope_x_ij, grad_c_rho_x_sum);
+                const vec y_ij = y_i - y_in[j];
+                const vec V_slope_y_ij = y_ij * V_slope_ij;
+                grad_c_rho_y_sum = sph_fma(drho_ij, V_slope_y_ij, grad_c_rho_y_sum);
+                const vec u_x_j = sph_all(u_x_in[j]);
+                const vec du_x_ij = u_x_j - u_x_i;
+                div_c_u_xx_sum = sph_fma(du_x_ij, V_slope_x_ij, div_c_u_xx_sum);
+                div_c_u_xy_sum = sph_fma(du_x_ij, V_slope_y_ij, div_c_u_xy_sum);
+                const vec u_y_j = sph_all(u_y_in[j]);
+                const vec du_y_ij = u_y_j - u_y_i;
+                div_c_u_yx_sum = sph_fma(du_y_ij, V_slope_x_ij, div_c_u_yx_sum);
+                div_c_u_yy_sum = sph_fma(du_y_ij, V_slope_y_ij, div_c_u_yy_sum);
+                const vec p_j = sph_all(p_in[j]);
+                const vec dp_ij = p_j - p_i;
+                grad_c_p_x_sum = sph_fma(dp_ij, V_slope_x_ij, grad_c_p_x_sum);
+                grad_c_p_y_sum = sph_fma(dp_ij, V_slope_y_ij, grad_c_p_y_sum);
+            }
         }
-        const vec geometry6_i = sph_load(geometry6_a, c);
-        const vec geometry3_i = sph_load(geometry3_a, c);
-        const vec grad_c_rho_x_i = geometry6_i * grad_c_rho_sum + geometry3_i * grad_c_rho2_sum;
-        sph_store(grad_c_rho_x_a, c, grad_c_rho_x_i);
-        const vec geometry4_i = sph_load(geometry4_a, c);
-        const vec grad_c_rho_y_i = geometry3_i * grad_c_rho_sum + geometry4_i * grad_c_rho2_sum;
-        sph_store(grad_c_rho_y_a, c, grad_c_rho_y_i);
-        const vec grad_c_u_xx_i = geometry6_i * div_c_u_sum + geometry3_i * div_c_u2_sum;
-        sph_store(grad_c_u_xx_a, c, grad_c_u_xx_i);
-        const vec grad_c_u_xy_i = geometry3_i * div_c_u_sum + geometry4_i * div_c_u2_sum;
-        sph_store(grad_c_u_xy_a, c, grad_c_u_xy_i);
-        const vec grad_c_u_yx_i = geometry6_i * div_c_u3_sum + geometry3_i * div_c_u4_sum;
-        sph_store(grad_c_u_yx_a, c, grad_c_u_yx_i);
-        const vec v_i = geometry3_i * div_c_u3_sum;
-        const vec v2_i = geometry4_i * div_c_u4_sum;
-        const vec grad_c_u_yy_i = v_i + v2_i;
-        sph_store(grad_c_u_yy_a, c, grad_c_u_yy_i);
-        const vec div_c_u_i = grad_c_u_xx_i + v_i + v2_i;
-        sph_store(kept_a, c, rho_i * div_c_u_i);
-        sph_store(kept2_a, c, u_x_i * grad_c_rho_x_i + u_y_i * grad_c_rho_y_i);
-        const vec grad_c_p_x_i = geometry6_i * grad_c_p_sum + geometry3_i * grad_c_p2_sum;
-        sph_store(kept3_a, c, grad_c_p_x_i / rho_i);
-        sph_store(kept4_a, c, u_x_i * grad_c_u_xx_i + u_y_i * grad_c_u_xy_i);
-        const vec grad_c_p_y_i = geometry3_i * grad_c_p_sum + geometry4_i * grad_c_p2_sum;
-        sph_store(kept5_a, c, grad_c_p_y_i / rho_i);
-        sph_store(kept6_a, c, u_x_i * grad_c_u_yx_i + u_y_i * grad_c_u_yy_i);
+
+        const vec geometry6_i = sph_load(geometry6_in, c);
+        const vec geometry3_i = sph_load(geometry3_in, c);
+        const vec grad_c_rho_x_i = geometry6_i * grad_c_rho_x_sum + geometry3_i * grad_c_rho_y_sum;
+        sph_store(grad_c_rho_x_out, c, grad_c_rho_x_i);
+        const vec geometry4_i = sph_load(geometry4_in, c);
+        const vec grad_c_rho_y_i = geometry3_i * grad_c_rho_x_sum + geometry4_i * grad_c_rho_y_sum;
+        sph_store(grad_c_rho_y_out, c, grad_c_rho_y_i);
+        const vec grad_c_u_xx_i = geometry6_i * div_c_u_xx_sum + geometry3_i * div_c_u_xy_sum;
+        sph_store(grad_c_u_xx_out, c, grad_c_u_xx_i);
+        const vec grad_c_u_xy_i = geometry3_i * div_c_u_xx_sum + geometry4_i * div_c_u_xy_sum;
+        sph_store(grad_c_u_xy_out, c, grad_c_u_xy_i);
+        const vec grad_c_u_yx_i = geometry6_i * div_c_u_yx_sum + geometry3_i * div_c_u_yy_sum;
+        sph_store(grad_c_u_yx_out, c, grad_c_u_yx_i);
+        const vec geometry3_div_c_u_yx_i = geometry3_i * div_c_u_yx_sum;
+        const vec geometry4_div_c_u_yy_i = geometry4_i * div_c_u_yy_sum;
+        const vec grad_c_u_yy_i = geometry3_div_c_u_yx_i + geometry4_div_c_u_yy_i;
+        sph_store(grad_c_u_yy_out, c, grad_c_u_yy_i);
+        const vec div_c_u_i = grad_c_u_xx_i + geometry3_div_c_u_yx_i + geometry4_div_c_u_yy_i;
+        sph_store(rho_div_c_u_out, c, rho_i * div_c_u_i);
+        sph_store(u_dot_grad_c_rho_out, c, u_x_i * grad_c_rho_x_i + u_y_i * grad_c_rho_y_i);
+        const vec grad_c_p_x_i = geometry6_i * grad_c_p_x_sum + geometry3_i * grad_c_p_y_sum;
+        sph_store(grad_c_p_x_over_rho_out, c, grad_c_p_x_i / rho_i);
+        sph_store(u_x_total_out, c, u_x_i * grad_c_u_xx_i + u_y_i * grad_c_u_xy_i);
+        const vec grad_c_p_y_i = geometry3_i * grad_c_p_x_sum + geometry4_i * grad_c_p_y_sum;
+        sph_store(grad_c_p_y_over_rho_out, c, grad_c_p_y_i / rho_i);
+        sph_store(u_x_total_v2_out, c, u_x_i * grad_c_u_yx_i + u_y_i * grad_c_u_yy_i);
     }
 }
 
-static const SphRead rates_pass1_reads[] = {{31, 0}, {27, 0}, {28, 0}, {29, 0}, {49, 0}};
+static const SphRead rates_pass1_reads[] = {
+    {ARRAY_V, 0},
+    {ARRAY_rho, 0},
+    {ARRAY_u_x, 0},
+    {ARRAY_u_y, 0},
+    {ARRAY_rates_p, 0},
+};
 
 /* rates, pass 2 of 2: 22 operations a pair.
  *   div_c(grad_c(rho)): sum_j(dot(f_j - f_i, B_i*gradW_ij)*V_j)
  *   div_c(grad_c(u)): sum_j(dot(f_j - f_i, B_i*gradW_ij)*V_j)
  */
 static void rates_pass2_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const V_in = work->array[ARRAY_V];
+    const double *const B_yy_in = work->array[ARRAY_B_yy];
+    const double *const B_xy_in = work->array[ARRAY_B_xy];
+    const double *const B_xx_in = work->array[ARRAY_B_xx];
+    const double *const grad_c_rho_x_in = work->array[ARRAY_rates_grad_c_rho_x];
+    const double *const grad_c_rho_y_in = work->array[ARRAY_rates_grad_c_rho_y];
+    const double *const grad_c_u_xx_in = work->array[ARRAY_rates_grad_c_u_xx];
+    const double *const grad_c_u_xy_in = work->array[ARRAY_rates_grad_c_u_xy];
+    const double *const grad_c_u_yx_in = work->array[ARRAY_rates_grad_c_u_yx];
+    const double *const grad_c_u_yy_in = work->array[ARRAY_rates_grad_c_u_yy];
+    const double *const rho_div_c_u_in = work->array[ARRAY_rates_rho_div_c_u];
+    const double *const u_dot_grad_c_rho_in = work->array[ARRAY_rates_u_dot_grad_c_rho];
+    const double *const grad_c_p_x_over_rho_in = work->array[ARRAY_rates_grad_c_p_x_over_rho];
+    const double *const u_x_total_in = work->array[ARRAY_rates_u_x_total];
+    const double *const grad_c_p_y_over_rho_in = work->array[ARRAY_rates_grad_c_p_y_over_rho];
+    const double *const u_x_total_v2_in = work->array[ARRAY_rates_u_x_total_v2];
+    /* Outputs */
+    double *const drho_dt_out = work->array[ARRAY_rates_drho_dt];
+    double *const du_dt_x_out = work->array[ARRAY_rates_du_dt_x];
+    double *const du_dt_y_out = work->array[ARRAY_rates_du_dt_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    const bool delta_c0_on = uniform[11] != 0 && uniform[14] != 0;
-    const bool nu_on = uniform[16] != 0;
-    double *const V_a = work->array[31];
-    double *const x_a = work->array[2];
-    double *const B_xx_a = work->array[36];
-    double *const y_a = work->array[3];
-    double *const B_xy_a = work->array[33];
-    double *const grad_c_rho_x_a = work->array[45];
-    double *const B_yy_a = work->array[32];
-    double *const grad_c_rho_y_a = work->array[46];
-    double *const grad_c_u_xx_a = work->array[47];
-    double *const grad_c_u_xy_a = work->array[48];
-    double *const grad_c_u_yx_a = work->array[50];
-    double *const grad_c_u_yy_a = work->array[51];
-    const vec h_ = sph_all(uniform[3]);
-    const vec delta_ = sph_all(uniform[11]);
-    const vec c0_ = sph_all(uniform[14]);
+    const bool delta_c0_on = uniform[UNIFORM_delta] != 0 && uniform[UNIFORM_c0] != 0;
+    const bool nu_on = uniform[UNIFORM_nu] != 0;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec delta_ = sph_all(uniform[UNIFORM_delta]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
     const vec D_ = h_ * delta_ * c0_;
-    const vec v_ = h_ * h_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = 5.0 * (W_height_ / v_);
-    double *const kept_a = work->array[52];
-    double *const kept2_a = work->array[53];
-    double *const drho_dt_a = work->array[38];
-    const vec g_x_ = sph_all(uniform[17]);
-    const vec nu_ = sph_all(uniform[16]);
-    double *const kept3_a = work->array[54];
-    double *const kept4_a = work->array[55];
-    double *const du_dt_x_a = work->array[39];
-    const vec g_y_ = sph_all(uniform[18]);
-    double *const kept5_a = work->array[56];
-    double *const kept6_a = work->array[57];
-    double *const du_dt_y_a = work->array[40];
+    const vec h2_ = h_ * h_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec scaled_W_height_over_h2_ = 5.0 * (W_height_ / h2_);
+    const vec g_x_ = sph_all(uniform[UNIFORM_g_x]);
+    const vec nu_ = sph_all(uniform[UNIFORM_nu]);
+    const vec g_y_ = sph_all(uniform[UNIFORM_g_y]);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec B_xx_i = sph_load(B_xx_a, c);
-        const vec y_i = sph_load(y_a, c);
-        const vec B_xy_i = sph_load(B_xy_a, c);
-        const vec grad_c_rho_x_i = sph_load(grad_c_rho_x_a, c);
-        const vec B_yy_i = sph_load(B_yy_a, c);
-        const vec grad_c_rho_y_i = sph_load(grad_c_rho_y_a, c);
-        const vec grad_c_u_xx_i = sph_load(grad_c_u_xx_a, c);
-        const vec grad_c_u_xy_i = sph_load(grad_c_u_xy_a, c);
-        const vec grad_c_u_yx_i = sph_load(grad_c_u_yx_a, c);
-        const vec grad_c_u_yy_i = sph_load(grad_c_u_yy_a, c);
-        vec div_c_grad_c_rho_sum = {0};
-        vec div_c_grad_c_u_sum = {0};
-        vec div_c_grad_c_u2_sum = {0};
-        if (delta_c0_on && nu_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec V_j = sph_all(V_a[j]);
-                const vec slope_ij = kept[0];
-                const vec v_ij = V_j * slope_ij;
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec v2_ij = sph_fma(x_ij, B_xx_i, y_ij * B_xy_i);
-                const vec grad_c_rho_x_j = sph_all(grad_c_rho_x_a[j]);
-                const vec v3_ij = sph_fma(x_ij, B_xy_i, y_ij * B_yy_i);
-                const vec grad_c_rho_y_j = sph_all(grad_c_rho_y_a[j]);
-                const vec v4_ij = sph_fma(v2_ij, grad_c_rho_x_j - grad_c_rho_x_i, v3_ij * (grad_c_rho_y_j - grad_c_rho_y_i));
-                div_c_grad_c_rho_sum = sph_fma(v_ij, v4_ij, div_c_grad_c_rho_sum);
-                const vec grad_c_u_xx_j = sph_all(grad_c_u_xx_a[j]);
-                const vec grad_c_u_xy_j = sph_all(grad_c_u_xy_a[j]);
-                const vec v5_ij = sph_fma(v2_ij, grad_c_u_xx_j - grad_c_u_xx_i, v3_ij * (grad_c_u_xy_j - grad_c_u_xy_i));
-                div_c_grad_c_u_sum = sph_fma(v_ij, v5_ij, div_c_grad_c_u_sum);
-                const vec grad_c_u_yx_j = sph_all(grad_c_u_yx_a[j]);
-                const vec grad_c_u_yy_j = sph_all(grad_c_u_yy_a[j]);
-                const vec v6_ij = sph_fma(v2_ij, grad_c_u_yx_j - grad_c_u_yx_i, v3_ij * (grad_c_u_yy_j - grad_c_u_yy_i));
-                div_c_grad_c_u2_sum = sph_fma(v_ij, v6_ij, div_c_grad_c_u2_sum);
-            }
-        } else if (nu_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec V2_j = sph_all(V_a[j]);
-                const vec slope2_ij = kept[0];
-                const vec v7_ij = V2_j * slope2_ij;
-                const vec x2_ij = x_i - x_a[j];
-                const vec y2_ij = y_i - y_a[j];
-                const vec v8_ij = sph_fma(x2_ij, B_xx_i, y2_ij * B_xy_i);
-                const vec grad_c_u_xx2_j = sph_all(grad_c_u_xx_a[j]);
-                const vec v9_ij = sph_fma(x2_ij, B_xy_i, y2_ij * B_yy_i);
-                const vec grad_c_u_xy2_j = sph_all(grad_c_u_xy_a[j]);
-                const vec v10_ij = sph_fma(v8_ij, grad_c_u_xx2_j - grad_c_u_xx_i, v9_ij * (grad_c_u_xy2_j - grad_c_u_xy_i));
-                div_c_grad_c_u_sum = sph_fma(v7_ij, v10_ij, div_c_grad_c_u_sum);
-                const vec grad_c_u_yx2_j = sph_all(grad_c_u_yx_a[j]);
-                const vec grad_c_u_yy2_j = sph_all(grad_c_u_yy_a[j]);
-                const vec v11_ij = sph_fma(v8_ij, grad_c_u_yx2_j - grad_c_u_yx_i, v9_ij * (grad_c_u_yy2_j - grad_c_u_yy_i));
-                div_c_grad_c_u2_sum = sph_fma(v7_ij, v11_ij, div_c_grad_c_u2_sum);
-            }
-        } else if (delta_c0_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec V3_j = sph_all(V_a[j]);
-                const vec slope3_ij = kept[0];
-                const vec v12_ij = V3_j * slope3_ij;
-                const vec x3_ij = x_i - x_a[j];
-                const vec y3_ij = y_i - y_a[j];
-                const vec v13_ij = sph_fma(x3_ij, B_xx_i, y3_ij * B_xy_i);
-                const vec grad_c_rho_x2_j = sph_all(grad_c_rho_x_a[j]);
-                const vec v14_ij = sph_fma(x3_ij, B_xy_i, y3_ij * B_yy_i);
-                const vec grad_c_rho_y2_j = sph_all(grad_c_rho_y_a[j]);
-                const vec v15_ij = sph_fma(v13_ij, grad_c_rho_x2_j - grad_c_rho_x_i, v14_ij * (grad_c_rho_y2_j - grad_c_rho_y_i));
-                div_c_grad_c_rho_sum = sph_fma(v12_ij, v15_ij, div_c_grad_c_rho_sum);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        const vec B_xy_i = sph_load(B_xy_in, c);
+        const vec B_xx_i = sph_load(B_xx_in, c);
+        const vec B_yy_i = sph_load(B_yy_in, c);
+        const vec grad_c_u_xx_i = sph_load(grad_c_u_xx_in, c);
+        const vec grad_c_u_xy_i = sph_load(grad_c_u_xy_in, c);
+        const vec grad_c_u_yx_i = sph_load(grad_c_u_yx_in, c);
+        const vec grad_c_u_yy_i = sph_load(grad_c_u_yy_in, c);
+        const vec grad_c_rho_x_i = sph_load(grad_c_rho_x_in, c);
+        const vec grad_c_rho_y_i = sph_load(grad_c_rho_y_in, c);
+        vec div_c_grad_c_rho_xxxx_sum = {0};
+        vec div_c_grad_c_u_xxxxx_sum = {0};
+        vec div_c_grad_c_u_xxxyx_sum = {0};
+
+        if (delta_c0_on || nu_on) {
+            if (near.first < near.end) {
+                SPH_UNUSED const int *const at = near.first;
+                const long count = near.end - near.first;
+                vec(*const kept)[1] = cache + (at - near.first);
+                SPH_WITH_CONSTANT(nu_known_on, nu_on, {
+                    SPH_WITH_CONSTANT(delta_c0_known_on, delta_c0_on, {
+                        for (long k = 0; k < count; k++) {
+                            const long j = at[k];
+                            const vec V_j = sph_all(V_in[j]);
+                            const vec slope_ij = kept[k][0];
+                            const vec V_slope_ij = V_j * slope_ij;
+                            const vec x_ij = x_i - x_in[j];
+                            const vec y_ij = y_i - y_in[j];
+                            const vec x_B_xx_plus_y_B_xy_ij = sph_fma(x_ij, B_xx_i, y_ij * B_xy_i);
+                            const vec x_B_xy_plus_y_B_yy_ij = sph_fma(x_ij, B_xy_i, y_ij * B_yy_i);
+                            if (nu_known_on) {
+                                const vec grad_c_u_xx_j = sph_all(grad_c_u_xx_in[j]);
+                                const vec grad_c_u_xy_j = sph_all(grad_c_u_xy_in[j]);
+                                const vec x_term_plus_x_term_ij = sph_fma(x_B_xx_plus_y_B_xy_ij, grad_c_u_xx_j - grad_c_u_xx_i, x_B_xy_plus_y_B_yy_ij * (grad_c_u_xy_j - grad_c_u_xy_i));
+                                div_c_grad_c_u_xxxxx_sum = sph_fma(V_slope_ij, x_term_plus_x_term_ij, div_c_grad_c_u_xxxxx_sum);
+                                const vec grad_c_u_yx_j = sph_all(grad_c_u_yx_in[j]);
+                                const vec grad_c_u_yy_j = sph_all(grad_c_u_yy_in[j]);
+                                const vec x_term_plus_x_term_v2_ij = sph_fma(x_B_xx_plus_y_B_xy_ij, grad_c_u_yx_j - grad_c_u_yx_i, x_B_xy_plus_y_B_yy_ij * (grad_c_u_yy_j - grad_c_u_yy_i));
+                                div_c_grad_c_u_xxxyx_sum = sph_fma(V_slope_ij, x_term_plus_x_term_v2_ij, div_c_grad_c_u_xxxyx_sum);
+                            }
+                            if (delta_c0_known_on) {
+                                const vec grad_c_rho_x_j = sph_all(grad_c_rho_x_in[j]);
+                                const vec grad_c_rho_y_j = sph_all(grad_c_rho_y_in[j]);
+                                const vec x_term_plus_x_term_v3_ij = sph_fma(x_B_xx_plus_y_B_xy_ij, grad_c_rho_x_j - grad_c_rho_x_i, x_B_xy_plus_y_B_yy_ij * (grad_c_rho_y_j - grad_c_rho_y_i));
+                                div_c_grad_c_rho_xxxx_sum = sph_fma(V_slope_ij, x_term_plus_x_term_v3_ij, div_c_grad_c_rho_xxxx_sum);
+                            }
+                        }
+                    })
+                })
             }
         }
-        const vec div_c_grad_c_rho_i = v2_ * div_c_grad_c_rho_sum;
-        const vec v_i = sph_load(kept_a, c);
-        const vec v2_i = sph_load(kept2_a, c);
-        sph_store(drho_dt_a, c, sph_switched(D_, div_c_grad_c_rho_i) - v_i - v2_i);
-        const vec div_c_grad_c_u_x_i = v2_ * div_c_grad_c_u_sum;
-        const vec v3_i = sph_load(kept3_a, c);
-        const vec v4_i = sph_load(kept4_a, c);
-        sph_store(du_dt_x_a, c, g_x_ + (sph_switched(nu_, div_c_grad_c_u_x_i) - v3_i) - v4_i);
-        const vec div_c_grad_c_u_y_i = v2_ * div_c_grad_c_u2_sum;
-        const vec v5_i = sph_load(kept5_a, c);
-        const vec v6_i = sph_load(kept6_a, c);
-        sph_store(du_dt_y_a, c, g_y_ + (sph_switched(nu_, div_c_grad_c_u_y_i) - v5_i) - v6_i);
+
+        const vec div_c_grad_c_rho_i = scaled_W_height_over_h2_ * div_c_grad_c_rho_xxxx_sum;
+        const vec rho_div_c_u_i = sph_load(rho_div_c_u_in, c);
+        const vec u_dot_grad_c_rho_i = sph_load(u_dot_grad_c_rho_in, c);
+        const vec div_c_grad_c_rho_difference_i = sph_switched(D_, div_c_grad_c_rho_i) - rho_div_c_u_i - u_dot_grad_c_rho_i;
+        sph_store(drho_dt_out, c, div_c_grad_c_rho_difference_i);
+        const vec div_c_grad_c_u_x_i = scaled_W_height_over_h2_ * div_c_grad_c_u_xxxxx_sum;
+        const vec grad_c_p_x_over_rho_i = sph_load(grad_c_p_x_over_rho_in, c);
+        const vec div_c_grad_c_u_x_difference_i = sph_switched(nu_, div_c_grad_c_u_x_i) - grad_c_p_x_over_rho_i;
+        const vec u_x_total_i = sph_load(u_x_total_in, c);
+        sph_store(du_dt_x_out, c, g_x_ + div_c_grad_c_u_x_difference_i - u_x_total_i);
+        const vec div_c_grad_c_u_y_i = scaled_W_height_over_h2_ * div_c_grad_c_u_xxxyx_sum;
+        const vec grad_c_p_y_over_rho_i = sph_load(grad_c_p_y_over_rho_in, c);
+        const vec div_c_grad_c_u_y_difference_i = sph_switched(nu_, div_c_grad_c_u_y_i) - grad_c_p_y_over_rho_i;
+        const vec u_x_total_v2_i = sph_load(u_x_total_v2_in, c);
+        sph_store(du_dt_y_out, c, g_y_ + div_c_grad_c_u_y_difference_i - u_x_total_v2_i);
     }
 }
 
 static bool rates_pass2_is_idle(const double *uniform) {
-    return !((uniform[11] != 0 && uniform[14] != 0) || (uniform[16] != 0));
+    return !((uniform[UNIFORM_delta] != 0 && uniform[UNIFORM_c0] != 0) || (uniform[UNIFORM_nu] != 0));
 }
 
-static const SphRead rates_pass2_reads[] = {{45, 0x5}, {46, 0x5}, {47, 0x10}, {48, 0x10}, {50, 0x10}, {51, 0x10}};
+static const SphRead rates_pass2_reads[] = {
+    {ARRAY_rates_grad_c_rho_x, 0x5},
+    {ARRAY_rates_grad_c_rho_y, 0x5},
+    {ARRAY_rates_grad_c_u_xx, 0x10},
+    {ARRAY_rates_grad_c_u_xy, 0x10},
+    {ARRAY_rates_grad_c_u_yx, 0x10},
+    {ARRAY_rates_grad_c_u_yy, 0x10},
+};
 
 static const SphPass rates_passes[] = {
     {.run = {rates_pass0_fluid, NULL, NULL}},
@@ -448,216 +588,149 @@ static const SphPass rates_passes[] = {
 
 /* The pair values that the passes share, for clusters whose cache was not kept. */
 static void rates_pass_fill(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
     const SphLatticeAxis x_lattice = sph_lattice_axis(work->uniform, 0);
-    double *const y_a = work->array[3];
     const SphLatticeAxis y_lattice = sph_lattice_axis(work->uniform, 1);
-    const vec h_ = sph_all(uniform[3]);
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = sph_snapped(x_i - x_a[j], x_lattice);
-                const vec y_ij = sph_snapped(y_i - y_a[j], y_lattice);
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = sph_snapped(x_i - x_in[j], x_lattice);
+                    const vec y_ij = sph_snapped(y_i - y_in[j], y_lattice);
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_v2_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_fma(sph_all(-15.0), v2_ij * v2_ij, sph_fma(-v4_ij, v4_ij, 6.0 * (v6_ij * v6_ij)));
-                const vec slope_ij = inv_q_batch[k] * v7_ij;
-                kept[0] = slope_ij;
-            }
+            at += count;
         }
+
     }
 }
 
-/* ==== time step ====
- *   timestep min(0.3*h/(c0 + max_all(norm(u))), 0.125*h^2/nu)
- */
-
-/* time step, each particle alone */
-static void time_step_pass0_fluid(SphWork *work) {
-    double *const u_x_a = work->array[28];
-    double *const u_y_a = work->array[29];
-    double *const kept_a = work->array[45];
-    for (int c = work->first, end = work->end; c < end; c++) {
-        const vec u_x_i = sph_load(u_x_a, c);
-        const vec u_y_i = sph_load(u_y_a, c);
-        sph_store(kept_a, c, sph_sqrt(u_x_i * u_x_i + u_y_i * u_y_i));
-    }
-}
-
-static const SphReduction time_step_pass0_reductions[] = {
-    {SPH_MAX, 45, 19},
-};
-
-static const SphPass time_step_passes[] = {
-    {.run = {time_step_pass0_fluid, NULL, NULL}, .reductions = time_step_pass0_reductions, .reduction_count = 1},
-};
-
-static void time_step_pass_finish(SPH_UNUSED const double *uniform, double *results) {
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = 0.3 * h_;
-    const vec c0_ = sph_all(uniform[14]);
-    const vec v2_ = sph_all(uniform[19]);
-    const vec v3_ = c0_ + v2_;
-    const vec v4_ = v_ / v3_;
-    const vec v5_ = h_ * h_;
-    const vec v6_ = 0.125 * v5_;
-    const vec nu_ = sph_all(uniform[16]);
-    const vec v7_ = v6_ / nu_;
-    const vec v8_ = sph_min(v4_, v7_);
-    results[0] = sph_first(v8_); /* dt */
-}
-
-/* ==== held volume ====
- *   sweep_volume = V
- */
-
-/* held volume, pass 1 of 1: 30 operations a pair.
- *   V: sum_j(W_ij)
- */
-static void held_volume_pass1_fluid(SphWork *work) {
-    const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    double *const sweep_volume_a = work->array[38];
-    for (int c = work->first, end = work->end; c < end; c++) {
-        const SphList near = work->near[c];
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        vec V_sum = {0};
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
-            }
-            for (long k = 0; k < next - at; k++) {
-                const vec v_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_fma(-v3_ij, 6.0 * (v4_ij * v4_ij), v5_ij * (v6_ij * v6_ij));
-                const vec shape_ij = sph_fma(v_ij, 15.0 * (v2_ij * v2_ij), v7_ij);
-                V_sum += shape_ij;
-            }
-        }
-        const vec V_i = 1.0 / (W_height_ * V_sum);
-        sph_store(sweep_volume_a, c, V_i);
-    }
-}
-
-static const SphPass held_volume_passes[] = {
-    {.run = {held_volume_pass1_fluid, NULL, NULL}, .visits_neighbours = true},
-};
+static const SphProgram rates_program = {.name = "rates", .passes = rates_passes, .pass_count = 3,
+    .result_count = 3, .scratch_count = 13, .fill_cache = rates_pass_fill, .cached_values = 1};
 
 /* ==== shifting sweep ====
- *   sweep_push = h*sum_j(e_ij*W_ij*held_volume_j)
+ *   sweep_push = if buffered then 0 else h*sum_j(e_ij*W_ij*held_volume_j)
  *   sweep_density = max_all(h^dim*sum_j(W_ij))
  */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_shifting_sweep_sweep_push_x = 41,
+    ARRAY_shifting_sweep_sweep_push_y = 42,
+    ARRAY_shifting_sweep_scaled_V_W_height = 48,
+};
 
 /* shifting sweep, pass 1 of 1: 35 operations a pair.
  *   sweep_push: sum_j(e_ij*W_ij*held_volume_j)
  *   V: sum_j(W_ij)
  */
 static void shifting_sweep_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const held_V_in = work->array[ARRAY_held_V];
+    /* Outputs */
+    double *const sweep_push_x_out = work->array[ARRAY_shifting_sweep_sweep_push_x];
+    double *const sweep_push_y_out = work->array[ARRAY_shifting_sweep_sweep_push_y];
+    double *const scaled_V_W_height_out = work->array[ARRAY_shifting_sweep_scaled_V_W_height];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    double *const held_V_a = work->array[23];
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = W_height_ / h_;
-    double *const sweep_push_x_a = work->array[38];
-    double *const sweep_push_y_a = work->array[39];
-    double *const kept_a = work->array[45];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec W_height_over_h_ = W_height_ / h_;
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        vec sweep_push_sum = {0};
-        vec sweep_push2_sum = {0};
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        vec sweep_push_x_sum = {0};
+        vec sweep_push_y_sum = {0};
         vec V_sum = {0};
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(4));
+            vec x_batch[SPH_BATCH(4)];
+            vec y_batch[SPH_BATCH(4)];
+            vec inv_q_batch[SPH_BATCH(4)];
+            vec q_batch[SPH_BATCH(4)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    x_batch[k] = x_ij;
+                    const vec y_ij = y_i - y_in[j];
+                    y_batch[k] = y_ij;
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const long j = at[k];
+                    const vec x_ij = x_batch[k];
+                    const vec y_ij = y_batch[k];
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec held_V_j = sph_all(held_V_in[j]);
+                    const vec shape_ij = shape_of(q_ij);
+                    const vec held_V_inv_q_shape_ij = held_V_j * (inv_q_ij * shape_ij);
+                    sweep_push_x_sum = sph_fma(x_ij, held_V_inv_q_shape_ij, sweep_push_x_sum);
+                    sweep_push_y_sum = sph_fma(y_ij, held_V_inv_q_shape_ij, sweep_push_y_sum);
+                    V_sum += shape_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x2_ij = x_i - x_a[j];
-                const vec held_V_j = sph_all(held_V_a[j]);
-                const vec v_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_fma(-v3_ij, 6.0 * (v4_ij * v4_ij), v5_ij * (v6_ij * v6_ij));
-                const vec shape_ij = sph_fma(v_ij, 15.0 * (v2_ij * v2_ij), v7_ij);
-                const vec v8_ij = held_V_j * (inv_q_batch[k] * shape_ij);
-                sweep_push_sum = sph_fma(x2_ij, v8_ij, sweep_push_sum);
-                const vec y2_ij = y_i - y_a[j];
-                sweep_push2_sum = sph_fma(y2_ij, v8_ij, sweep_push2_sum);
-                V_sum += shape_ij;
-            }
+            at += count;
         }
-        const vec sweep_push_x_i = h_ * (v2_ * sweep_push_sum);
-        sph_store(sweep_push_x_a, c, sweep_push_x_i);
-        const vec sweep_push_y_i = h_ * (v2_ * sweep_push2_sum);
-        sph_store(sweep_push_y_a, c, sweep_push_y_i);
-        sph_store(kept_a, c, v_ * (W_height_ * V_sum));
+
+        const vec sweep_push_x_i = h_ * (W_height_over_h_ * sweep_push_x_sum);
+        sph_store(sweep_push_x_out, c, sweep_push_x_i);
+        const vec sweep_push_y_i = h_ * (W_height_over_h_ * sweep_push_y_sum);
+        sph_store(sweep_push_y_out, c, sweep_push_y_i);
+        sph_store(scaled_V_W_height_out, c, h2_ * (W_height_ * V_sum));
     }
 }
 
-static const SphRead shifting_sweep_pass1_reads[] = {{23, 0}};
+static const SphRead shifting_sweep_pass1_reads[] = {
+    {ARRAY_held_V, 0},
+};
 static const SphReduction shifting_sweep_pass1_reductions[] = {
-    {SPH_MAX, 45, 19},
+    {SPH_MAX, ARRAY_shifting_sweep_scaled_V_W_height, UNIFORM_reduction, SPH_FLUID},
 };
 
 static const SphPass shifting_sweep_passes[] = {
@@ -665,19 +738,134 @@ static const SphPass shifting_sweep_passes[] = {
 };
 
 static void shifting_sweep_pass_finish(SPH_UNUSED const double *uniform, double *results) {
-    const vec sweep_density_ = sph_all(uniform[19]);
+    const vec sweep_density_ = sph_all(uniform[UNIFORM_reduction]);
     results[0] = sph_first(sweep_density_); /* sweep_density */
+}
+
+static const SphProgram shifting_sweep_program = {.name = "shifting sweep",
+    .passes = shifting_sweep_passes, .pass_count = 1, .result_count = 2, .scratch_count = 1,
+    .finish = shifting_sweep_pass_finish, .global_count = 1, .needs_no_fixed = true};
+
+/* ==== held volume ====
+ *   sweep_volume = V
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_held_volume_sweep_volume = 41,
+};
+
+/* held volume, pass 1 of 1: 30 operations a pair.
+ *   V: sum_j(W_ij)
+ */
+static void held_volume_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Outputs */
+    double *const sweep_volume_out = work->array[ARRAY_held_volume_sweep_volume];
+    /* Constants */
+    const double *const uniform = work->uniform;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const SphList near = work->near[c];
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        vec V_sum = {0};
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(1));
+            vec r2_batch[SPH_BATCH(1)];
+            for (long k = 0; k < count; k++) {
+                const long j = at[k];
+                const vec x_ij = x_i - x_in[j];
+                const vec y_ij = y_i - y_in[j];
+                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                r2_batch[k] = r2_ij;
+            }
+            for (long k = 0; k < count; k++) {
+                const vec r2_ij = r2_batch[k];
+                const vec q2_ij = r2_ij * inv_h2_;
+                const vec q_ij = sph_root(q2_ij);
+                const vec shape_ij = shape_of(q_ij);
+                V_sum += shape_ij;
+            }
+            at += count;
+        }
+
+        const vec V_i = 1.0 / (W_height_ * V_sum);
+        sph_store(sweep_volume_out, c, V_i);
+    }
+}
+
+static const SphPass held_volume_passes[] = {
+    {.run = {held_volume_pass1_fluid, NULL, NULL}, .visits_neighbours = true},
+};
+
+static const SphProgram held_volume_program = {.name = "held volume", .passes = held_volume_passes,
+    .pass_count = 1, .result_count = 1, .scratch_count = 0, .needs_no_fixed = true};
+
+/* ==== time step ====
+ *   timestep min(0.3*h/(c0 + max_all(norm(u))), 0.125*h^2/nu)
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_time_step_sqrt_u_dot_u = 48,
+};
+
+/* time step, each particle alone */
+static void time_step_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    /* Outputs */
+    double *const sqrt_u_dot_u_out = work->array[ARRAY_time_step_sqrt_u_dot_u];
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const vec u_x_i = sph_load(u_x_in, c);
+        const vec u_y_i = sph_load(u_y_in, c);
+        sph_store(sqrt_u_dot_u_out, c, sph_sqrt(u_x_i * u_x_i + u_y_i * u_y_i));
+    }
+}
+
+static const SphReduction time_step_pass0_reductions[] = {
+    {SPH_MAX, ARRAY_time_step_sqrt_u_dot_u, UNIFORM_reduction, SPH_FLUID},
+};
+
+static const SphPass time_step_passes[] = {
+    {.run = {time_step_pass0_fluid, NULL, NULL}, .reductions = time_step_pass0_reductions, .reduction_count = 1},
+};
+
+static void time_step_pass_finish(SPH_UNUSED const double *uniform, double *results) {
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec all_sqrt_u_dot_u_ = sph_all(uniform[UNIFORM_reduction]);
+    const vec nu_ = sph_all(uniform[UNIFORM_nu]);
+    const vec min_h_ = sph_min(0.3 * h_ / (c0_ + all_sqrt_u_dot_u_), 0.125 * (h_ * h_) / nu_);
+    results[0] = sph_first(min_h_); /* dt */
 }
 
 /* ==== start of p ====
  *   initial p = 0
  */
 
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_start_of_p_p = 41,
+};
+
 /* start of p, each particle alone */
 static void start_of_p_pass0_fluid(SphWork *work) {
-    double *const p_a = work->array[38];
+    /* Outputs */
+    double *const p_out = work->array[ARRAY_start_of_p_p];
+
     for (int c = work->first, end = work->end; c < end; c++) {
-        sph_store(p_a, c, sph_all(0.0));
+        sph_store(p_out, c, sph_all(0.0));
     }
 }
 
@@ -689,17 +877,26 @@ static const SphPass start_of_p_passes[] = {
  *   initial rho = rho0 + p/c0^2
  */
 
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_start_of_rho_rho = 41,
+};
+
 /* start of rho, each particle alone */
 static void start_of_rho_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const p_in = work->array[ARRAY_p];
+    /* Outputs */
+    double *const rho_out = work->array[ARRAY_start_of_rho_rho];
+    /* Constants */
     const double *const uniform = work->uniform;
-    const vec rho0_ = sph_all(uniform[15]);
-    double *const p_a = work->array[30];
-    const vec c0_ = sph_all(uniform[14]);
-    const vec v_ = c0_ * c0_;
-    double *const rho_a = work->array[38];
+    const vec rho0_ = sph_all(uniform[UNIFORM_rho0]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec c0_pow2_ = c0_ * c0_;
+
     for (int c = work->first, end = work->end; c < end; c++) {
-        const vec p_i = sph_load(p_a, c);
-        sph_store(rho_a, c, rho0_ + p_i / v_);
+        const vec p_i = sph_load(p_in, c);
+        sph_store(rho_out, c, rho0_ + p_i / c0_pow2_);
     }
 }
 
@@ -707,92 +904,141 @@ static const SphPass start_of_rho_passes[] = {
     {.run = {start_of_rho_pass0_fluid, NULL, NULL}},
 };
 
+/* ==== output p ====
+ *   p = c0^2*(rho - rho0)
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_output_p_p = 41,
+};
+
+/* output p, each particle alone */
+static void output_p_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const rho_in = work->array[ARRAY_rho];
+    /* Outputs */
+    double *const p_out = work->array[ARRAY_output_p_p];
+    /* Constants */
+    const double *const uniform = work->uniform;
+    const vec rho0_ = sph_all(uniform[UNIFORM_rho0]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec c0_pow2_ = c0_ * c0_;
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const vec rho_i = sph_load(rho_in, c);
+        const vec p_i = (rho_i - rho0_) * c0_pow2_;
+        sph_store(p_out, c, p_i);
+    }
+}
+
+static const SphPass output_p_passes[] = {
+    {.run = {output_p_pass0_fluid, NULL, NULL}},
+};
+
 /* ==== set-up ==== */
 
 static void configure(double *uniform, const bool *given) {
-    if (!given[11]) uniform[11] = 0.1; /* delta */
-    if (!given[12]) uniform[12] = 1.2; /* hdx */
-    if (!given[13]) uniform[13] = 32.0; /* n */
-    if (!given[2]) {
-        const vec n_ = sph_all(uniform[13]);
-        uniform[2] = sph_first(1.0 / n_); /* dx */
+    if (!given[UNIFORM_delta]) uniform[UNIFORM_delta] = 0.1;
+    if (!given[UNIFORM_hdx]) uniform[UNIFORM_hdx] = 1.2;
+    if (!given[UNIFORM_n]) uniform[UNIFORM_n] = 32.0;
+    if (!given[UNIFORM_dx]) {
+        const vec n_ = sph_all(uniform[UNIFORM_n]);
+        uniform[UNIFORM_dx] = sph_first(1.0 / n_);
     }
-    if (!given[3]) {
-        const vec hdx_ = sph_all(uniform[12]);
-        const vec dx_ = sph_all(uniform[2]);
-        uniform[3] = sph_first(hdx_ * dx_); /* h */
+    if (!given[UNIFORM_h]) {
+        const vec hdx_ = sph_all(uniform[UNIFORM_hdx]);
+        const vec dx_ = sph_all(uniform[UNIFORM_dx]);
+        uniform[UNIFORM_h] = sph_first(hdx_ * dx_);
     }
-    if (!given[14]) uniform[14] = 10.0; /* c0 */
-    if (!given[15]) uniform[15] = 1.0; /* rho0 */
-    if (!given[16]) uniform[16] = 0.0; /* nu */
-    if (!given[17]) uniform[17] = 0.0; /* g_x */
-    if (!given[18]) uniform[18] = 0.0; /* g_y */
-    if (!given[5]) uniform[5] = 0.0; /* domain_low_x */
-    if (!given[6]) uniform[6] = 0.0; /* domain_low_y */
-    if (!given[8]) uniform[8] = 1.0; /* domain_high_x */
-    if (!given[9]) uniform[9] = 1.0; /* domain_high_y */
-    if (!given[4]) uniform[4] = (double)INFINITY;
+    if (!given[UNIFORM_c0]) uniform[UNIFORM_c0] = 10.0;
+    if (!given[UNIFORM_rho0]) uniform[UNIFORM_rho0] = 1.0;
+    if (!given[UNIFORM_nu]) uniform[UNIFORM_nu] = 0.0;
+    if (!given[UNIFORM_g_x]) uniform[UNIFORM_g_x] = 0.0;
+    if (!given[UNIFORM_g_y]) uniform[UNIFORM_g_y] = 0.0;
+    if (!given[UNIFORM_domain_low_x]) uniform[UNIFORM_domain_low_x] = 0.0;
+    if (!given[UNIFORM_domain_low_y]) uniform[UNIFORM_domain_low_y] = 0.0;
+    if (!given[UNIFORM_domain_high_x]) uniform[UNIFORM_domain_high_x] = 1.0;
+    if (!given[UNIFORM_domain_high_y]) uniform[UNIFORM_domain_high_y] = 1.0;
+    if (!given[UNIFORM_until]) uniform[UNIFORM_until] = (double)INFINITY;
 }
 
 static double kernel_at(const double *uniform, const double *point) {
     const vec x_i = sph_all(point[0]);
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_i = sph_abs(x_i) / h_;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec abs_x_over_h_i = sph_abs(x_i) / h_;
     const vec W_height_ = 0.00466144184787978 / sph_power(h_, 2);
-    const vec v2_i = sph_power(sph_positive(3.0 - v_i), 5) - 6.0 * sph_power(sph_positive(2.0 - v_i), 5);
-    const vec v3_i = W_height_ * (v2_i + 15.0 * sph_power(sph_positive(1.0 - v_i), 5));
-    const vec v4_i = sph_select(sph_less_equal(sph_all(3.0), v_i), sph_all(0.0), v3_i);
-    return sph_first(v4_i);
+    const vec bracket_difference_i = sph_power(sph_positive(3.0 - abs_x_over_h_i), 5) - 6.0 * sph_power(sph_positive(2.0 - abs_x_over_h_i), 5);
+    const vec bracket_total_i = bracket_difference_i + 15.0 * sph_power(sph_positive(1.0 - abs_x_over_h_i), 5);
+    const vec bracket_total_W_height_i = sph_select(sph_less_equal(sph_all(3.0), abs_x_over_h_i), sph_all(0.0), W_height_ * bracket_total_i);
+    return sph_first(bracket_total_W_height_i);
 }
 
+static const SphInstruction step_instructions[] = {
+    {.operation = SPH_ADVANCE, .integrator = SPH_RK2, .arrays = {(const int[]){30, 31, 32}, 3},
+        .program = {&rates_program}},
+    {.operation = SPH_END_TIME},
+};
+
 static const SphStart model_starts[] = {
-    {.name = "p", .shape = {0, {0}, 1}, .array = 30, .wanted_by = NULL,
+    {.name = "p", .shape = {0, {0}, 1}, .array = 33, .wanted_by = NULL,
         .program = {.name = "start of p", .passes = start_of_p_passes, .pass_count = 1, .result_count = 1,
         .scratch_count = 0}},
-    {.name = "rho", .shape = {0, {0}, 1}, .array = 27, .wanted_by = NULL,
+    {.name = "rho", .shape = {0, {0}, 1}, .array = 30, .wanted_by = NULL,
         .program = {.name = "start of rho", .passes = start_of_rho_passes, .pass_count = 1,
         .result_count = 1, .scratch_count = 0}},
-    {.name = "u", .shape = {1, {2}, 2}, .array = 28, .wanted_by = NULL, .program = {.name = NULL}},
+    {.name = "u", .shape = {1, {2}, 2}, .array = 31, .wanted_by = NULL, .program = {.name = NULL}},
+};
+
+static const SphQuantity model_outputs[] = {
+    {.name = "p", .unit = "Pa", .shape = {0, {0}, 1}, .program = {.name = "output p",
+        .passes = output_p_passes, .pass_count = 1, .result_count = 1, .scratch_count = 0},
+        .by_default = true},
+};
+
+static const SphSet model_sets[] = {
+    {"fluid", SPH_FLUID, false},
 };
 
 static const SphParameter model_parameters[] = {
-    {.name = "delta", .unit = "1", .shape = {0, {0}, 1}, .uniform = 11},
-    {.name = "hdx", .unit = "1", .shape = {0, {0}, 1}, .uniform = 12},
-    {.name = "n", .unit = "", .shape = {0, {0}, 1}, .uniform = 13},
-    {.name = "c0", .unit = "m/s", .shape = {0, {0}, 1}, .uniform = 14},
-    {.name = "rho0", .unit = "kg/m^3", .shape = {0, {0}, 1}, .uniform = 15},
-    {.name = "nu", .unit = "m^2/s", .shape = {0, {0}, 1}, .uniform = 16},
-    {.name = "g", .unit = "m/s^2", .shape = {1, {2}, 2}, .uniform = 17},
+    {.name = "delta", .unit = "1", .shape = {0, {0}, 1}, .uniform = 13},
+    {.name = "hdx", .unit = "1", .shape = {0, {0}, 1}, .uniform = 14},
+    {.name = "n", .unit = "", .shape = {0, {0}, 1}, .uniform = 15},
+    {.name = "c0", .unit = "m/s", .shape = {0, {0}, 1}, .uniform = 16},
+    {.name = "rho0", .unit = "kg/m^3", .shape = {0, {0}, 1}, .uniform = 17},
+    {.name = "nu", .unit = "m^2/s", .shape = {0, {0}, 1}, .uniform = 18},
+    {.name = "g", .unit = "m/s^2", .shape = {1, {2}, 2}, .uniform = 19},
 };
 
 static const SphField model_fields[] = {
-    {.name = "rho", .unit = "kg/m^3", .shape = {0, {0}, 1}, .array = 27, .has_rate = true},
-    {.name = "u", .unit = "m/s", .shape = {1, {2}, 2}, .array = 28, .has_rate = true},
+    {.name = "rho", .unit = "kg/m^3", .shape = {0, {0}, 1}, .array = 30, .has_rate = true},
+    {.name = "u", .unit = "m/s", .shape = {1, {2}, 2}, .array = 31, .has_rate = true},
 };
 
 extern const SphModel SPH_MODEL;
 const SphModel SPH_MODEL = {
     .scheme_name = "e_c", .case_name = "unit_box",
-    .fingerprint = "1df24967ac43aaa7", .dim = SPH_DIM, .native = &sph_native,
-    .integrator = SPH_RK2, .moves = false,
+    .fingerprint = "bb4e92d32fd9243d", .dim = SPH_DIM, .native = &sph_native,
+    .moves = 0, .anything_moves = 0,
     .fixed = {.name = "fixed geometry", .passes = fixed_geometry_passes, .pass_count = 2,
         .result_count = 7, .scratch_count = 1, .fill_cache = fixed_geometry_pass_fill, .cached_values = 1},
-    .rates = {.name = "rates", .passes = rates_passes, .pass_count = 3, .result_count = 3,
-        .scratch_count = 13, .fill_cache = rates_pass_fill, .cached_values = 1},
+    .step = {step_instructions, 2},
+    .busiest = &rates_program,
+    .packing = {.operation = SPH_SHIFT_ITERATIVE,
+        .program = {&shifting_sweep_program, NULL, &held_volume_program}},
     .timestep = {.name = "time step", .passes = time_step_passes, .pass_count = 1, .result_count = 0,
         .scratch_count = 1, .finish = time_step_pass_finish, .global_count = 1},
-    .volume = {.name = "held volume", .passes = held_volume_passes, .pass_count = 1, .result_count = 1,
-        .scratch_count = 0},
-    .sweep = {.name = "shifting sweep", .passes = shifting_sweep_passes, .pass_count = 1,
-        .result_count = 2, .scratch_count = 1, .finish = shifting_sweep_pass_finish, .global_count = 1},
     .starts = model_starts, .start_count = 3,
-    .switches = (const int[]){11, 12, 14, 15, 16},
-    .uniform_count = 20, .configure = configure,
+    .outputs = model_outputs, .output_count = 1,
+    .switches = (const int[]){13, 14, 16, 17, 18},
+    .uniform_count = 22, .configure = configure,
     .support = 3.0, .kernel = kernel_at,
     .periodic = {1, 1, 0},
     .placement = SPH_LATTICE, .particle_path = NULL, .fluid_level = NULL,
+    .first_group = 0,
+    .sets = model_sets, .set_count = 1,
     .parameters = model_parameters, .parameter_count = 7,
     .fields = model_fields, .field_count = 2,
-    .component_count = 3, .first_start = 30, .first_fixed = 31,
-    .first_result = 38, .first_scratch = 45, .array_count = 58,
+    .component_count = 3, .first_start = 33, .first_fixed = 34,
+    .first_result = 41, .first_scratch = 48, .array_count = 61,
 };

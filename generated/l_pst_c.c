@@ -2,9 +2,69 @@
  * Scheme l_pst_c, case unit_box, in 2-D. The rates take 34 + 20 + 22 operations a pair.
  *
  * A vec holds one value for each particle i of cluster c. A name ends in _i, _j or _ij for a value of
- * a particle, its neighbour or the pair; in _ if all particles share it; and in _a for an array. */
+ * a particle, its neighbour or the pair; in _ if all particles share it; and in _in or _out for an array. */
+#define SPH_EMITTED_FOR 2
 #define SPH_DIM 2
 #include <sphc/generated.h>
+
+/* The values that all particles share */
+enum {
+    UNIFORM_dt = 1,
+    UNIFORM_dx = 2,
+    UNIFORM_h = 3,
+    UNIFORM_until = 4,
+    UNIFORM_domain_low_x = 7,
+    UNIFORM_domain_low_y = 8,
+    UNIFORM_domain_high_x = 10,
+    UNIFORM_domain_high_y = 11,
+    UNIFORM_delta = 13,
+    UNIFORM_hdx = 14,
+    UNIFORM_n = 15,
+    UNIFORM_c0 = 16,
+    UNIFORM_rho0 = 17,
+    UNIFORM_nu = 18,
+    UNIFORM_g_x = 19,
+    UNIFORM_g_y = 20,
+    UNIFORM_setting = 21,
+    UNIFORM_reduction = 22,
+};
+
+/* The particles' arrays */
+enum {
+    ARRAY_x = 2,
+    ARRAY_y = 3,
+    ARRAY_shift_x = 20,
+    ARRAY_shift_y = 21,
+    ARRAY_held_V = 23,
+    ARRAY_rho = 30,
+    ARRAY_u_x = 31,
+    ARRAY_u_y = 32,
+    ARRAY_p = 33,
+};
+
+SPH_INLINE vec derivative_of(vec q) {
+    const vec bracket_ij = sph_positive(2.0 - q);
+    const vec bracket_pow2_ij = bracket_ij * bracket_ij;
+    const vec bracket_v2_ij = sph_positive(3.0 - q);
+    const vec bracket_pow2_v2_ij = bracket_v2_ij * bracket_v2_ij;
+    const vec bracket_difference_ij = 6.0 * (bracket_pow2_ij * bracket_pow2_ij) - bracket_pow2_v2_ij * bracket_pow2_v2_ij;
+    const vec bracket_v3_ij = sph_positive(1.0 - q);
+    const vec bracket_pow2_v3_ij = bracket_v3_ij * bracket_v3_ij;
+    const vec derivative_ij = bracket_difference_ij - 15.0 * (bracket_pow2_v3_ij * bracket_pow2_v3_ij);
+    return derivative_ij;
+}
+
+SPH_INLINE vec shape_of(vec q) {
+    const vec bracket_ij = sph_positive(1.0 - q);
+    const vec bracket_pow2_ij = bracket_ij * bracket_ij;
+    const vec bracket_v2_ij = sph_positive(2.0 - q);
+    const vec bracket_pow2_v2_ij = bracket_v2_ij * bracket_v2_ij;
+    const vec bracket_v3_ij = sph_positive(3.0 - q);
+    const vec bracket_pow2_v3_ij = bracket_v3_ij * bracket_v3_ij;
+    const vec bracket_total_ij = sph_fma(-bracket_v2_ij, 6.0 * (bracket_pow2_v2_ij * bracket_pow2_v2_ij), bracket_v3_ij * (bracket_pow2_v3_ij * bracket_pow2_v3_ij));
+    const vec shape_ij = sph_fma(bracket_ij, 15.0 * (bracket_pow2_ij * bracket_pow2_ij), bracket_total_ij);
+    return shape_ij;
+}
 
 /* ==== rates ====
  *   dr/dt = u
@@ -12,68 +72,96 @@
  *   du/dt = -grad_c(p)/rho + nu*lap(u) + g
  */
 
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_rates_dr_dt_x = 34,
+    ARRAY_rates_dr_dt_y = 35,
+    ARRAY_rates_drho_dt = 36,
+    ARRAY_rates_du_dt_x = 37,
+    ARRAY_rates_du_dt_y = 38,
+    ARRAY_rates_V = 39,
+    ARRAY_rates_grad_c_rho_x = 40,
+    ARRAY_rates_grad_c_rho_y = 41,
+    ARRAY_rates_grad_c_u_xx = 42,
+    ARRAY_rates_grad_c_u_xy = 43,
+    ARRAY_rates_p = 44,
+    ARRAY_rates_grad_c_u_yx = 45,
+    ARRAY_rates_grad_c_u_yy = 46,
+    ARRAY_rates_B_xx = 47,
+    ARRAY_rates_B_xy = 48,
+    ARRAY_rates_B_yy = 49,
+    ARRAY_rates_rho_div_c_u = 50,
+    ARRAY_rates_grad_c_p_x_over_rho = 51,
+    ARRAY_rates_grad_c_p_y_over_rho = 52,
+};
+
 /* rates, pass 1 of 3: 34 operations a pair.
  *   V: sum_j(W_ij)
  */
 static void rates_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const rho_in = work->array[ARRAY_rho];
+    /* Outputs */
+    double *const V_out = work->array[ARRAY_rates_V];
+    double *const p_out = work->array[ARRAY_rates_p];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    double *const V_a = work->array[36];
-    const vec rho0_ = sph_all(uniform[15]);
-    const vec c0_ = sph_all(uniform[14]);
-    const vec v2_ = rho0_ * (c0_ * c0_) / 7.0;
-    double *const rho_a = work->array[27];
-    double *const p_a = work->array[41];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec rho0_ = sph_all(uniform[UNIFORM_rho0]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec scaled_rho0_c0_pow2_ = rho0_ * (c0_ * c0_) / 7.0;
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
         vec V_sum = {0};
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                    const vec shape_ij = shape_of(q_ij);
+                    V_sum += shape_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = 6.0 * (v2_ij * v2_ij);
-                const vec v4_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v5_ij = v4_ij * v4_ij;
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v8_ij = v7_ij * v7_ij;
-                const vec v9_ij = 15.0 * (v8_ij * v8_ij);
-                const vec slope_ij = inv_q_batch[k] * (v3_ij - v6_ij - v9_ij);
-                kept[0] = slope_ij;
-                const vec shape_ij = sph_fma(v7_ij, v9_ij, sph_fma(-v_ij, v3_ij, v4_ij * v6_ij));
-                V_sum += shape_ij;
-            }
+            at += count;
         }
+
         const vec V_i = 1.0 / (W_height_ * V_sum);
-        sph_store(V_a, c, V_i);
-        const vec rho_i = sph_load(rho_a, c);
-        const vec v_i = rho_i / rho0_;
-        const vec v2_i = v_i * (v_i * v_i);
-        const vec p_i = v2_ * (v_i * (v2_i * v2_i) - 1.0);
-        sph_store(p_a, c, p_i);
+        sph_store(V_out, c, V_i);
+        const vec rho_i = sph_load(rho_in, c);
+        const vec rho_over_rho0_i = rho_i / rho0_;
+        const vec rho_over_rho0_pow3_i = rho_over_rho0_i * (rho_over_rho0_i * rho_over_rho0_i);
+        const vec rho_over_rho0_pow7_i = rho_over_rho0_i * (rho_over_rho0_pow3_i * rho_over_rho0_pow3_i);
+        const vec p_i = scaled_rho0_c0_pow2_ * (rho_over_rho0_pow7_i - 1.0);
+        sph_store(p_out, c, p_i);
     }
 }
 
@@ -85,295 +173,282 @@ static void rates_pass1_fluid(SphWork *work) {
  *   grad_c(p): sum_j(outer(f_j - f_i, B_i*gradW_ij)*V_j)
  */
 static void rates_pass2_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const rho_in = work->array[ARRAY_rho];
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    const double *const V_in = work->array[ARRAY_rates_V];
+    const double *const p_in = work->array[ARRAY_rates_p];
+    /* Outputs */
+    double *const grad_c_rho_x_out = work->array[ARRAY_rates_grad_c_rho_x];
+    double *const grad_c_rho_y_out = work->array[ARRAY_rates_grad_c_rho_y];
+    double *const grad_c_u_xx_out = work->array[ARRAY_rates_grad_c_u_xx];
+    double *const grad_c_u_xy_out = work->array[ARRAY_rates_grad_c_u_xy];
+    double *const grad_c_u_yx_out = work->array[ARRAY_rates_grad_c_u_yx];
+    double *const grad_c_u_yy_out = work->array[ARRAY_rates_grad_c_u_yy];
+    double *const B_xx_out = work->array[ARRAY_rates_B_xx];
+    double *const B_xy_out = work->array[ARRAY_rates_B_xy];
+    double *const B_yy_out = work->array[ARRAY_rates_B_yy];
+    double *const rho_div_c_u_out = work->array[ARRAY_rates_rho_div_c_u];
+    double *const grad_c_p_x_over_rho_out = work->array[ARRAY_rates_grad_c_p_x_over_rho];
+    double *const grad_c_p_y_over_rho_out = work->array[ARRAY_rates_grad_c_p_y_over_rho];
+    /* Constants */
     const double *const uniform = work->uniform;
-    const bool delta_c0_on = uniform[11] != 0 && uniform[14] != 0;
-    double *const x_a = work->array[2];
-    double *const V_a = work->array[36];
-    double *const y_a = work->array[3];
-    double *const u_x_a = work->array[28];
-    double *const u_y_a = work->array[29];
-    double *const p_a = work->array[41];
-    double *const rho_a = work->array[27];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = 5.0 * (W_height_ / v_);
-    double *const grad_c_rho_x_a = work->array[37];
-    double *const grad_c_rho_y_a = work->array[38];
-    double *const grad_c_u_xx_a = work->array[39];
-    double *const grad_c_u_xy_a = work->array[40];
-    const bool nu_on = uniform[16] != 0;
-    double *const grad_c_u_yx_a = work->array[42];
-    double *const grad_c_u_yy_a = work->array[43];
-    double *const B_xx_a = work->array[44];
-    double *const B_xy_a = work->array[45];
-    double *const B_yy_a = work->array[46];
-    double *const kept_a = work->array[47];
-    double *const kept2_a = work->array[48];
-    double *const kept3_a = work->array[49];
+    const bool delta_c0_on = uniform[UNIFORM_delta] != 0 && uniform[UNIFORM_c0] != 0;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec scaled_W_height_over_h2_ = 5.0 * (W_height_ / h2_);
+    const bool nu_on = uniform[UNIFORM_nu] != 0;
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        const vec u_x_i = sph_load(u_x_a, c);
-        const vec u_y_i = sph_load(u_y_a, c);
-        const vec p_i = sph_load(p_a, c);
-        const vec rho_i = sph_load(rho_a, c);
-        vec grad_c_rho_sum = {0};
-        vec B_sum = {0};
-        vec B2_sum = {0};
-        vec B3_sum = {0};
-        vec grad_c_rho2_sum = {0};
-        vec div_c_u_sum = {0};
-        vec div_c_u2_sum = {0};
-        vec div_c_u3_sum = {0};
-        vec div_c_u4_sum = {0};
-        vec grad_c_p_sum = {0};
-        vec grad_c_p2_sum = {0};
-        if (delta_c0_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec x_ij = x_i - x_a[j];
-                const vec slope_ij = kept[0];
-                const vec V_j = sph_all(V_a[j]);
-                const vec v_ij = slope_ij * V_j;
-                const vec v2_ij = x_ij * v_ij;
-                B_sum = sph_fma(x_ij, v2_ij, B_sum);
-                const vec y_ij = y_i - y_a[j];
-                const vec v3_ij = y_ij * v_ij;
-                B2_sum = sph_fma(y_ij, v3_ij, B2_sum);
-                B3_sum = sph_fma(y_ij, v2_ij, B3_sum);
-                const vec u_x_j = sph_all(u_x_a[j]);
-                const vec v4_ij = u_x_j - u_x_i;
-                div_c_u_sum = sph_fma(v4_ij, v2_ij, div_c_u_sum);
-                div_c_u2_sum = sph_fma(v4_ij, v3_ij, div_c_u2_sum);
-                const vec u_y_j = sph_all(u_y_a[j]);
-                const vec v5_ij = u_y_j - u_y_i;
-                div_c_u3_sum = sph_fma(v5_ij, v2_ij, div_c_u3_sum);
-                div_c_u4_sum = sph_fma(v5_ij, v3_ij, div_c_u4_sum);
-                const vec p_j = sph_all(p_a[j]);
-                const vec v6_ij = p_j - p_i;
-                grad_c_p_sum = sph_fma(v6_ij, v2_ij, grad_c_p_sum);
-                grad_c_p2_sum = sph_fma(v6_ij, v3_ij, grad_c_p2_sum);
-                const vec rho_j = sph_all(rho_a[j]);
-                const vec v7_ij = rho_j - rho_i;
-                grad_c_rho_sum = sph_fma(v7_ij, v2_ij, grad_c_rho_sum);
-                grad_c_rho2_sum = sph_fma(v7_ij, v3_ij, grad_c_rho2_sum);
-            }
-        } else {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec x2_ij = x_i - x_a[j];
-                const vec slope2_ij = kept[0];
-                const vec V2_j = sph_all(V_a[j]);
-                const vec v8_ij = slope2_ij * V2_j;
-                const vec v9_ij = x2_ij * v8_ij;
-                B_sum = sph_fma(x2_ij, v9_ij, B_sum);
-                const vec y2_ij = y_i - y_a[j];
-                const vec v10_ij = y2_ij * v8_ij;
-                B2_sum = sph_fma(y2_ij, v10_ij, B2_sum);
-                B3_sum = sph_fma(y2_ij, v9_ij, B3_sum);
-                const vec u_x2_j = sph_all(u_x_a[j]);
-                const vec v11_ij = u_x2_j - u_x_i;
-                div_c_u_sum = sph_fma(v11_ij, v9_ij, div_c_u_sum);
-                div_c_u2_sum = sph_fma(v11_ij, v10_ij, div_c_u2_sum);
-                const vec u_y2_j = sph_all(u_y_a[j]);
-                const vec v12_ij = u_y2_j - u_y_i;
-                div_c_u3_sum = sph_fma(v12_ij, v9_ij, div_c_u3_sum);
-                div_c_u4_sum = sph_fma(v12_ij, v10_ij, div_c_u4_sum);
-                const vec p2_j = sph_all(p_a[j]);
-                const vec v13_ij = p2_j - p_i;
-                grad_c_p_sum = sph_fma(v13_ij, v9_ij, grad_c_p_sum);
-                grad_c_p2_sum = sph_fma(v13_ij, v10_ij, grad_c_p2_sum);
-            }
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        const vec u_x_i = sph_load(u_x_in, c);
+        const vec u_y_i = sph_load(u_y_in, c);
+        const vec p_i = sph_load(p_in, c);
+        const vec rho_i = sph_load(rho_in, c);
+        vec grad_c_rho_x_sum = {0};
+        vec B_xx_sum = {0};
+        vec B_yy_sum = {0};
+        vec B_xy_sum = {0};
+        vec grad_c_rho_y_sum = {0};
+        vec div_c_u_xx_sum = {0};
+        vec div_c_u_xy_sum = {0};
+        vec div_c_u_yx_sum = {0};
+        vec div_c_u_yy_sum = {0};
+        vec grad_c_p_x_sum = {0};
+        vec grad_c_p_y_sum = {0};
+
+        if (near.first < near.end) {
+            SPH_UNUSED const int *const at = near.first;
+            const long count = near.end - near.first;
+            vec(*const kept)[1] = cache + (at - near.first);
+            SPH_WITH_CONSTANT(delta_c0_known_on, delta_c0_on, {
+                for (long k = 0; k < count; k++) {
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec slope_ij = kept[k][0];
+                    const vec V_j = sph_all(V_in[j]);
+                    const vec slope_V_ij = slope_ij * V_j;
+                    const vec slope_V_x_ij = x_ij * slope_V_ij;
+                    const vec y_ij = y_i - y_in[j];
+                    const vec slope_V_y_ij = y_ij * slope_V_ij;
+                    B_xx_sum = sph_fma(x_ij, slope_V_x_ij, B_xx_sum);
+                    B_yy_sum = sph_fma(y_ij, slope_V_y_ij, B_yy_sum);
+                    B_xy_sum = sph_fma(y_ij, slope_V_x_ij, B_xy_sum);
+                    const vec u_x_j = sph_all(u_x_in[j]);
+                    const vec du_x_ij = u_x_j - u_x_i;
+                    div_c_u_xx_sum = sph_fma(du_x_ij, slope_V_x_ij, div_c_u_xx_sum);
+                    div_c_u_xy_sum = sph_fma(du_x_ij, slope_V_y_ij, div_c_u_xy_sum);
+                    const vec u_y_j = sph_all(u_y_in[j]);
+                    const vec du_y_ij = u_y_j - u_y_i;
+                    div_c_u_yx_sum = sph_fma(du_y_ij, slope_V_x_ij, div_c_u_yx_sum);
+                    div_c_u_yy_sum = sph_fma(du_y_ij, slope_V_y_ij, div_c_u_yy_sum);
+                    const vec p_j = sph_all(p_in[j]);
+                    const vec dp_ij = p_j - p_i;
+                    grad_c_p_x_sum = sph_fma(dp_ij, slope_V_x_ij, grad_c_p_x_sum);
+                    grad_c_p_y_sum = sph_fma(dp_ij, slope_V_y_ij, grad_c_p_y_sum);
+                    if (delta_c0_known_on) {
+                        const vec rho_j = sph_all(rho_in[j]);
+                        const vec drho_ij = rho_j - rho_i;
+                        grad_c_rho_x_sum = sph_fma(drho_ij, slope_V_x_ij, grad_c_rho_x_sum);
+                        grad_c_rho_y_sum = sph_fma(drho_ij, slope_V_y_ij, grad_c_rho_y_sum);
+                    }
+                }
+            })
         }
-        const vec v_i = v2_ * B_sum;
-        const vec v2_i = v2_ * B2_sum;
-        const vec v3_i = v2_ * B3_sum;
-        const vec v4_i = v_i * v2_i - v3_i * v3_i;
-        const vec v5_i = sph_abs(-v3_i);
-        const vec v6_i = sph_max(sph_max(sph_max(sph_abs(-v_i), v5_i), v5_i), sph_abs(-v2_i));
-        const vmask test_i = sph_less_equal(sph_abs(v4_i), 1e-12 * (v6_i * v6_i));
-        const vec v7_i = 1 / sph_select(test_i, sph_all(1.0), v4_i);
-        const vec B_xx_i = sph_select(test_i, sph_all(1.0), -(v2_i * v7_i));
-        const vec v8_i = v2_ * B_xx_i;
-        const vec B_xy_i = sph_select(test_i, sph_all(0.0), v3_i * v7_i);
-        const vec v9_i = v2_ * B_xy_i;
-        const vec grad_c_rho_x_i = grad_c_rho_sum * v8_i + v9_i * grad_c_rho2_sum;
-        if (delta_c0_on) sph_store(grad_c_rho_x_a, c, grad_c_rho_x_i);
-        const vec B_yy_i = sph_select(test_i, sph_all(1.0), -(v_i * v7_i));
-        const vec v10_i = v2_ * B_yy_i;
-        const vec grad_c_rho_y_i = grad_c_rho_sum * v9_i + grad_c_rho2_sum * v10_i;
-        if (delta_c0_on) sph_store(grad_c_rho_y_a, c, grad_c_rho_y_i);
-        const vec grad_c_u_xx_i = v8_i * div_c_u_sum + v9_i * div_c_u2_sum;
-        sph_store(grad_c_u_xx_a, c, grad_c_u_xx_i);
-        const vec grad_c_u_xy_i = v9_i * div_c_u_sum + v10_i * div_c_u2_sum;
-        if (nu_on) sph_store(grad_c_u_xy_a, c, grad_c_u_xy_i);
-        const vec grad_c_u_yx_i = v8_i * div_c_u3_sum + v9_i * div_c_u4_sum;
-        if (nu_on) sph_store(grad_c_u_yx_a, c, grad_c_u_yx_i);
-        const vec v11_i = v9_i * div_c_u3_sum;
-        const vec v12_i = v10_i * div_c_u4_sum;
-        const vec grad_c_u_yy_i = v11_i + v12_i;
-        if (nu_on) sph_store(grad_c_u_yy_a, c, grad_c_u_yy_i);
-        sph_store(B_xx_a, c, B_xx_i);
-        sph_store(B_xy_a, c, B_xy_i);
-        sph_store(B_yy_a, c, B_yy_i);
-        const vec div_c_u_i = grad_c_u_xx_i + v11_i + v12_i;
-        sph_store(kept_a, c, rho_i * div_c_u_i);
-        const vec grad_c_p_x_i = v8_i * grad_c_p_sum + v9_i * grad_c_p2_sum;
-        sph_store(kept2_a, c, grad_c_p_x_i / rho_i);
-        const vec grad_c_p_y_i = v9_i * grad_c_p_sum + v10_i * grad_c_p2_sum;
-        sph_store(kept3_a, c, grad_c_p_y_i / rho_i);
+
         vmask singular = {0};
-        singular |= test_i;
+        const vec scaled_B_xx_i = scaled_W_height_over_h2_ * B_xx_sum;
+        const vec scaled_B_yy_i = scaled_W_height_over_h2_ * B_yy_sum;
+        const vec scaled_B_xy_i = scaled_W_height_over_h2_ * B_xy_sum;
+        const vec B_xx_difference_i = scaled_B_xx_i * scaled_B_yy_i - scaled_B_xy_i * scaled_B_xy_i;
+        const vec abs_scaled_B_xy_i = sph_abs(-scaled_B_xy_i);
+        const vec max_B_xx_i = sph_max(sph_max(sph_abs(-scaled_B_xx_i), abs_scaled_B_xy_i), abs_scaled_B_xy_i);
+        const vec max_B_xx_v2_i = sph_max(max_B_xx_i, sph_abs(-scaled_B_yy_i));
+        const vmask B_xx_test_i = sph_less_equal(sph_abs(B_xx_difference_i), 1e-12 * (max_B_xx_v2_i * max_B_xx_v2_i));
+        const vec inv_B_xx_difference_i = 1 / sph_select(B_xx_test_i, sph_all(1.0), B_xx_difference_i);
+        const vec B_xy_i = sph_select(B_xx_test_i, sph_all(0.0), scaled_B_xy_i * inv_B_xx_difference_i);
+        const vec scaled_B_xy_v2_i = scaled_W_height_over_h2_ * B_xy_i;
+        const vec B_yy_i = sph_select(B_xx_test_i, sph_all(1.0), -(scaled_B_xx_i * inv_B_xx_difference_i));
+        const vec scaled_B_yy_v2_i = scaled_W_height_over_h2_ * B_yy_i;
+        const vec B_xx_i = sph_select(B_xx_test_i, sph_all(1.0), -(scaled_B_yy_i * inv_B_xx_difference_i));
+        const vec scaled_B_xx_v2_i = scaled_W_height_over_h2_ * B_xx_i;
+        const vec grad_c_u_xx_i = scaled_B_xx_v2_i * div_c_u_xx_sum + scaled_B_xy_v2_i * div_c_u_xy_sum;
+        sph_store(grad_c_u_xx_out, c, grad_c_u_xx_i);
+        sph_store(B_xx_out, c, B_xx_i);
+        sph_store(B_xy_out, c, B_xy_i);
+        sph_store(B_yy_out, c, B_yy_i);
+        const vec scaled_B_xy_div_c_u_yx_i = scaled_B_xy_v2_i * div_c_u_yx_sum;
+        const vec scaled_B_yy_div_c_u_yy_i = scaled_B_yy_v2_i * div_c_u_yy_sum;
+        const vec div_c_u_i = grad_c_u_xx_i + scaled_B_xy_div_c_u_yx_i + scaled_B_yy_div_c_u_yy_i;
+        sph_store(rho_div_c_u_out, c, rho_i * div_c_u_i);
+        const vec grad_c_p_x_i = scaled_B_xx_v2_i * grad_c_p_x_sum + scaled_B_xy_v2_i * grad_c_p_y_sum;
+        sph_store(grad_c_p_x_over_rho_out, c, grad_c_p_x_i / rho_i);
+        const vec grad_c_p_y_i = scaled_B_xy_v2_i * grad_c_p_x_sum + scaled_B_yy_v2_i * grad_c_p_y_sum;
+        sph_store(grad_c_p_y_over_rho_out, c, grad_c_p_y_i / rho_i);
+        singular |= B_xx_test_i;
+        if (delta_c0_on) {
+            const vec grad_c_rho_x_i = grad_c_rho_x_sum * scaled_B_xx_v2_i + scaled_B_xy_v2_i * grad_c_rho_y_sum;
+            sph_store(grad_c_rho_x_out, c, grad_c_rho_x_i);
+            const vec grad_c_rho_y_i = grad_c_rho_x_sum * scaled_B_xy_v2_i + grad_c_rho_y_sum * scaled_B_yy_v2_i;
+            sph_store(grad_c_rho_y_out, c, grad_c_rho_y_i);
+        }
+        if (nu_on) {
+            const vec grad_c_u_xy_i = scaled_B_xy_v2_i * div_c_u_xx_sum + scaled_B_yy_v2_i * div_c_u_xy_sum;
+            sph_store(grad_c_u_xy_out, c, grad_c_u_xy_i);
+            const vec grad_c_u_yx_i = scaled_B_xx_v2_i * div_c_u_yx_sum + scaled_B_xy_v2_i * div_c_u_yy_sum;
+            sph_store(grad_c_u_yx_out, c, grad_c_u_yx_i);
+            const vec grad_c_u_yy_i = scaled_B_xy_div_c_u_yx_i + scaled_B_yy_div_c_u_yy_i;
+            sph_store(grad_c_u_yy_out, c, grad_c_u_yy_i);
+        }
         sph_count_singular(work, c, singular);
     }
 }
 
-static const SphRead rates_pass2_reads[] = {{36, 0}, {27, 0x5}, {28, 0}, {29, 0}, {41, 0}};
+static const SphRead rates_pass2_reads[] = {
+    {ARRAY_rates_V, 0},
+    {ARRAY_rho, 0x5},
+    {ARRAY_u_x, 0},
+    {ARRAY_u_y, 0},
+    {ARRAY_rates_p, 0},
+};
 
 /* rates, pass 3 of 3: 22 operations a pair.
  *   div_c(grad_c(rho)): sum_j(dot(f_j - f_i, B_i*gradW_ij)*V_j)
  *   div_c(grad_c(u)): sum_j(dot(f_j - f_i, B_i*gradW_ij)*V_j)
  */
 static void rates_pass3_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    const double *const V_in = work->array[ARRAY_rates_V];
+    const double *const grad_c_rho_x_in = work->array[ARRAY_rates_grad_c_rho_x];
+    const double *const grad_c_rho_y_in = work->array[ARRAY_rates_grad_c_rho_y];
+    const double *const grad_c_u_xx_in = work->array[ARRAY_rates_grad_c_u_xx];
+    const double *const grad_c_u_xy_in = work->array[ARRAY_rates_grad_c_u_xy];
+    const double *const grad_c_u_yx_in = work->array[ARRAY_rates_grad_c_u_yx];
+    const double *const grad_c_u_yy_in = work->array[ARRAY_rates_grad_c_u_yy];
+    const double *const B_xx_in = work->array[ARRAY_rates_B_xx];
+    const double *const B_xy_in = work->array[ARRAY_rates_B_xy];
+    const double *const B_yy_in = work->array[ARRAY_rates_B_yy];
+    const double *const rho_div_c_u_in = work->array[ARRAY_rates_rho_div_c_u];
+    const double *const grad_c_p_x_over_rho_in = work->array[ARRAY_rates_grad_c_p_x_over_rho];
+    const double *const grad_c_p_y_over_rho_in = work->array[ARRAY_rates_grad_c_p_y_over_rho];
+    /* Outputs */
+    double *const dr_dt_x_out = work->array[ARRAY_rates_dr_dt_x];
+    double *const dr_dt_y_out = work->array[ARRAY_rates_dr_dt_y];
+    double *const drho_dt_out = work->array[ARRAY_rates_drho_dt];
+    double *const du_dt_x_out = work->array[ARRAY_rates_du_dt_x];
+    double *const du_dt_y_out = work->array[ARRAY_rates_du_dt_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    const bool delta_c0_on = uniform[11] != 0 && uniform[14] != 0;
-    const bool nu_on = uniform[16] != 0;
-    double *const V_a = work->array[36];
-    double *const x_a = work->array[2];
-    double *const B_xx_a = work->array[44];
-    double *const y_a = work->array[3];
-    double *const B_xy_a = work->array[45];
-    double *const grad_c_rho_x_a = work->array[37];
-    double *const B_yy_a = work->array[46];
-    double *const grad_c_rho_y_a = work->array[38];
-    double *const grad_c_u_xx_a = work->array[39];
-    double *const grad_c_u_xy_a = work->array[40];
-    double *const grad_c_u_yx_a = work->array[42];
-    double *const grad_c_u_yy_a = work->array[43];
-    double *const u_x_a = work->array[28];
-    double *const dr_dt_x_a = work->array[31];
-    double *const u_y_a = work->array[29];
-    double *const dr_dt_y_a = work->array[32];
-    const vec h_ = sph_all(uniform[3]);
-    const vec delta_ = sph_all(uniform[11]);
-    const vec c0_ = sph_all(uniform[14]);
+    const bool delta_c0_on = uniform[UNIFORM_delta] != 0 && uniform[UNIFORM_c0] != 0;
+    const bool nu_on = uniform[UNIFORM_nu] != 0;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec delta_ = sph_all(uniform[UNIFORM_delta]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
     const vec D_ = h_ * delta_ * c0_;
-    const vec v_ = h_ * h_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = 5.0 * (W_height_ / v_);
-    double *const kept_a = work->array[47];
-    double *const drho_dt_a = work->array[33];
-    const vec g_x_ = sph_all(uniform[17]);
-    const vec nu_ = sph_all(uniform[16]);
-    double *const kept2_a = work->array[48];
-    double *const du_dt_x_a = work->array[34];
-    const vec g_y_ = sph_all(uniform[18]);
-    double *const kept3_a = work->array[49];
-    double *const du_dt_y_a = work->array[35];
+    const vec h2_ = h_ * h_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec scaled_W_height_over_h2_ = 5.0 * (W_height_ / h2_);
+    const vec g_x_ = sph_all(uniform[UNIFORM_g_x]);
+    const vec nu_ = sph_all(uniform[UNIFORM_nu]);
+    const vec g_y_ = sph_all(uniform[UNIFORM_g_y]);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec B_xx_i = sph_load(B_xx_a, c);
-        const vec y_i = sph_load(y_a, c);
-        const vec B_xy_i = sph_load(B_xy_a, c);
-        const vec grad_c_rho_x_i = sph_load(grad_c_rho_x_a, c);
-        const vec B_yy_i = sph_load(B_yy_a, c);
-        const vec grad_c_rho_y_i = sph_load(grad_c_rho_y_a, c);
-        const vec grad_c_u_xx_i = sph_load(grad_c_u_xx_a, c);
-        const vec grad_c_u_xy_i = sph_load(grad_c_u_xy_a, c);
-        const vec grad_c_u_yx_i = sph_load(grad_c_u_yx_a, c);
-        const vec grad_c_u_yy_i = sph_load(grad_c_u_yy_a, c);
-        vec div_c_grad_c_rho_sum = {0};
-        vec div_c_grad_c_u_sum = {0};
-        vec div_c_grad_c_u2_sum = {0};
-        if (delta_c0_on && nu_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec slope_ij = kept[0];
-                const vec V_j = sph_all(V_a[j]);
-                const vec v_ij = slope_ij * V_j;
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec v2_ij = sph_fma(x_ij, B_xx_i, y_ij * B_xy_i);
-                const vec grad_c_rho_x_j = sph_all(grad_c_rho_x_a[j]);
-                const vec v3_ij = sph_fma(x_ij, B_xy_i, y_ij * B_yy_i);
-                const vec grad_c_rho_y_j = sph_all(grad_c_rho_y_a[j]);
-                const vec v4_ij = sph_fma(v2_ij, grad_c_rho_x_j - grad_c_rho_x_i, v3_ij * (grad_c_rho_y_j - grad_c_rho_y_i));
-                div_c_grad_c_rho_sum = sph_fma(v_ij, v4_ij, div_c_grad_c_rho_sum);
-                const vec grad_c_u_xx_j = sph_all(grad_c_u_xx_a[j]);
-                const vec grad_c_u_xy_j = sph_all(grad_c_u_xy_a[j]);
-                const vec v5_ij = sph_fma(v2_ij, grad_c_u_xx_j - grad_c_u_xx_i, v3_ij * (grad_c_u_xy_j - grad_c_u_xy_i));
-                div_c_grad_c_u_sum = sph_fma(v_ij, v5_ij, div_c_grad_c_u_sum);
-                const vec grad_c_u_yx_j = sph_all(grad_c_u_yx_a[j]);
-                const vec grad_c_u_yy_j = sph_all(grad_c_u_yy_a[j]);
-                const vec v6_ij = sph_fma(v2_ij, grad_c_u_yx_j - grad_c_u_yx_i, v3_ij * (grad_c_u_yy_j - grad_c_u_yy_i));
-                div_c_grad_c_u2_sum = sph_fma(v_ij, v6_ij, div_c_grad_c_u2_sum);
-            }
-        } else if (nu_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec slope2_ij = kept[0];
-                const vec V2_j = sph_all(V_a[j]);
-                const vec v7_ij = slope2_ij * V2_j;
-                const vec x2_ij = x_i - x_a[j];
-                const vec y2_ij = y_i - y_a[j];
-                const vec v8_ij = sph_fma(x2_ij, B_xx_i, y2_ij * B_xy_i);
-                const vec grad_c_u_xx2_j = sph_all(grad_c_u_xx_a[j]);
-                const vec v9_ij = sph_fma(x2_ij, B_xy_i, y2_ij * B_yy_i);
-                const vec grad_c_u_xy2_j = sph_all(grad_c_u_xy_a[j]);
-                const vec v10_ij = sph_fma(v8_ij, grad_c_u_xx2_j - grad_c_u_xx_i, v9_ij * (grad_c_u_xy2_j - grad_c_u_xy_i));
-                div_c_grad_c_u_sum = sph_fma(v7_ij, v10_ij, div_c_grad_c_u_sum);
-                const vec grad_c_u_yx2_j = sph_all(grad_c_u_yx_a[j]);
-                const vec grad_c_u_yy2_j = sph_all(grad_c_u_yy_a[j]);
-                const vec v11_ij = sph_fma(v8_ij, grad_c_u_yx2_j - grad_c_u_yx_i, v9_ij * (grad_c_u_yy2_j - grad_c_u_yy_i));
-                div_c_grad_c_u2_sum = sph_fma(v7_ij, v11_ij, div_c_grad_c_u2_sum);
-            }
-        } else if (delta_c0_on) {
-            kept = cache;
-            for (const int *at = near.first; at < near.end; at++, kept += 1) {
-                const int j = *at;
-                const vec slope3_ij = kept[0];
-                const vec V3_j = sph_all(V_a[j]);
-                const vec v12_ij = slope3_ij * V3_j;
-                const vec x3_ij = x_i - x_a[j];
-                const vec y3_ij = y_i - y_a[j];
-                const vec v13_ij = sph_fma(x3_ij, B_xx_i, y3_ij * B_xy_i);
-                const vec grad_c_rho_x2_j = sph_all(grad_c_rho_x_a[j]);
-                const vec v14_ij = sph_fma(x3_ij, B_xy_i, y3_ij * B_yy_i);
-                const vec grad_c_rho_y2_j = sph_all(grad_c_rho_y_a[j]);
-                const vec v15_ij = sph_fma(v13_ij, grad_c_rho_x2_j - grad_c_rho_x_i, v14_ij * (grad_c_rho_y2_j - grad_c_rho_y_i));
-                div_c_grad_c_rho_sum = sph_fma(v12_ij, v15_ij, div_c_grad_c_rho_sum);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        const vec B_xy_i = sph_load(B_xy_in, c);
+        const vec B_xx_i = sph_load(B_xx_in, c);
+        const vec B_yy_i = sph_load(B_yy_in, c);
+        const vec grad_c_u_xx_i = sph_load(grad_c_u_xx_in, c);
+        const vec grad_c_u_xy_i = sph_load(grad_c_u_xy_in, c);
+        const vec grad_c_u_yx_i = sph_load(grad_c_u_yx_in, c);
+        const vec grad_c_u_yy_i = sph_load(grad_c_u_yy_in, c);
+        const vec grad_c_rho_x_i = sph_load(grad_c_rho_x_in, c);
+        const vec grad_c_rho_y_i = sph_load(grad_c_rho_y_in, c);
+        vec div_c_grad_c_rho_xxxx_sum = {0};
+        vec div_c_grad_c_u_xxxxx_sum = {0};
+        vec div_c_grad_c_u_xxxyx_sum = {0};
+
+        if (delta_c0_on || nu_on) {
+            if (near.first < near.end) {
+                SPH_UNUSED const int *const at = near.first;
+                const long count = near.end - near.first;
+                vec(*const kept)[1] = cache + (at - near.first);
+                SPH_WITH_CONSTANT(nu_known_on, nu_on, {
+                    SPH_WITH_CONSTANT(delta_c0_known_on, delta_c0_on, {
+                        for (long k = 0; k < count; k++) {
+                            const long j = at[k];
+                            const vec slope_ij = kept[k][0];
+                            const vec V_j = sph_all(V_in[j]);
+                            const vec slope_V_ij = slope_ij * V_j;
+                            const vec x_ij = x_i - x_in[j];
+                            const vec y_ij = y_i - y_in[j];
+                            const vec x_B_xx_plus_y_B_xy_ij = sph_fma(x_ij, B_xx_i, y_ij * B_xy_i);
+                            const vec x_B_xy_plus_y_B_yy_ij = sph_fma(x_ij, B_xy_i, y_ij * B_yy_i);
+                            if (nu_known_on) {
+                                const vec grad_c_u_xx_j = sph_all(grad_c_u_xx_in[j]);
+                                const vec grad_c_u_xy_j = sph_all(grad_c_u_xy_in[j]);
+                                const vec x_term_plus_x_term_ij = sph_fma(x_B_xx_plus_y_B_xy_ij, grad_c_u_xx_j - grad_c_u_xx_i, x_B_xy_plus_y_B_yy_ij * (grad_c_u_xy_j - grad_c_u_xy_i));
+                                div_c_grad_c_u_xxxxx_sum = sph_fma(slope_V_ij, x_term_plus_x_term_ij, div_c_grad_c_u_xxxxx_sum);
+                                const vec grad_c_u_yx_j = sph_all(grad_c_u_yx_in[j]);
+                                const vec grad_c_u_yy_j = sph_all(grad_c_u_yy_in[j]);
+                                const vec x_term_plus_x_term_v2_ij = sph_fma(x_B_xx_plus_y_B_xy_ij, grad_c_u_yx_j - grad_c_u_yx_i, x_B_xy_plus_y_B_yy_ij * (grad_c_u_yy_j - grad_c_u_yy_i));
+                                div_c_grad_c_u_xxxyx_sum = sph_fma(slope_V_ij, x_term_plus_x_term_v2_ij, div_c_grad_c_u_xxxyx_sum);
+                            }
+                            if (delta_c0_known_on) {
+                                const vec grad_c_rho_x_j = sph_all(grad_c_rho_x_in[j]);
+                                const vec grad_c_rho_y_j = sph_all(grad_c_rho_y_in[j]);
+                                const vec x_term_plus_x_term_v3_ij = sph_fma(x_B_xx_plus_y_B_xy_ij, grad_c_rho_x_j - grad_c_rho_x_i, x_B_xy_plus_y_B_yy_ij * (grad_c_rho_y_j - grad_c_rho_y_i));
+                                div_c_grad_c_rho_xxxx_sum = sph_fma(slope_V_ij, x_term_plus_x_term_v3_ij, div_c_grad_c_rho_xxxx_sum);
+                            }
+                        }
+                    })
+                })
             }
         }
-        const vec u_x_i = sph_load(u_x_a, c);
-        sph_store(dr_dt_x_a, c, u_x_i);
-        const vec u_y_i = sph_load(u_y_a, c);
-        sph_store(dr_dt_y_a, c, u_y_i);
-        const vec div_c_grad_c_rho_i = v2_ * div_c_grad_c_rho_sum;
-        const vec v_i = sph_load(kept_a, c);
-        sph_store(drho_dt_a, c, sph_switched(D_, div_c_grad_c_rho_i) - v_i);
-        const vec div_c_grad_c_u_x_i = v2_ * div_c_grad_c_u_sum;
-        const vec v2_i = sph_load(kept2_a, c);
-        sph_store(du_dt_x_a, c, g_x_ + (sph_switched(nu_, div_c_grad_c_u_x_i) - v2_i));
-        const vec div_c_grad_c_u_y_i = v2_ * div_c_grad_c_u2_sum;
-        const vec v3_i = sph_load(kept3_a, c);
-        sph_store(du_dt_y_a, c, g_y_ + (sph_switched(nu_, div_c_grad_c_u_y_i) - v3_i));
+
+        const vec u_x_i = sph_load(u_x_in, c);
+        sph_store(dr_dt_x_out, c, u_x_i);
+        const vec u_y_i = sph_load(u_y_in, c);
+        sph_store(dr_dt_y_out, c, u_y_i);
+        const vec div_c_grad_c_rho_i = scaled_W_height_over_h2_ * div_c_grad_c_rho_xxxx_sum;
+        const vec rho_div_c_u_i = sph_load(rho_div_c_u_in, c);
+        sph_store(drho_dt_out, c, sph_switched(D_, div_c_grad_c_rho_i) - rho_div_c_u_i);
+        const vec div_c_grad_c_u_x_i = scaled_W_height_over_h2_ * div_c_grad_c_u_xxxxx_sum;
+        const vec grad_c_p_x_over_rho_i = sph_load(grad_c_p_x_over_rho_in, c);
+        const vec div_c_grad_c_u_x_difference_i = sph_switched(nu_, div_c_grad_c_u_x_i) - grad_c_p_x_over_rho_i;
+        sph_store(du_dt_x_out, c, g_x_ + div_c_grad_c_u_x_difference_i);
+        const vec div_c_grad_c_u_y_i = scaled_W_height_over_h2_ * div_c_grad_c_u_xxxyx_sum;
+        const vec grad_c_p_y_over_rho_i = sph_load(grad_c_p_y_over_rho_in, c);
+        const vec div_c_grad_c_u_y_difference_i = sph_switched(nu_, div_c_grad_c_u_y_i) - grad_c_p_y_over_rho_i;
+        sph_store(du_dt_y_out, c, g_y_ + div_c_grad_c_u_y_difference_i);
     }
 }
 
 static bool rates_pass3_is_idle(const double *uniform) {
-    return !((uniform[11] != 0 && uniform[14] != 0) || (uniform[16] != 0));
+    return !((uniform[UNIFORM_delta] != 0 && uniform[UNIFORM_c0] != 0) || (uniform[UNIFORM_nu] != 0));
 }
 
-static const SphRead rates_pass3_reads[] = {{37, 0x5}, {38, 0x5}, {39, 0x10}, {40, 0x10}, {42, 0x10}, {43, 0x10}};
+static const SphRead rates_pass3_reads[] = {
+    {ARRAY_rates_grad_c_rho_x, 0x5},
+    {ARRAY_rates_grad_c_rho_y, 0x5},
+    {ARRAY_rates_grad_c_u_xx, 0x10},
+    {ARRAY_rates_grad_c_u_xy, 0x10},
+    {ARRAY_rates_grad_c_u_yx, 0x10},
+    {ARRAY_rates_grad_c_u_yy, 0x10},
+};
 
 static const SphPass rates_passes[] = {
     {.run = {rates_pass1_fluid, NULL, NULL}, .visits_neighbours = true, .cache = SPH_FILLS_CACHE},
@@ -383,310 +458,156 @@ static const SphPass rates_passes[] = {
 
 /* The pair values that the passes share, for clusters whose cache was not kept. */
 static void rates_pass_fill(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = 6.0 * (v2_ij * v2_ij) - v4_ij * v4_ij - 15.0 * (v6_ij * v6_ij);
-                const vec slope_ij = inv_q_batch[k] * v7_ij;
-                kept[0] = slope_ij;
-            }
+            at += count;
         }
+
     }
 }
 
-/* ==== time step ====
- *   timestep min(0.3*h/(c0 + max_all(norm(u))), 0.125*h^2/nu)
- */
-
-/* time step, each particle alone */
-static void time_step_pass0_fluid(SphWork *work) {
-    double *const u_x_a = work->array[28];
-    double *const u_y_a = work->array[29];
-    double *const kept_a = work->array[36];
-    for (int c = work->first, end = work->end; c < end; c++) {
-        const vec u_x_i = sph_load(u_x_a, c);
-        const vec u_y_i = sph_load(u_y_a, c);
-        sph_store(kept_a, c, sph_sqrt(u_x_i * u_x_i + u_y_i * u_y_i));
-    }
-}
-
-static const SphReduction time_step_pass0_reductions[] = {
-    {SPH_MAX, 36, 20},
-};
-
-static const SphPass time_step_passes[] = {
-    {.run = {time_step_pass0_fluid, NULL, NULL}, .reductions = time_step_pass0_reductions, .reduction_count = 1},
-};
-
-static void time_step_pass_finish(SPH_UNUSED const double *uniform, double *results) {
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = 0.3 * h_;
-    const vec c0_ = sph_all(uniform[14]);
-    const vec v2_ = sph_all(uniform[20]);
-    const vec v3_ = c0_ + v2_;
-    const vec v4_ = v_ / v3_;
-    const vec v5_ = h_ * h_;
-    const vec v6_ = 0.125 * v5_;
-    const vec nu_ = sph_all(uniform[16]);
-    const vec v7_ = v6_ / nu_;
-    const vec v8_ = sph_min(v4_, v7_);
-    results[0] = sph_first(v8_); /* dt */
-}
-
-/* ==== held volume ====
- *   sweep_volume = V
- */
-
-/* held volume, pass 1 of 1: 30 operations a pair.
- *   V: sum_j(W_ij)
- */
-static void held_volume_pass1_fluid(SphWork *work) {
-    const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    double *const sweep_volume_a = work->array[31];
-    for (int c = work->first, end = work->end; c < end; c++) {
-        const SphList near = work->near[c];
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        vec V_sum = {0};
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
-            }
-            for (long k = 0; k < next - at; k++) {
-                const vec v_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_fma(-v3_ij, 6.0 * (v4_ij * v4_ij), v5_ij * (v6_ij * v6_ij));
-                const vec shape_ij = sph_fma(v_ij, 15.0 * (v2_ij * v2_ij), v7_ij);
-                V_sum += shape_ij;
-            }
-        }
-        const vec V_i = 1.0 / (W_height_ * V_sum);
-        sph_store(sweep_volume_a, c, V_i);
-    }
-}
-
-static const SphPass held_volume_passes[] = {
-    {.run = {held_volume_pass1_fluid, NULL, NULL}, .visits_neighbours = true},
-};
-
-/* ==== shifting sweep ====
- *   sweep_push = h*sum_j(e_ij*W_ij*held_volume_j)
- *   sweep_density = max_all(h^dim*sum_j(W_ij))
- */
-
-/* shifting sweep, pass 1 of 1: 35 operations a pair.
- *   sweep_push: sum_j(e_ij*W_ij*held_volume_j)
- *   V: sum_j(W_ij)
- */
-static void shifting_sweep_pass1_fluid(SphWork *work) {
-    const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    double *const held_V_a = work->array[23];
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = W_height_ / h_;
-    double *const sweep_push_x_a = work->array[31];
-    double *const sweep_push_y_a = work->array[32];
-    double *const kept_a = work->array[36];
-    for (int c = work->first, end = work->end; c < end; c++) {
-        const SphList near = work->near[c];
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        vec sweep_push_sum = {0};
-        vec sweep_push2_sum = {0};
-        vec V_sum = {0};
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
-            }
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x2_ij = x_i - x_a[j];
-                const vec held_V_j = sph_all(held_V_a[j]);
-                const vec v_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_fma(-v3_ij, 6.0 * (v4_ij * v4_ij), v5_ij * (v6_ij * v6_ij));
-                const vec shape_ij = sph_fma(v_ij, 15.0 * (v2_ij * v2_ij), v7_ij);
-                const vec v8_ij = held_V_j * (inv_q_batch[k] * shape_ij);
-                sweep_push_sum = sph_fma(x2_ij, v8_ij, sweep_push_sum);
-                const vec y2_ij = y_i - y_a[j];
-                sweep_push2_sum = sph_fma(y2_ij, v8_ij, sweep_push2_sum);
-                V_sum += shape_ij;
-            }
-        }
-        const vec sweep_push_x_i = h_ * (v2_ * sweep_push_sum);
-        sph_store(sweep_push_x_a, c, sweep_push_x_i);
-        const vec sweep_push_y_i = h_ * (v2_ * sweep_push2_sum);
-        sph_store(sweep_push_y_a, c, sweep_push_y_i);
-        sph_store(kept_a, c, v_ * (W_height_ * V_sum));
-    }
-}
-
-static const SphRead shifting_sweep_pass1_reads[] = {{23, 0}};
-static const SphReduction shifting_sweep_pass1_reductions[] = {
-    {SPH_MAX, 36, 20},
-};
-
-static const SphPass shifting_sweep_passes[] = {
-    {.run = {shifting_sweep_pass1_fluid, NULL, NULL}, .visits_neighbours = true, .reads = shifting_sweep_pass1_reads, .read_count = 1, .reductions = shifting_sweep_pass1_reductions, .reduction_count = 1},
-};
-
-static void shifting_sweep_pass_finish(SPH_UNUSED const double *uniform, double *results) {
-    const vec sweep_density_ = sph_all(uniform[20]);
-    results[0] = sph_first(sweep_density_); /* sweep_density */
-}
+static const SphProgram rates_program = {.name = "rates", .passes = rates_passes, .pass_count = 3,
+    .result_count = 5, .scratch_count = 14, .fill_cache = rates_pass_fill, .cached_values = 1};
 
 /* ==== shift ====
- *   shift by dt*shifting_velocity(u) every 1
+ *   shift by dt*(Umax*capped(crowding_push, 1/2)) every 1
  */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_shift_shift_x = 34,
+    ARRAY_shift_shift_y = 35,
+    ARRAY_shift_sqrt_u_dot_u = 39,
+    ARRAY_shift_V = 40,
+};
 
 /* shift, each particle alone */
 static void shift_pass0_fluid(SphWork *work) {
-    double *const u_x_a = work->array[28];
-    double *const u_y_a = work->array[29];
-    double *const kept_a = work->array[36];
+    /* Inputs */
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    /* Outputs */
+    double *const sqrt_u_dot_u_out = work->array[ARRAY_shift_sqrt_u_dot_u];
+
     for (int c = work->first, end = work->end; c < end; c++) {
-        const vec u_x_i = sph_load(u_x_a, c);
-        const vec u_y_i = sph_load(u_y_a, c);
-        sph_store(kept_a, c, sph_sqrt(u_x_i * u_x_i + u_y_i * u_y_i));
+        const vec u_x_i = sph_load(u_x_in, c);
+        const vec u_y_i = sph_load(u_y_in, c);
+        sph_store(sqrt_u_dot_u_out, c, sph_sqrt(u_x_i * u_x_i + u_y_i * u_y_i));
     }
 }
 
 static const SphReduction shift_pass0_reductions[] = {
-    {SPH_MAX, 36, 20},
+    {SPH_MAX, ARRAY_shift_sqrt_u_dot_u, UNIFORM_reduction, SPH_FLUID},
 };
 
 /* shift, pass 1 of 2: 40 operations a pair.
  *   V: sum_j(W_ij)
  */
 static void shift_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Outputs */
+    double *const V_out = work->array[ARRAY_shift_V];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec dx_ = sph_all(uniform[2]);
-    const vec v2_ = sph_abs(dx_) / h_;
-    const vec v3_ = sph_positive(3.0 - v2_);
-    const vec v4_ = v3_ * v3_;
-    const vec v5_ = sph_positive(2.0 - v2_);
-    const vec v6_ = v5_ * v5_;
-    const vec v7_ = sph_positive(1.0 - v2_);
-    const vec v8_ = v7_ * v7_;
-    const vec v9_ = v3_ * (v4_ * v4_) - 6.0 * (v5_ * (v6_ * v6_)) + 15.0 * (v7_ * (v8_ * v8_));
-    const vec v10_ = sph_select(sph_less_equal(sph_all(3.0), v2_), sph_all(0.0), W_height_ * v9_);
-    double *const V_a = work->array[37];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec dx_ = sph_all(uniform[UNIFORM_dx]);
+    const vec abs_dx_over_h_ = sph_abs(dx_) / h_;
+    const vec bracket_ = sph_positive(3.0 - abs_dx_over_h_);
+    const vec bracket_pow2_ = bracket_ * bracket_;
+    const vec bracket_v2_ = sph_positive(2.0 - abs_dx_over_h_);
+    const vec bracket_pow2_v2_ = bracket_v2_ * bracket_v2_;
+    const vec bracket_difference_ = bracket_ * (bracket_pow2_ * bracket_pow2_) - 6.0 * (bracket_v2_ * (bracket_pow2_v2_ * bracket_pow2_v2_));
+    const vec bracket_v3_ = sph_positive(1.0 - abs_dx_over_h_);
+    const vec bracket_pow2_v3_ = bracket_v3_ * bracket_v3_;
+    const vec bracket_total_ = bracket_difference_ + 15.0 * (bracket_v3_ * (bracket_pow2_v3_ * bracket_pow2_v3_));
+    const vec W_height_bracket_total_ = sph_select(sph_less_equal(sph_all(3.0), abs_dx_over_h_), sph_all(0.0), W_height_ * bracket_total_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
         vec V_sum = {0};
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    const vec shape_ij = shape_of(q_ij);
+                    const vec shape_ratio_ij = W_height_ * shape_ij / W_height_bracket_total_;
+                    const vec shape_ratio_pow2_ij = shape_ratio_ij * shape_ratio_ij;
+                    const vec shape_shifted_ij = sph_fma(sph_all(0.2), shape_ratio_pow2_ij * shape_ratio_pow2_ij, sph_all(1.0));
+                    kept[k][0] = slope_ij * shape_shifted_ij;
+                    V_sum += shape_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = 6.0 * (v2_ij * v2_ij);
-                const vec v4_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v5_ij = v4_ij * v4_ij;
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v8_ij = v7_ij * v7_ij;
-                const vec v9_ij = 15.0 * (v8_ij * v8_ij);
-                const vec slope_ij = inv_q_batch[k] * (v3_ij - v6_ij - v9_ij);
-                const vec shape_ij = sph_fma(v7_ij, v9_ij, sph_fma(-v_ij, v3_ij, v4_ij * v6_ij));
-                const vec v10_ij = W_height_ * shape_ij / v10_;
-                const vec v11_ij = v10_ij * v10_ij;
-                const vec v12_ij = slope_ij * sph_fma(sph_all(0.2), v11_ij * v11_ij, sph_all(1.0));
-                kept[0] = v12_ij;
-                V_sum += shape_ij;
-            }
+            at += count;
         }
+
         const vec V_i = 1.0 / (W_height_ * V_sum);
-        sph_store(V_a, c, V_i);
+        sph_store(V_out, c, V_i);
     }
 }
 
@@ -694,54 +615,67 @@ static void shift_pass1_fluid(SphWork *work) {
  *   crowding_push: sum_j((1 + 0.2*(W_ij/W_at(dx))^4)*gradW_ij*V_j)
  */
 static void shift_pass2_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const V_in = work->array[ARRAY_shift_V];
+    /* Outputs */
+    double *const shift_x_out = work->array[ARRAY_shift_shift_x];
+    double *const shift_y_out = work->array[ARRAY_shift_shift_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const V_a = work->array[37];
-    double *const y_a = work->array[3];
-    const vec dt_ = sph_all(uniform[1]);
-    const vec v_ = sph_all(uniform[20]);
-    const vec h_ = sph_all(uniform[3]);
-    const vec v2_ = 2.0 * h_;
-    const vec v3_ = h_ * h_;
-    const vec W_height_ = 0.00466144184787978 / v3_;
-    const vec v4_ = 5.0 * (W_height_ / v3_);
-    double *const shift_x_a = work->array[31];
-    double *const shift_y_a = work->array[32];
+    const vec dt_ = sph_all(uniform[UNIFORM_dt]);
+    const vec all_sqrt_u_dot_u_ = sph_all(uniform[UNIFORM_reduction]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec Umax_ = sph_max(all_sqrt_u_dot_u_, c0_ / 20.0);
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec scaled_h_ = 2.0 * h_;
+    const vec h2_ = h_ * h_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec scaled_W_height_over_h2_ = 5.0 * (W_height_ / h2_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        vec crowding_push_sum = {0};
-        vec crowding_push2_sum = {0};
-        kept = cache;
-        for (const int *at = near.first; at < near.end; at++, kept += 1) {
-            const int j = *at;
-            const vec x_ij = x_i - x_a[j];
-            const vec V_j = sph_all(V_a[j]);
-            const vec v_ij = kept[0];
-            const vec v2_ij = V_j * v_ij;
-            crowding_push_sum = sph_fma(x_ij, v2_ij, crowding_push_sum);
-            const vec y_ij = y_i - y_a[j];
-            crowding_push2_sum = sph_fma(y_ij, v2_ij, crowding_push2_sum);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        vec crowding_push_x_sum = {0};
+        vec crowding_push_y_sum = {0};
+
+        if (near.first < near.end) {
+            SPH_UNUSED const int *const at = near.first;
+            const long count = near.end - near.first;
+            vec(*const kept)[1] = cache + (at - near.first);
+            for (long k = 0; k < count; k++) {
+                const long j = at[k];
+                const vec x_ij = x_i - x_in[j];
+                const vec V_j = sph_all(V_in[j]);
+                const vec slope_shape_shifted_ij = kept[k][0];
+                const vec V_slope_shape_shifted_ij = V_j * slope_shape_shifted_ij;
+                crowding_push_x_sum = sph_fma(x_ij, V_slope_shape_shifted_ij, crowding_push_x_sum);
+                const vec y_ij = y_i - y_in[j];
+                crowding_push_y_sum = sph_fma(y_ij, V_slope_shape_shifted_ij, crowding_push_y_sum);
+            }
         }
-        const vec v_i = v2_ * (v4_ * crowding_push_sum);
-        const vec v2_i = v2_ * (v4_ * crowding_push2_sum);
-        const vec v3_i = sph_sqrt(v_i * v_i + v2_i * v2_i);
-        const vmask test_i = sph_less(sph_all(0.5), v3_i);
-        const vec v4_i = 0.5 / v3_i;
-        const vec crowding_push_x_i = -v_i;
-        const vec capped_crowding_push_x_i = sph_select(test_i, -(v_i * v4_i), crowding_push_x_i);
-        const vec shifting_velocity_u_x_i = v_ * capped_crowding_push_x_i;
-        sph_store(shift_x_a, c, dt_ * shifting_velocity_u_x_i);
-        const vec crowding_push_y_i = -v2_i;
-        const vec capped_crowding_push_y_i = sph_select(test_i, -(v2_i * v4_i), crowding_push_y_i);
-        const vec shifting_velocity_u_y_i = v_ * capped_crowding_push_y_i;
-        sph_store(shift_y_a, c, dt_ * shifting_velocity_u_y_i);
+
+        const vec crowding_push_x_scaled_i = scaled_h_ * (scaled_W_height_over_h2_ * crowding_push_x_sum);
+        const vec crowding_push_y_scaled_i = scaled_h_ * (scaled_W_height_over_h2_ * crowding_push_y_sum);
+        const vec crowding_push_x_total_i = crowding_push_x_scaled_i * crowding_push_x_scaled_i + crowding_push_y_scaled_i * crowding_push_y_scaled_i;
+        const vec sqrt_crowding_push_x_total_i = sph_sqrt(crowding_push_x_total_i);
+        const vmask crowding_push_x_test_i = sph_less(sph_all(0.5), sqrt_crowding_push_x_total_i);
+        const vec crowding_push_x_inverse_i = 0.5 / sqrt_crowding_push_x_total_i;
+        const vec crowding_push_x_i = -crowding_push_x_scaled_i;
+        const vec capped_crowding_push_x_i = sph_select(crowding_push_x_test_i, -(crowding_push_x_scaled_i * crowding_push_x_inverse_i), crowding_push_x_i);
+        sph_store(shift_x_out, c, dt_ * (Umax_ * capped_crowding_push_x_i));
+        const vec crowding_push_y_i = -crowding_push_y_scaled_i;
+        const vec capped_crowding_push_y_i = sph_select(crowding_push_x_test_i, -(crowding_push_y_scaled_i * crowding_push_x_inverse_i), crowding_push_y_i);
+        sph_store(shift_y_out, c, dt_ * (Umax_ * capped_crowding_push_y_i));
     }
 }
 
-static const SphRead shift_pass2_reads[] = {{37, 0}};
+static const SphRead shift_pass2_reads[] = {
+    {ARRAY_shift_V, 0},
+};
 
 static const SphPass shift_passes[] = {
     {.run = {shift_pass0_fluid, NULL, NULL}, .reductions = shift_pass0_reductions, .reduction_count = 1},
@@ -751,121 +685,140 @@ static const SphPass shift_passes[] = {
 
 /* The pair values that the passes share, for clusters whose cache was not kept. */
 static void shift_pass_fill(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec dx_ = sph_all(uniform[2]);
-    const vec v2_ = sph_abs(dx_) / h_;
-    const vec v3_ = sph_positive(3.0 - v2_);
-    const vec v4_ = v3_ * v3_;
-    const vec v5_ = sph_positive(2.0 - v2_);
-    const vec v6_ = v5_ * v5_;
-    const vec v7_ = sph_positive(1.0 - v2_);
-    const vec v8_ = v7_ * v7_;
-    const vec v9_ = v3_ * (v4_ * v4_) - 6.0 * (v5_ * (v6_ * v6_)) + 15.0 * (v7_ * (v8_ * v8_));
-    const vec v10_ = sph_select(sph_less_equal(sph_all(3.0), v2_), sph_all(0.0), W_height_ * v9_);
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec dx_ = sph_all(uniform[UNIFORM_dx]);
+    const vec abs_dx_over_h_ = sph_abs(dx_) / h_;
+    const vec bracket_ = sph_positive(3.0 - abs_dx_over_h_);
+    const vec bracket_pow2_ = bracket_ * bracket_;
+    const vec bracket_v2_ = sph_positive(2.0 - abs_dx_over_h_);
+    const vec bracket_pow2_v2_ = bracket_v2_ * bracket_v2_;
+    const vec bracket_difference_ = bracket_ * (bracket_pow2_ * bracket_pow2_) - 6.0 * (bracket_v2_ * (bracket_pow2_v2_ * bracket_pow2_v2_));
+    const vec bracket_v3_ = sph_positive(1.0 - abs_dx_over_h_);
+    const vec bracket_pow2_v3_ = bracket_v3_ * bracket_v3_;
+    const vec bracket_total_ = bracket_difference_ + 15.0 * (bracket_v3_ * (bracket_pow2_v3_ * bracket_pow2_v3_));
+    const vec W_height_bracket_total_ = sph_select(sph_less_equal(sph_all(3.0), abs_dx_over_h_), sph_all(0.0), W_height_ * bracket_total_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    const vec shape_ij = shape_of(q_ij);
+                    const vec shape_ratio_ij = W_height_ * shape_ij / W_height_bracket_total_;
+                    const vec shape_ratio_pow2_ij = shape_ratio_ij * shape_ratio_ij;
+                    const vec shape_shifted_ij = sph_fma(sph_all(0.2), shape_ratio_pow2_ij * shape_ratio_pow2_ij, sph_all(1.0));
+                    kept[k][0] = slope_ij * shape_shifted_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = 6.0 * (v2_ij * v2_ij);
-                const vec v4_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v5_ij = v4_ij * v4_ij;
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v8_ij = v7_ij * v7_ij;
-                const vec v9_ij = 15.0 * (v8_ij * v8_ij);
-                const vec slope_ij = inv_q_batch[k] * (v3_ij - v6_ij - v9_ij);
-                const vec shape_ij = sph_fma(v7_ij, v9_ij, sph_fma(-v_ij, v3_ij, v4_ij * v6_ij));
-                const vec v10_ij = W_height_ * shape_ij / v10_;
-                const vec v11_ij = v10_ij * v10_ij;
-                const vec v12_ij = slope_ij * sph_fma(sph_all(0.2), v11_ij * v11_ij, sph_all(1.0));
-                kept[0] = v12_ij;
-            }
+            at += count;
         }
+
     }
 }
 
+static const SphProgram shift_program = {.name = "shift", .passes = shift_passes, .pass_count = 3,
+    .result_count = 2, .scratch_count = 2, .fill_cache = shift_pass_fill, .cached_values = 1};
+
 /* ==== fields after a shift ====
- *   shift by dt*shifting_velocity(u) every 1
+ *   shift by dt*(Umax*capped(crowding_push, 1/2)) every 1
  */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_fields_after_a_shift_rho = 34,
+    ARRAY_fields_after_a_shift_u_x = 35,
+    ARRAY_fields_after_a_shift_u_y = 36,
+    ARRAY_fields_after_a_shift_V = 39,
+};
 
 /* fields after a shift, pass 1 of 2: 34 operations a pair.
  *   V: sum_j(W_ij)
  */
 static void fields_after_a_shift_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Outputs */
+    double *const V_out = work->array[ARRAY_fields_after_a_shift_V];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec inv_h2_ = 1.0 / v_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    double *const V_a = work->array[36];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
         vec V_sum = {0};
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                    const vec shape_ij = shape_of(q_ij);
+                    V_sum += shape_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = 6.0 * (v2_ij * v2_ij);
-                const vec v4_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v5_ij = v4_ij * v4_ij;
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v8_ij = v7_ij * v7_ij;
-                const vec v9_ij = 15.0 * (v8_ij * v8_ij);
-                const vec slope_ij = inv_q_batch[k] * (v3_ij - v6_ij - v9_ij);
-                kept[0] = slope_ij;
-                const vec shape_ij = sph_fma(v7_ij, v9_ij, sph_fma(-v_ij, v3_ij, v4_ij * v6_ij));
-                V_sum += shape_ij;
-            }
+            at += count;
         }
+
         const vec V_i = 1.0 / (W_height_ * V_sum);
-        sph_store(V_a, c, V_i);
+        sph_store(V_out, c, V_i);
     }
 }
 
@@ -875,100 +828,116 @@ static void fields_after_a_shift_pass1_fluid(SphWork *work) {
  *   grad_c(u): sum_j(outer(f_j - f_i, B_i*gradW_ij)*V_j)
  */
 static void fields_after_a_shift_pass2_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const shift_x_in = work->array[ARRAY_shift_x];
+    const double *const shift_y_in = work->array[ARRAY_shift_y];
+    const double *const rho_in = work->array[ARRAY_rho];
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    const double *const V_in = work->array[ARRAY_fields_after_a_shift_V];
+    /* Outputs */
+    double *const rho_out = work->array[ARRAY_fields_after_a_shift_rho];
+    double *const u_x_out = work->array[ARRAY_fields_after_a_shift_u_x];
+    double *const u_y_out = work->array[ARRAY_fields_after_a_shift_u_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const rho_a = work->array[27];
-    double *const x_a = work->array[2];
-    double *const V_a = work->array[36];
-    double *const y_a = work->array[3];
-    double *const u_x_a = work->array[28];
-    double *const u_y_a = work->array[29];
-    double *const shift_x_a = work->array[20];
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_ = h_ * h_;
-    const vec W_height_ = 0.00466144184787978 / v_;
-    const vec v2_ = 5.0 * (W_height_ / v_);
-    double *const shift_y_a = work->array[21];
-    double *const rho2_a = work->array[31];
-    double *const u_x2_a = work->array[32];
-    double *const u_y2_a = work->array[33];
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec scaled_W_height_over_h2_ = 5.0 * (W_height_ / h2_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec rho_i = sph_load(rho_a, c);
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        const vec u_x_i = sph_load(u_x_a, c);
-        const vec u_y_i = sph_load(u_y_a, c);
-        vec grad_c_rho_sum = {0};
-        vec B_sum = {0};
-        vec B2_sum = {0};
-        vec B3_sum = {0};
-        vec grad_c_rho2_sum = {0};
-        vec div_c_u_sum = {0};
-        vec div_c_u2_sum = {0};
-        vec div_c_u3_sum = {0};
-        vec div_c_u4_sum = {0};
-        kept = cache;
-        for (const int *at = near.first; at < near.end; at++, kept += 1) {
-            const int j = *at;
-            const vec rho_j = sph_all(rho_a[j]);
-            const vec v_ij = rho_j - rho_i;
-            const vec x_ij = x_i - x_a[j];
-            const vec slope_ij = kept[0];
-            const vec V_j = sph_all(V_a[j]);
-            const vec v2_ij = slope_ij * V_j;
-            const vec v3_ij = x_ij * v2_ij;
-            grad_c_rho_sum = sph_fma(v_ij, v3_ij, grad_c_rho_sum);
-            B_sum = sph_fma(x_ij, v3_ij, B_sum);
-            const vec y_ij = y_i - y_a[j];
-            const vec v4_ij = y_ij * v2_ij;
-            B2_sum = sph_fma(y_ij, v4_ij, B2_sum);
-            B3_sum = sph_fma(y_ij, v3_ij, B3_sum);
-            grad_c_rho2_sum = sph_fma(v_ij, v4_ij, grad_c_rho2_sum);
-            const vec u_x_j = sph_all(u_x_a[j]);
-            const vec v5_ij = u_x_j - u_x_i;
-            div_c_u_sum = sph_fma(v5_ij, v3_ij, div_c_u_sum);
-            div_c_u2_sum = sph_fma(v5_ij, v4_ij, div_c_u2_sum);
-            const vec u_y_j = sph_all(u_y_a[j]);
-            const vec v6_ij = u_y_j - u_y_i;
-            div_c_u3_sum = sph_fma(v6_ij, v3_ij, div_c_u3_sum);
-            div_c_u4_sum = sph_fma(v6_ij, v4_ij, div_c_u4_sum);
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec rho_i = sph_load(rho_in, c);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        const vec u_x_i = sph_load(u_x_in, c);
+        const vec u_y_i = sph_load(u_y_in, c);
+        vec grad_c_rho_x_sum = {0};
+        vec B_xx_sum = {0};
+        vec B_yy_sum = {0};
+        vec B_xy_sum = {0};
+        vec grad_c_rho_y_sum = {0};
+        vec div_c_u_xx_sum = {0};
+        vec div_c_u_xy_sum = {0};
+        vec div_c_u_yx_sum = {0};
+        vec div_c_u_yy_sum = {0};
+
+        if (near.first < near.end) {
+            SPH_UNUSED const int *const at = near.first;
+            const long count = near.end - near.first;
+            vec(*const kept)[1] = cache + (at - near.first);
+            for (long k = 0; k < count; k++) {
+                const long j = at[k];
+                const vec rho_j = sph_all(rho_in[j]);
+                const vec drho_ij = rho_j - rho_i;
+                const vec x_ij = x_i - x_in[j];
+                const vec slope_ij = kept[k][0];
+                const vec V_j = sph_all(V_in[j]);
+                const vec slope_V_ij = slope_ij * V_j;
+                const vec slope_V_x_ij = x_ij * slope_V_ij;
+                grad_c_rho_x_sum = sph_fma(drho_ij, slope_V_x_ij, grad_c_rho_x_sum);
+                const vec y_ij = y_i - y_in[j];
+                const vec slope_V_y_ij = y_ij * slope_V_ij;
+                grad_c_rho_y_sum = sph_fma(drho_ij, slope_V_y_ij, grad_c_rho_y_sum);
+                B_xx_sum = sph_fma(x_ij, slope_V_x_ij, B_xx_sum);
+                B_yy_sum = sph_fma(y_ij, slope_V_y_ij, B_yy_sum);
+                B_xy_sum = sph_fma(y_ij, slope_V_x_ij, B_xy_sum);
+                const vec u_x_j = sph_all(u_x_in[j]);
+                const vec du_x_ij = u_x_j - u_x_i;
+                div_c_u_xx_sum = sph_fma(du_x_ij, slope_V_x_ij, div_c_u_xx_sum);
+                div_c_u_xy_sum = sph_fma(du_x_ij, slope_V_y_ij, div_c_u_xy_sum);
+                const vec u_y_j = sph_all(u_y_in[j]);
+                const vec du_y_ij = u_y_j - u_y_i;
+                div_c_u_yx_sum = sph_fma(du_y_ij, slope_V_x_ij, div_c_u_yx_sum);
+                div_c_u_yy_sum = sph_fma(du_y_ij, slope_V_y_ij, div_c_u_yy_sum);
+            }
         }
-        const vec shift_x_i = sph_load(shift_x_a, c);
-        const vec v_i = v2_ * B_sum;
-        const vec v2_i = v2_ * B2_sum;
-        const vec v3_i = v2_ * B3_sum;
-        const vec v4_i = v_i * v2_i - v3_i * v3_i;
-        const vec v5_i = sph_abs(-v3_i);
-        const vec v6_i = sph_max(sph_max(sph_max(sph_abs(-v_i), v5_i), v5_i), sph_abs(-v2_i));
-        const vmask test_i = sph_less_equal(sph_abs(v4_i), 1e-12 * (v6_i * v6_i));
-        const vec v7_i = 1 / sph_select(test_i, sph_all(1.0), v4_i);
-        const vec B_xx_i = sph_select(test_i, sph_all(1.0), -(v2_i * v7_i));
-        const vec v8_i = v2_ * B_xx_i;
-        const vec B_xy_i = sph_select(test_i, sph_all(0.0), v3_i * v7_i);
-        const vec v9_i = v2_ * B_xy_i;
-        const vec grad_c_rho_x_i = grad_c_rho_sum * v8_i + v9_i * grad_c_rho2_sum;
-        const vec shift_y_i = sph_load(shift_y_a, c);
-        const vec B_yy_i = sph_select(test_i, sph_all(1.0), -(v_i * v7_i));
-        const vec v10_i = v2_ * B_yy_i;
-        const vec grad_c_rho_y_i = grad_c_rho_sum * v9_i + grad_c_rho2_sum * v10_i;
-        const vec v11_i = rho_i + (shift_x_i * grad_c_rho_x_i + shift_y_i * grad_c_rho_y_i);
-        sph_store(rho2_a, c, v11_i);
-        const vec grad_c_u_xx_i = v8_i * div_c_u_sum + v9_i * div_c_u2_sum;
-        const vec grad_c_u_xy_i = v9_i * div_c_u_sum + v10_i * div_c_u2_sum;
-        const vec v12_i = u_x_i + (shift_x_i * grad_c_u_xx_i + shift_y_i * grad_c_u_xy_i);
-        sph_store(u_x2_a, c, v12_i);
-        const vec grad_c_u_yx_i = v8_i * div_c_u3_sum + v9_i * div_c_u4_sum;
-        const vec grad_c_u_yy_i = v9_i * div_c_u3_sum + v10_i * div_c_u4_sum;
-        const vec v13_i = u_y_i + (shift_x_i * grad_c_u_yx_i + shift_y_i * grad_c_u_yy_i);
-        sph_store(u_y2_a, c, v13_i);
+
         vmask singular = {0};
-        singular |= test_i;
+        const vec shift_x_i = sph_load(shift_x_in, c);
+        const vec scaled_B_xx_i = scaled_W_height_over_h2_ * B_xx_sum;
+        const vec scaled_B_yy_i = scaled_W_height_over_h2_ * B_yy_sum;
+        const vec scaled_B_xy_i = scaled_W_height_over_h2_ * B_xy_sum;
+        const vec B_xx_difference_i = scaled_B_xx_i * scaled_B_yy_i - scaled_B_xy_i * scaled_B_xy_i;
+        const vec abs_scaled_B_xy_i = sph_abs(-scaled_B_xy_i);
+        const vec max_B_xx_i = sph_max(sph_max(sph_abs(-scaled_B_xx_i), abs_scaled_B_xy_i), abs_scaled_B_xy_i);
+        const vec max_B_xx_v2_i = sph_max(max_B_xx_i, sph_abs(-scaled_B_yy_i));
+        const vmask B_xx_test_i = sph_less_equal(sph_abs(B_xx_difference_i), 1e-12 * (max_B_xx_v2_i * max_B_xx_v2_i));
+        const vec inv_B_xx_difference_i = 1 / sph_select(B_xx_test_i, sph_all(1.0), B_xx_difference_i);
+        const vec B_xx_i = sph_select(B_xx_test_i, sph_all(1.0), -(scaled_B_yy_i * inv_B_xx_difference_i));
+        const vec scaled_B_xx_v2_i = scaled_W_height_over_h2_ * B_xx_i;
+        const vec B_xy_i = sph_select(B_xx_test_i, sph_all(0.0), scaled_B_xy_i * inv_B_xx_difference_i);
+        const vec scaled_B_xy_v2_i = scaled_W_height_over_h2_ * B_xy_i;
+        const vec grad_c_rho_x_i = grad_c_rho_x_sum * scaled_B_xx_v2_i + scaled_B_xy_v2_i * grad_c_rho_y_sum;
+        const vec shift_y_i = sph_load(shift_y_in, c);
+        const vec B_yy_i = sph_select(B_xx_test_i, sph_all(1.0), -(scaled_B_xx_i * inv_B_xx_difference_i));
+        const vec scaled_B_yy_v2_i = scaled_W_height_over_h2_ * B_yy_i;
+        const vec grad_c_rho_y_i = grad_c_rho_x_sum * scaled_B_xy_v2_i + grad_c_rho_y_sum * scaled_B_yy_v2_i;
+        const vec rho_total_i = rho_i + (shift_x_i * grad_c_rho_x_i + shift_y_i * grad_c_rho_y_i);
+        sph_store(rho_out, c, rho_total_i);
+        const vec grad_c_u_xx_i = scaled_B_xx_v2_i * div_c_u_xx_sum + scaled_B_xy_v2_i * div_c_u_xy_sum;
+        const vec grad_c_u_xy_i = scaled_B_xy_v2_i * div_c_u_xx_sum + scaled_B_yy_v2_i * div_c_u_xy_sum;
+        const vec u_x_plus_shift_x_total_i = u_x_i + (shift_x_i * grad_c_u_xx_i + shift_y_i * grad_c_u_xy_i);
+        sph_store(u_x_out, c, u_x_plus_shift_x_total_i);
+        const vec grad_c_u_yx_i = scaled_B_xx_v2_i * div_c_u_yx_sum + scaled_B_xy_v2_i * div_c_u_yy_sum;
+        const vec grad_c_u_yy_i = scaled_B_xy_v2_i * div_c_u_yx_sum + scaled_B_yy_v2_i * div_c_u_yy_sum;
+        const vec u_y_plus_shift_x_total_i = u_y_i + (shift_x_i * grad_c_u_yx_i + shift_y_i * grad_c_u_yy_i);
+        sph_store(u_y_out, c, u_y_plus_shift_x_total_i);
+        singular |= B_xx_test_i;
         sph_count_singular(work, c, singular);
     }
 }
 
-static const SphRead fields_after_a_shift_pass2_reads[] = {{27, 0}, {36, 0}, {28, 0}, {29, 0}};
+static const SphRead fields_after_a_shift_pass2_reads[] = {
+    {ARRAY_rho, 0},
+    {ARRAY_fields_after_a_shift_V, 0},
+    {ARRAY_u_x, 0},
+    {ARRAY_u_y, 0},
+};
 
 static const SphPass fields_after_a_shift_passes[] = {
     {.run = {fields_after_a_shift_pass1_fluid, NULL, NULL}, .visits_neighbours = true, .cache = SPH_FILLS_CACHE},
@@ -977,56 +946,283 @@ static const SphPass fields_after_a_shift_passes[] = {
 
 /* The pair values that the passes share, for clusters whose cache was not kept. */
 static void fields_after_a_shift_pass_fill(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Constants */
     const double *const uniform = work->uniform;
-    double *const x_a = work->array[2];
-    double *const y_a = work->array[3];
-    const vec h_ = sph_all(uniform[3]);
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
     const vec inv_h2_ = 1.0 / (h_ * h_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
         const SphList near = work->near[c];
-        vec *const cache = sph_cache_of(work, c, 1), *kept;
-        const vec x_i = sph_load(x_a, c);
-        const vec y_i = sph_load(y_a, c);
-        kept = cache;
-        for (const int *at = near.first, *next; at < near.end; at = next) {
-            next = sph_batch_end(at, near.end);
-            vec inv_q_batch[SPH_BATCH];
-            vec q_batch[SPH_BATCH];
-            for (long k = 0; k < next - at; k++) {
-                const int j = at[k];
-                const vec x_ij = x_i - x_a[j];
-                const vec y_ij = y_i - y_a[j];
-                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
-                const vec q2_ij = r2_ij * inv_h2_;
-                const vec inv_q_ij = sph_inverse_root(q2_ij);
-                inv_q_batch[k] = inv_q_ij;
-                const vec q_ij = sph_root(q2_ij);
-                q_batch[k] = q_ij;
+        vec(*const cache)[1] = sph_cache_of(work, c, sizeof *cache);
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(2));
+            vec(*const kept)[1] = cache + (at - near.first);
+            vec inv_q_batch[SPH_BATCH(2)];
+            vec q_batch[SPH_BATCH(2)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    const vec y_ij = y_i - y_in[j];
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec derivative_ij = derivative_of(q_ij);
+                    const vec slope_ij = inv_q_ij * derivative_ij;
+                    kept[k][0] = slope_ij;
+                }
             }
-            for (long k = 0; k < next - at; k++, kept += 1) {
-                const vec v_ij = sph_positive(2.0 - q_batch[k]);
-                const vec v2_ij = v_ij * v_ij;
-                const vec v3_ij = sph_positive(3.0 - q_batch[k]);
-                const vec v4_ij = v3_ij * v3_ij;
-                const vec v5_ij = sph_positive(1.0 - q_batch[k]);
-                const vec v6_ij = v5_ij * v5_ij;
-                const vec v7_ij = 6.0 * (v2_ij * v2_ij) - v4_ij * v4_ij - 15.0 * (v6_ij * v6_ij);
-                const vec slope_ij = inv_q_batch[k] * v7_ij;
-                kept[0] = slope_ij;
-            }
+            at += count;
         }
+
     }
+}
+
+static const SphProgram fields_after_a_shift_program = {.name = "fields after a shift",
+    .passes = fields_after_a_shift_passes, .pass_count = 2, .result_count = 3, .scratch_count = 1,
+    .fill_cache = fields_after_a_shift_pass_fill, .cached_values = 1};
+
+/* ==== shifting sweep ====
+ *   sweep_push = if buffered then 0 else h*sum_j(e_ij*W_ij*held_volume_j)
+ *   sweep_density = max_all(h^dim*sum_j(W_ij))
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_shifting_sweep_sweep_push_x = 34,
+    ARRAY_shifting_sweep_sweep_push_y = 35,
+    ARRAY_shifting_sweep_scaled_V_W_height = 39,
+};
+
+/* shifting sweep, pass 1 of 1: 35 operations a pair.
+ *   sweep_push: sum_j(e_ij*W_ij*held_volume_j)
+ *   V: sum_j(W_ij)
+ */
+static void shifting_sweep_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    const double *const held_V_in = work->array[ARRAY_held_V];
+    /* Outputs */
+    double *const sweep_push_x_out = work->array[ARRAY_shifting_sweep_sweep_push_x];
+    double *const sweep_push_y_out = work->array[ARRAY_shifting_sweep_sweep_push_y];
+    double *const scaled_V_W_height_out = work->array[ARRAY_shifting_sweep_scaled_V_W_height];
+    /* Constants */
+    const double *const uniform = work->uniform;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+    const vec W_height_over_h_ = W_height_ / h_;
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const SphList near = work->near[c];
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        vec sweep_push_x_sum = {0};
+        vec sweep_push_y_sum = {0};
+        vec V_sum = {0};
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(4));
+            vec x_batch[SPH_BATCH(4)];
+            vec y_batch[SPH_BATCH(4)];
+            vec inv_q_batch[SPH_BATCH(4)];
+            vec q_batch[SPH_BATCH(4)];
+            for (long front = 0; front < count + SPH_AHEAD; front++) {
+                if (front < count) {
+                    const long k = front;
+                    const long j = at[k];
+                    const vec x_ij = x_i - x_in[j];
+                    x_batch[k] = x_ij;
+                    const vec y_ij = y_i - y_in[j];
+                    y_batch[k] = y_ij;
+                    const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                    const vec q2_ij = r2_ij * inv_h2_;
+                    inv_q_batch[k] = sph_begin_inverse_root(q2_ij);
+                    const vec q_ij = sph_root(q2_ij);
+                    q_batch[k] = q_ij;
+                }
+                if (front >= SPH_AHEAD) {
+                    const long k = front - SPH_AHEAD;
+                    const long j = at[k];
+                    const vec x_ij = x_batch[k];
+                    const vec y_ij = y_batch[k];
+                    const vec inv_q_ij = sph_finish_inverse_root(inv_q_batch[k]);
+                    const vec q_ij = q_batch[k];
+                    const vec held_V_j = sph_all(held_V_in[j]);
+                    const vec shape_ij = shape_of(q_ij);
+                    const vec held_V_inv_q_shape_ij = held_V_j * (inv_q_ij * shape_ij);
+                    sweep_push_x_sum = sph_fma(x_ij, held_V_inv_q_shape_ij, sweep_push_x_sum);
+                    sweep_push_y_sum = sph_fma(y_ij, held_V_inv_q_shape_ij, sweep_push_y_sum);
+                    V_sum += shape_ij;
+                }
+            }
+            at += count;
+        }
+
+        const vec sweep_push_x_i = h_ * (W_height_over_h_ * sweep_push_x_sum);
+        sph_store(sweep_push_x_out, c, sweep_push_x_i);
+        const vec sweep_push_y_i = h_ * (W_height_over_h_ * sweep_push_y_sum);
+        sph_store(sweep_push_y_out, c, sweep_push_y_i);
+        sph_store(scaled_V_W_height_out, c, h2_ * (W_height_ * V_sum));
+    }
+}
+
+static const SphRead shifting_sweep_pass1_reads[] = {
+    {ARRAY_held_V, 0},
+};
+static const SphReduction shifting_sweep_pass1_reductions[] = {
+    {SPH_MAX, ARRAY_shifting_sweep_scaled_V_W_height, UNIFORM_reduction, SPH_FLUID},
+};
+
+static const SphPass shifting_sweep_passes[] = {
+    {.run = {shifting_sweep_pass1_fluid, NULL, NULL}, .visits_neighbours = true, .reads = shifting_sweep_pass1_reads, .read_count = 1, .reductions = shifting_sweep_pass1_reductions, .reduction_count = 1},
+};
+
+static void shifting_sweep_pass_finish(SPH_UNUSED const double *uniform, double *results) {
+    const vec sweep_density_ = sph_all(uniform[UNIFORM_reduction]);
+    results[0] = sph_first(sweep_density_); /* sweep_density */
+}
+
+static const SphProgram shifting_sweep_program = {.name = "shifting sweep",
+    .passes = shifting_sweep_passes, .pass_count = 1, .result_count = 2, .scratch_count = 1,
+    .finish = shifting_sweep_pass_finish, .global_count = 1, .needs_no_fixed = true};
+
+/* ==== held volume ====
+ *   sweep_volume = V
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_held_volume_sweep_volume = 34,
+};
+
+/* held volume, pass 1 of 1: 30 operations a pair.
+ *   V: sum_j(W_ij)
+ */
+static void held_volume_pass1_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const x_in = work->array[ARRAY_x];
+    const double *const y_in = work->array[ARRAY_y];
+    /* Outputs */
+    double *const sweep_volume_out = work->array[ARRAY_held_volume_sweep_volume];
+    /* Constants */
+    const double *const uniform = work->uniform;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec h2_ = h_ * h_;
+    const vec inv_h2_ = 1.0 / h2_;
+    const vec W_height_ = 0.00466144184787978 / h2_;
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const SphList near = work->near[c];
+        const vec x_i = sph_load(x_in, c);
+        const vec y_i = sph_load(y_in, c);
+        vec V_sum = {0};
+
+        for (const int *at = near.first; at < near.end;) {
+            const long count = sph_batch_count(at, near.end, SPH_BATCH(1));
+            vec r2_batch[SPH_BATCH(1)];
+            for (long k = 0; k < count; k++) {
+                const long j = at[k];
+                const vec x_ij = x_i - x_in[j];
+                const vec y_ij = y_i - y_in[j];
+                const vec r2_ij = sph_fma(y_ij, y_ij, x_ij * x_ij);
+                r2_batch[k] = r2_ij;
+            }
+            for (long k = 0; k < count; k++) {
+                const vec r2_ij = r2_batch[k];
+                const vec q2_ij = r2_ij * inv_h2_;
+                const vec q_ij = sph_root(q2_ij);
+                const vec shape_ij = shape_of(q_ij);
+                V_sum += shape_ij;
+            }
+            at += count;
+        }
+
+        const vec V_i = 1.0 / (W_height_ * V_sum);
+        sph_store(sweep_volume_out, c, V_i);
+    }
+}
+
+static const SphPass held_volume_passes[] = {
+    {.run = {held_volume_pass1_fluid, NULL, NULL}, .visits_neighbours = true},
+};
+
+static const SphProgram held_volume_program = {.name = "held volume", .passes = held_volume_passes,
+    .pass_count = 1, .result_count = 1, .scratch_count = 0, .needs_no_fixed = true};
+
+/* ==== time step ====
+ *   timestep min(0.3*h/(c0 + max_all(norm(u))), 0.125*h^2/nu)
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_time_step_sqrt_u_dot_u = 39,
+};
+
+/* time step, each particle alone */
+static void time_step_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const u_x_in = work->array[ARRAY_u_x];
+    const double *const u_y_in = work->array[ARRAY_u_y];
+    /* Outputs */
+    double *const sqrt_u_dot_u_out = work->array[ARRAY_time_step_sqrt_u_dot_u];
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const vec u_x_i = sph_load(u_x_in, c);
+        const vec u_y_i = sph_load(u_y_in, c);
+        sph_store(sqrt_u_dot_u_out, c, sph_sqrt(u_x_i * u_x_i + u_y_i * u_y_i));
+    }
+}
+
+static const SphReduction time_step_pass0_reductions[] = {
+    {SPH_MAX, ARRAY_time_step_sqrt_u_dot_u, UNIFORM_reduction, SPH_FLUID},
+};
+
+static const SphPass time_step_passes[] = {
+    {.run = {time_step_pass0_fluid, NULL, NULL}, .reductions = time_step_pass0_reductions, .reduction_count = 1},
+};
+
+static void time_step_pass_finish(SPH_UNUSED const double *uniform, double *results) {
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec all_sqrt_u_dot_u_ = sph_all(uniform[UNIFORM_reduction]);
+    const vec nu_ = sph_all(uniform[UNIFORM_nu]);
+    const vec min_h_ = sph_min(0.3 * h_ / (c0_ + all_sqrt_u_dot_u_), 0.125 * (h_ * h_) / nu_);
+    results[0] = sph_first(min_h_); /* dt */
 }
 
 /* ==== start of p ====
  *   initial p = 0
  */
 
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_start_of_p_p = 34,
+};
+
 /* start of p, each particle alone */
 static void start_of_p_pass0_fluid(SphWork *work) {
-    double *const p_a = work->array[31];
+    /* Outputs */
+    double *const p_out = work->array[ARRAY_start_of_p_p];
+
     for (int c = work->first, end = work->end; c < end; c++) {
-        sph_store(p_a, c, sph_all(0.0));
+        sph_store(p_out, c, sph_all(0.0));
     }
 }
 
@@ -1038,18 +1234,27 @@ static const SphPass start_of_p_passes[] = {
  *   initial rho = rho0*(1 + gamma*p/(rho0*c0^2))^(1/gamma)
  */
 
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_start_of_rho_rho = 34,
+};
+
 /* start of rho, each particle alone */
 static void start_of_rho_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const p_in = work->array[ARRAY_p];
+    /* Outputs */
+    double *const rho_out = work->array[ARRAY_start_of_rho_rho];
+    /* Constants */
     const double *const uniform = work->uniform;
-    const vec rho0_ = sph_all(uniform[15]);
-    double *const p_a = work->array[30];
-    const vec c0_ = sph_all(uniform[14]);
-    const vec v_ = rho0_ * (c0_ * c0_);
-    double *const rho_a = work->array[31];
+    const vec rho0_ = sph_all(uniform[UNIFORM_rho0]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec rho0_c0_pow2_ = rho0_ * (c0_ * c0_);
+
     for (int c = work->first, end = work->end; c < end; c++) {
-        const vec p_i = sph_load(p_a, c);
-        const vec v_i = sph_each2(pow, 1.0 + 7.0 * p_i / v_, sph_all(0.14285714285714285));
-        sph_store(rho_a, c, rho0_ * v_i);
+        const vec p_i = sph_load(p_in, c);
+        const vec pow_p_shifted_i = sph_each2(pow, 1.0 + 7.0 * p_i / rho0_c0_pow2_, sph_all(0.14285714285714285));
+        sph_store(rho_out, c, rho0_ * pow_p_shifted_i);
     }
 }
 
@@ -1057,100 +1262,145 @@ static const SphPass start_of_rho_passes[] = {
     {.run = {start_of_rho_pass0_fluid, NULL, NULL}},
 };
 
+/* ==== output p ====
+ *   p = rho0*c0^2/gamma*((rho/rho0)^gamma - 1)
+ */
+
+/* Its results, and what its passes leave for each other */
+enum {
+    ARRAY_output_p_p = 34,
+};
+
+/* output p, each particle alone */
+static void output_p_pass0_fluid(SphWork *work) {
+    /* Inputs */
+    const double *const rho_in = work->array[ARRAY_rho];
+    /* Outputs */
+    double *const p_out = work->array[ARRAY_output_p_p];
+    /* Constants */
+    const double *const uniform = work->uniform;
+    const vec rho0_ = sph_all(uniform[UNIFORM_rho0]);
+    const vec c0_ = sph_all(uniform[UNIFORM_c0]);
+    const vec scaled_rho0_c0_pow2_ = rho0_ * (c0_ * c0_) / 7.0;
+
+    for (int c = work->first, end = work->end; c < end; c++) {
+        const vec rho_i = sph_load(rho_in, c);
+        const vec rho_over_rho0_i = rho_i / rho0_;
+        const vec rho_over_rho0_pow3_i = rho_over_rho0_i * (rho_over_rho0_i * rho_over_rho0_i);
+        const vec rho_over_rho0_pow7_i = rho_over_rho0_i * (rho_over_rho0_pow3_i * rho_over_rho0_pow3_i);
+        const vec p_i = scaled_rho0_c0_pow2_ * (rho_over_rho0_pow7_i - 1.0);
+        sph_store(p_out, c, p_i);
+    }
+}
+
+static const SphPass output_p_passes[] = {
+    {.run = {output_p_pass0_fluid, NULL, NULL}},
+};
+
 /* ==== set-up ==== */
 
 static void configure(double *uniform, const bool *given) {
-    if (!given[11]) uniform[11] = 0.0; /* delta */
-    if (!given[12]) uniform[12] = 1.2; /* hdx */
-    if (!given[13]) uniform[13] = 32.0; /* n */
-    if (!given[2]) {
-        const vec n_ = sph_all(uniform[13]);
-        uniform[2] = sph_first(1.0 / n_); /* dx */
+    if (!given[UNIFORM_delta]) uniform[UNIFORM_delta] = 0.0;
+    if (!given[UNIFORM_hdx]) uniform[UNIFORM_hdx] = 1.2;
+    if (!given[UNIFORM_n]) uniform[UNIFORM_n] = 32.0;
+    if (!given[UNIFORM_dx]) {
+        const vec n_ = sph_all(uniform[UNIFORM_n]);
+        uniform[UNIFORM_dx] = sph_first(1.0 / n_);
     }
-    if (!given[3]) {
-        const vec hdx_ = sph_all(uniform[12]);
-        const vec dx_ = sph_all(uniform[2]);
-        uniform[3] = sph_first(hdx_ * dx_); /* h */
+    if (!given[UNIFORM_h]) {
+        const vec hdx_ = sph_all(uniform[UNIFORM_hdx]);
+        const vec dx_ = sph_all(uniform[UNIFORM_dx]);
+        uniform[UNIFORM_h] = sph_first(hdx_ * dx_);
     }
-    if (!given[14]) uniform[14] = 10.0; /* c0 */
-    if (!given[15]) uniform[15] = 1.0; /* rho0 */
-    if (!given[16]) uniform[16] = 0.0; /* nu */
-    if (!given[17]) uniform[17] = 0.0; /* g_x */
-    if (!given[18]) uniform[18] = 0.0; /* g_y */
-    if (!given[19]) uniform[19] = 1.0;
-    if (!given[5]) uniform[5] = 0.0; /* domain_low_x */
-    if (!given[6]) uniform[6] = 0.0; /* domain_low_y */
-    if (!given[8]) uniform[8] = 1.0; /* domain_high_x */
-    if (!given[9]) uniform[9] = 1.0; /* domain_high_y */
-    if (!given[4]) uniform[4] = (double)INFINITY;
+    if (!given[UNIFORM_c0]) uniform[UNIFORM_c0] = 10.0;
+    if (!given[UNIFORM_rho0]) uniform[UNIFORM_rho0] = 1.0;
+    if (!given[UNIFORM_nu]) uniform[UNIFORM_nu] = 0.0;
+    if (!given[UNIFORM_g_x]) uniform[UNIFORM_g_x] = 0.0;
+    if (!given[UNIFORM_g_y]) uniform[UNIFORM_g_y] = 0.0;
+    if (!given[UNIFORM_setting]) uniform[UNIFORM_setting] = 1.0;
+    if (!given[UNIFORM_domain_low_x]) uniform[UNIFORM_domain_low_x] = 0.0;
+    if (!given[UNIFORM_domain_low_y]) uniform[UNIFORM_domain_low_y] = 0.0;
+    if (!given[UNIFORM_domain_high_x]) uniform[UNIFORM_domain_high_x] = 1.0;
+    if (!given[UNIFORM_domain_high_y]) uniform[UNIFORM_domain_high_y] = 1.0;
+    if (!given[UNIFORM_until]) uniform[UNIFORM_until] = (double)INFINITY;
 }
 
 static double kernel_at(const double *uniform, const double *point) {
     const vec x_i = sph_all(point[0]);
-    const vec h_ = sph_all(uniform[3]);
-    const vec v_i = sph_abs(x_i) / h_;
+    const vec h_ = sph_all(uniform[UNIFORM_h]);
+    const vec abs_x_over_h_i = sph_abs(x_i) / h_;
     const vec W_height_ = 0.00466144184787978 / sph_power(h_, 2);
-    const vec v2_i = sph_power(sph_positive(3.0 - v_i), 5) - 6.0 * sph_power(sph_positive(2.0 - v_i), 5);
-    const vec v3_i = W_height_ * (v2_i + 15.0 * sph_power(sph_positive(1.0 - v_i), 5));
-    const vec v4_i = sph_select(sph_less_equal(sph_all(3.0), v_i), sph_all(0.0), v3_i);
-    return sph_first(v4_i);
+    const vec bracket_difference_i = sph_power(sph_positive(3.0 - abs_x_over_h_i), 5) - 6.0 * sph_power(sph_positive(2.0 - abs_x_over_h_i), 5);
+    const vec bracket_total_i = bracket_difference_i + 15.0 * sph_power(sph_positive(1.0 - abs_x_over_h_i), 5);
+    const vec bracket_total_W_height_i = sph_select(sph_less_equal(sph_all(3.0), abs_x_over_h_i), sph_all(0.0), W_height_ * bracket_total_i);
+    return sph_first(bracket_total_W_height_i);
 }
 
-static const SphAction model_actions[] = {
-    {.kind = SPH_SHIFT_BY, .every = 19, .field = 0, .value = {.name = "shift", .passes = shift_passes,
-        .pass_count = 3, .result_count = 2, .scratch_count = 2, .fill_cache = shift_pass_fill,
-        .cached_values = 1}, .follow = {.name = "fields after a shift",
-        .passes = fields_after_a_shift_passes, .pass_count = 2, .result_count = 3, .scratch_count = 1,
-        .fill_cache = fields_after_a_shift_pass_fill, .cached_values = 1}},
+static const SphInstruction step_instructions[] = {
+    {.operation = SPH_ADVANCE, .integrator = SPH_RK2, .arrays = {(const int[]){2, 3, 30, 31, 32}, 5},
+        .program = {&rates_program}},
+    {.operation = SPH_END_TIME},
+    {.operation = SPH_SHIFT_BY, .place = "l_pst_c.sph:9", .every = 21,
+        .program = {&shift_program, &fields_after_a_shift_program}},
 };
 
 static const SphStart model_starts[] = {
-    {.name = "p", .shape = {0, {0}, 1}, .array = 30, .wanted_by = NULL,
+    {.name = "p", .shape = {0, {0}, 1}, .array = 33, .wanted_by = NULL,
         .program = {.name = "start of p", .passes = start_of_p_passes, .pass_count = 1, .result_count = 1,
         .scratch_count = 0}},
-    {.name = "rho", .shape = {0, {0}, 1}, .array = 27, .wanted_by = NULL,
+    {.name = "rho", .shape = {0, {0}, 1}, .array = 30, .wanted_by = NULL,
         .program = {.name = "start of rho", .passes = start_of_rho_passes, .pass_count = 1,
         .result_count = 1, .scratch_count = 0}},
-    {.name = "u", .shape = {1, {2}, 2}, .array = 28, .wanted_by = NULL, .program = {.name = NULL}},
+    {.name = "u", .shape = {1, {2}, 2}, .array = 31, .wanted_by = NULL, .program = {.name = NULL}},
+};
+
+static const SphQuantity model_outputs[] = {
+    {.name = "p", .unit = "Pa", .shape = {0, {0}, 1}, .program = {.name = "output p",
+        .passes = output_p_passes, .pass_count = 1, .result_count = 1, .scratch_count = 0},
+        .by_default = true},
+};
+
+static const SphSet model_sets[] = {
+    {"fluid", SPH_FLUID, false},
 };
 
 static const SphParameter model_parameters[] = {
-    {.name = "delta", .unit = "", .shape = {0, {0}, 1}, .uniform = 11},
-    {.name = "hdx", .unit = "1", .shape = {0, {0}, 1}, .uniform = 12},
-    {.name = "n", .unit = "", .shape = {0, {0}, 1}, .uniform = 13},
-    {.name = "c0", .unit = "m/s", .shape = {0, {0}, 1}, .uniform = 14},
-    {.name = "rho0", .unit = "kg/m^3", .shape = {0, {0}, 1}, .uniform = 15},
-    {.name = "nu", .unit = "m^2/s", .shape = {0, {0}, 1}, .uniform = 16},
-    {.name = "g", .unit = "m/s^2", .shape = {1, {2}, 2}, .uniform = 17},
+    {.name = "delta", .unit = "", .shape = {0, {0}, 1}, .uniform = 13},
+    {.name = "hdx", .unit = "1", .shape = {0, {0}, 1}, .uniform = 14},
+    {.name = "n", .unit = "", .shape = {0, {0}, 1}, .uniform = 15},
+    {.name = "c0", .unit = "m/s", .shape = {0, {0}, 1}, .uniform = 16},
+    {.name = "rho0", .unit = "kg/m^3", .shape = {0, {0}, 1}, .uniform = 17},
+    {.name = "nu", .unit = "m^2/s", .shape = {0, {0}, 1}, .uniform = 18},
+    {.name = "g", .unit = "m/s^2", .shape = {1, {2}, 2}, .uniform = 19},
 };
 
 static const SphField model_fields[] = {
-    {.name = "rho", .unit = "kg/m^3", .shape = {0, {0}, 1}, .array = 27, .has_rate = true},
-    {.name = "u", .unit = "m/s", .shape = {1, {2}, 2}, .array = 28, .has_rate = true},
+    {.name = "rho", .unit = "kg/m^3", .shape = {0, {0}, 1}, .array = 30, .has_rate = true},
+    {.name = "u", .unit = "m/s", .shape = {1, {2}, 2}, .array = 31, .has_rate = true},
 };
 
 extern const SphModel SPH_MODEL;
 const SphModel SPH_MODEL = {
     .scheme_name = "l_pst_c", .case_name = "unit_box",
-    .fingerprint = "5281b6bfd59a62ec", .dim = SPH_DIM, .native = &sph_native,
-    .integrator = SPH_RK2, .moves = true,
-    .rates = {.name = "rates", .passes = rates_passes, .pass_count = 3, .result_count = 5,
-        .scratch_count = 14, .fill_cache = rates_pass_fill, .cached_values = 1},
+    .fingerprint = "27cfacda7ce86d4f", .dim = SPH_DIM, .native = &sph_native,
+    .moves = 1, .anything_moves = 1,
+    .step = {step_instructions, 3},
+    .busiest = &rates_program,
+    .packing = {.operation = SPH_SHIFT_ITERATIVE,
+        .program = {&shifting_sweep_program, NULL, &held_volume_program}},
     .timestep = {.name = "time step", .passes = time_step_passes, .pass_count = 1, .result_count = 0,
         .scratch_count = 1, .finish = time_step_pass_finish, .global_count = 1},
-    .volume = {.name = "held volume", .passes = held_volume_passes, .pass_count = 1, .result_count = 1,
-        .scratch_count = 0},
-    .sweep = {.name = "shifting sweep", .passes = shifting_sweep_passes, .pass_count = 1,
-        .result_count = 2, .scratch_count = 1, .finish = shifting_sweep_pass_finish, .global_count = 1},
-    .actions = model_actions, .action_count = 1,
     .starts = model_starts, .start_count = 3,
-    .switches = (const int[]){11, 12, 14, 15, 16},
-    .uniform_count = 21, .configure = configure,
+    .outputs = model_outputs, .output_count = 1,
+    .switches = (const int[]){13, 14, 16, 17, 18},
+    .uniform_count = 23, .configure = configure,
     .support = 3.0, .kernel = kernel_at,
     .periodic = {1, 1, 0},
     .placement = SPH_LATTICE, .particle_path = NULL, .fluid_level = NULL,
+    .first_group = 0,
+    .sets = model_sets, .set_count = 1,
     .parameters = model_parameters, .parameter_count = 7,
     .fields = model_fields, .field_count = 2,
-    .component_count = 3, .first_start = 30, .first_fixed = 31,
-    .first_result = 31, .first_scratch = 36, .array_count = 50,
+    .component_count = 3, .first_start = 33, .first_fixed = 34,
+    .first_result = 34, .first_scratch = 39, .array_count = 53,
 };
