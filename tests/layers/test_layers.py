@@ -3,7 +3,7 @@ import re
 import unittest
 from pathlib import Path
 
-RUNTIME = ("include base particles domain neighbours execute step geometry setup "
+RUNTIME = ("include base particles domain neighbours execute step geometry geometry/formats setup "
            "io io/csv io/hdf5 io/frames io/checkpoint io/folder api cli mpi").split()
 COMPILER = ("support front graph check ir emit/c emit/latex emit/reference . "
             "tool/base tool/build tool/report tool/verify tool/compare tool/export tool/commands").split()
