@@ -139,6 +139,8 @@ static SphStatus try_step(Trial *trial) {
     const SphModel *model = solver->model;
     const int spare = sph_banked(model, SPH_BANK_SAVED, trial->velocity->array),
               temporaries = model->first_fixed - model->first_start;
+    /* The stages' arrays are idle until the first step, which takes them again. */
+    sph_release(solver, sph_banked(model, SPH_BANK_BASE, 0), SPH_FIELDS + model->component_count);
     SPH_TRY(find_normals(solver));
     SPH_TRY(sph_need(solver, spare, model->dim));
     SPH_TRY(sph_need(solver, model->first_start, temporaries));

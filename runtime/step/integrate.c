@@ -5,11 +5,12 @@
 
 #include "step/stepping.h"
 
-/* next = base + dt * step * (the rate, or else the weighted sum of the rates so far) */
+/* next = base + step * dt * (the rate, or else the weighted sum of the rates so far). A stage that goes on
+ * from the last adds step * (present - base) instead, and needs no arrays for a sum. */
 typedef struct {
     double step;
     double weight; /* of this rate in the sum; 0 if no sum is kept */
-    bool uses_sum;
+    bool uses_sum, goes_on;
 } Stage;
 
 static const struct {
@@ -20,9 +21,12 @@ static const struct {
 } methods[] = {
     [SPH_EULER] = {1, {{.step = 1}}, {1}, {1}},
     [SPH_RK2] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}, {0, 1}},
-    [SPH_RK3] = {3, {{1, 1, false}, {0.25, 1, true}, {1.0 / 6, 4, true}}, {1, 0.5, 1}, {1, 1, 4}},
+    [SPH_RK3] = {3,
+                 {{.step = 1}, {0.25, .goes_on = true}, {2.0 / 3, .goes_on = true}},
+                 {1, 0.5, 1},
+                 {1, 1, 4}},
     [SPH_RK4] = {4,
-                 {{0.5, 1, false}, {0.5, 2, false}, {1, 2, false}, {1.0 / 6, 1, true}},
+                 {{0.5, .weight = 1}, {0.5, .weight = 2}, {1, .weight = 2}, {1.0 / 6, 1, .uses_sum = true}},
                  {0.5, 0.5, 1, 1},
                  {1, 2, 2, 1}},
     [SPH_VERLET] = {2, {{.step = 0.5}, {.step = 1}}, {0.5, 1}, {0, 1}},
@@ -74,6 +78,13 @@ static void advance(const void *argument, SphWorker *worker, SphRange slots) {
                                    stage.weight, rate, count);
             if (stage.uses_sum) rate = sum;
         }
+        if (stage.goes_on) {
+            model->native->combine(result, 1, at(stepper, stepper->arrays[k], slots), stepper->dt, rate,
+                                   count);
+            model->native->combine(result, 1, result, -1, base, count);
+            worker->failed |= !model->native->combine(result, 1, base, stage.step, result, count);
+            continue;
+        }
         if (stepper->instruction->integrator == SPH_PEC) {
             double *kept = at(stepper, stepper->instruction->scratch + k, slots);
             if (!stepper->reuses_rates) model->native->combine(kept, 0, rate, 1, rate, count);
@@ -97,7 +108,9 @@ static void advance_globals(const Stepper *stepper) {
         if (stepper->reuses_rates) rate = *kept;
         *kept = rate;
         sum[k] = (stepper->is_first ? 0 : sum[k]) + stage.weight * rate;
-        uniform[targets.at[k]] = base[k] + stage.step * stepper->dt * (stage.uses_sum ? sum[k] : rate);
+        const double so_far = stage.goes_on ? uniform[targets.at[k]] - base[k] : 0;
+        uniform[targets.at[k]] =
+            base[k] + stage.step * stepper->dt * (stage.uses_sum ? sum[k] : rate) + stage.step * so_far;
     }
 }
 
