@@ -175,8 +175,9 @@ Instruction lower_solve(const Env *env, const Statement *statement, Symbol *unkn
 
 bool solver_reads(const Instruction *solver, Node *leaf_node) {
     const Program *program = solver->program[SPH_VALUES];
-    for (int k = 0; program && k < program->results.count; k++)
-        if (rests_on(program->results.at[k].node, leaf_node)) return true;
+    const NodeList roots = program ? program_roots(program) : (NodeList){0};
+    for (int k = 0; k < roots.count; k++)
+        if (rests_on(roots.at[k], leaf_node)) return true;
     return false;
 }
 

@@ -128,9 +128,18 @@ const Value *first_length(Lowering *lowering) {
     return scalar_value(coarse->reads & ~(unsigned)READS_PARAMETER ? scale(ROOM_OVER_DX, dx) : coarse, METRE);
 }
 
+static void check_stated_length(Lowering *lowering) {
+    const Symbol *stated = lowering->own_h;
+    if (!stated || stated->kind != SYMBOL_DEFINITION || error_count()) return;
+    const Env env = env_in(lowering, stated, (Context){0});
+    const Expr *expr = stated->statement->value;
+    expect_like(&env, expr, lower(&env, expr), pattern_of(SCALAR_SHAPE, METRE), "'h'");
+}
+
 void start_lengths(Lowering *lowering) {
     Model *model = lowering->model;
     if (!model->lengths) return;
+    check_stated_length(lowering);
     const Env start = env_of(lowering, lowering->scopes.scheme, (Context){.mode = MODE_START});
     const Env now = env_of(lowering, lowering->scopes.scheme, (Context){0});
     const Value *h = own_length(&now);

@@ -63,7 +63,8 @@ static void finish_beginning(Lowering *lowering) {
     while (model->step.at[first - 1].operation == SPH_REQUIRE) first--;
     for (int k = first; k < model->step.count; k++) {
         Instruction require = model->step.at[k];
-        require.starts_before = model->starts.count + 1;
+        require.starts_before =
+            model->starts.count + (needs_dt || solver_reads(&require, leaf(OP_UNIFORM, SPH_DT)));
         PUSH(model->begin, require);
     }
 }

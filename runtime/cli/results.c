@@ -234,6 +234,11 @@ static void print_value(const char *name, const double *components, int count) {
     fputc('\n', stderr);
 }
 
+/* Such as raft.turn. */
+static bool belongs_to_wall(const SphParameter *global) {
+    return strchr(global->name, '.') != NULL;
+}
+
 static bool is_monitored(const SphModel *model, const char *name) {
     for (int k = 0; k < model->monitor_count; k++)
         if (strcmp(model->monitors[k].name, name) == 0) return true;
@@ -250,7 +255,7 @@ static void print_quantities(const SphSolver *solver, const Results *results) {
     for (int k = 0; k < model->monitor_count; k++)
         print_value(model->monitors[k].name, results->monitors[k], model->monitors[k].shape.size);
     for (const SphParameter *one = model->globals; one < model->globals + model->global_count; one++)
-        if (sph_is_declared(one) && !is_monitored(model, one->name))
+        if (sph_is_declared(one) && !is_monitored(model, one->name) && !belongs_to_wall(one))
             print_value(one->name, solver->uniform + one->uniform, one->shape.size);
 }
 

@@ -65,7 +65,7 @@ static void shapes(void **state) {
         {"a = if p then 1 else 0", "10:8", {"a condition is needed"}},
         {"a = entry(u, 5)", "10:14", {"from 0 to 1"}},
         {"operator f(v) = v + p\na = f(u)", "10:17", {"a.sph:11:5: note: in this call of f"}},
-        {"h = p", "10:5", {"same for all particles"}},
+        {"h = u", "10:5", {"'h' is a scalar"}},
         {"shift iterative every 2.5", "10:23", {"whole number"}},
     };
     check_scheme(mistakes, COUNT_OF(mistakes));

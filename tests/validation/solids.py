@@ -60,7 +60,8 @@ def gate(study: Study) -> None:
             worst = max(abs(value_at(found["t"], ours, t) - value) for t, value in zip(times, theirs)) / max(theirs)
             series.append(Series(name, found["t"], ours))
             rows.append((axis, name, 1e3 * max(ours), 1e3 * max(theirs), 100 * worst))
-        study.at_most(f"Gate, softer: relative error of the peak along {axis}", abs(max(ours) / max(theirs) - 1), 0.15)
+            if not rubbers[name]:
+                study.at_most(f"Gate: largest difference along {axis}, over the peak", worst, 0.15)
         panels.append(Curves(f"The tip along {axis}", "t (s)", "m", series))
     study.heading("An elastic gate")
     study.text("""`elastic_gate` beside the experiment of Antoci, Gallati and Sibilla (2007). Its rubber softens as it

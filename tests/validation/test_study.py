@@ -58,10 +58,10 @@ class StudyTest(unittest.TestCase):
         self.assertTrue(changes_key(library / "kernels.sph", "max(a, 0)", "max(a, 1)"))
         self.assertTrue(changes_key(library / "operators.sph", "f_j*W_ij*V_j", "f_i*W_ij*V_j"))
         self.assertTrue(changes_key(self.case, "0.1", "0.2"))
-        self.assertFalse(changes_key(library / "wall_common.sph", "dx/10", "dx/11"))
+        self.assertFalse(changes_key(library / "wall_common.sph", "> 1e-6*", "> 2e-6*"))
         self.assertTrue(changes_key(self.case, "until", "wall where x < 0.1\nuntil"))
-        self.assertTrue(changes_key(library / "wall_common.sph", "dx/11", "dx/12"))
-        self.assertTrue(changes_key(library / "wall_common.sph", "    every pressure_period", "    every 2"))
+        self.assertTrue(changes_key(library / "wall_common.sph", "> 2e-6*", "> 3e-6*"))
+        self.assertTrue(changes_key(library / "wall_filter.sph", "every pressure_period", "every 2"))
 
     def test_the_key_follows_a_parent(self):
         schemes = shutil.copytree(ROOT / "schemes", self.folder / "schemes")
