@@ -88,6 +88,13 @@ static Value *reaction(const Call *call) {
     return whole && test ? share_out(&(Sharing){mask_of(test->at[0].node), .range = range}, whole) : NULL;
 }
 
+/* Arrays hold numbers, not masks. */
+static Node *of_fluid_neighbour(Node *own) {
+    if (is_uniform(own)) return own;
+    Node *theirs = binary(OP_NEIGHBOUR, is_number(own) ? own : indicator(own), leaf(OP_NOTHING, 0));
+    return is_number(own) ? theirs : mask_of(theirs);
+}
+
 /* The term of a fluid particle and a wall neighbour, as the wall particle sees that pair. */
 static Node *from_other_side(const Kernel *kernel, Node *term) {
     const NodeList parts = operands_first(&term, 1, is_outside_pairs, NULL);
@@ -101,7 +108,7 @@ static Node *from_other_side(const Kernel *kernel, Node *term) {
             map_put(&rewriter.done, part, negate(part));
         else if (!is_pair(part))
             map_put(&rewriter.done, part,
-                    is_uniform(part) ? part : binary(OP_NEIGHBOUR, part, leaf(OP_NOTHING, 0)));
+                    of_fluid_neighbour(part));
     }
     return rewrite(&rewriter, term);
 }
