@@ -107,8 +107,7 @@ static Node *from_other_side(const Kernel *kernel, Node *term) {
         else if (part->op == OP_OFFSET)
             map_put(&rewriter.done, part, negate(part));
         else if (!is_pair(part))
-            map_put(&rewriter.done, part,
-                    of_fluid_neighbour(part));
+            map_put(&rewriter.done, part, of_fluid_neighbour(part));
     }
     return rewrite(&rewriter, term);
 }

@@ -151,7 +151,9 @@ SphStatus sph_begin(SphSolver *solver, bool pack, const bool *loaded) {
     if (!isfinite(solver->uniform[SPH_DT])) solver->uniform[SPH_DT] = 0;
     if (solver->uniform[SPH_DT] > 0) SPH_TRY(begin_after(solver, model->start_count + 1));
     SPH_TRY(claim_stepping_memory(solver));
-    solver->counters = (SphCounters){.most_singular = solver->counters.most_singular};
+    const SphCounters before = solver->counters;
+    solver->counters = (SphCounters){
+        .solves = before.solves, .iterations = before.iterations, .most_singular = before.most_singular};
     solver->profile = (SphProfile){.enabled = solver->profile.enabled};
     return SPH_OK;
 }

@@ -85,7 +85,7 @@ class SameBits(RanksTest):
         self.assert_same_bits(mpi_solver(HERE / "drift.sph", HERE / "cloud.sph"), (3,), "-n 1 --set wind=1,2")
 
     def test_coincident_particles_and_one_far_away(self):
-        (self.scratch / "start.csv").write_text("x,y\n" + "0.5,0.5\n" * 50 + "0.52,0.5\n-1e4,1e4\n")
+        (self.scratch / "start.csv").write_text("x,y\n" + "0.5,0.5\n" * 50 + "0.55,0.5\n-1e4,1e4\n")
         self.assert_same_bits(mpi_solver(HERE / "drift.sph", HERE / "cloud.sph"), (4,), "--set wind=1,0 --particles",
                               self.scratch / "start.csv")
         self.assert_has_each_particle_once(4, 52)
