@@ -159,7 +159,7 @@ static Value *rate_of(const Call *call) {
     const bool is_position = meaning.builtin && strcmp(meaning.builtin->name, "r") == 0;
     const Symbol *field = is_position ? env->lowering->position : meaning.symbol;
     if (expr->kind == EXPR_NAME && !is_known(meaning)) return (Value *)lower(env, expr);
-    if (!is_state(field))
+    if (!field || !is_state(field))
         return fail(env, expr->span, NULL, "rate takes the name of a field, or r, but %s is neither",
                     quoted(expr->span));
     Value *still = pattern_of(field->shape, unit_times(field->unit, SECOND, -1));

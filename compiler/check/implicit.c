@@ -159,7 +159,7 @@ Instruction lower_solve(const Env *env, const Statement *statement, Symbol *unkn
         return instruction;
     }
     if (!lower_symbol(env, unknown, statement->name.span) || !lower_sides(&equation)) return instruction;
-    if (unknown == env->lowering->own_h) see_own_support(&equation);
+    if (unknown == env->lowering->own_h && equation.residuals.count) see_own_support(&equation);
     add_open_rows(env->lowering, unknown, equation.residuals);
     equation.unknown = unknown_in(equation.residuals, unknown->place, unknown->shape.size);
     if (!can_be_solved(&equation) || !kernel_of(env->lowering)) return instruction;

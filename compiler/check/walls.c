@@ -111,7 +111,7 @@ static Value *at_surface(const Lowering *lowering, const Value *value, int parti
 
 static const Value *point_value(const Lowering *lowering, Node *const *point) {
     Value *value = pattern_of(vector_shape(lowering->dim), METRE);
-    for (int a = 0; a < lowering->dim; a++) value->at[a].node = point[a];
+    for (int a = 0; a < lowering->dim && a < 3; a++) value->at[a].node = point[a];
     return value;
 }
 

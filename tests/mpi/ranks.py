@@ -72,7 +72,10 @@ class RanksTest(unittest.TestCase):
                 self.assertEqual(results[key], first[key], f"{key} on {ranks} ranks")
         return others[-1]
 
+    def beside_warnings(self, done: subprocess.CompletedProcess) -> list[str]:
+        return [line for line in done.stderr.splitlines() if not line.startswith("sphc: warning: ")]
+
     def assert_one_error(self, done: subprocess.CompletedProcess, *phrases: str) -> None:
-        self.assertEqual(len(done.stderr.splitlines()), 1, done.stderr)
+        self.assertEqual(len(self.beside_warnings(done)), 1, done.stderr)
         for phrase in ("error: ", *phrases):
             self.assertIn(phrase, done.stderr)

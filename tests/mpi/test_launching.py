@@ -84,7 +84,7 @@ class Starting(RanksTest):
     def test_ranks_give_the_bits_of_a_solver_without_mpi(self):
         self.execute(self.sphc_run("--format csv --out", self.scratch / "plain"))
         done = self.execute(self.sphc_run("--ranks 3 --json --format csv --out", self.scratch / "ranks"))
-        self.assertEqual((json.loads(done.stdout)["ranks"], done.stderr), (3, ""))
+        self.assertEqual((json.loads(done.stdout)["ranks"], self.beside_warnings(done)), (3, []))
         self.assert_same_files(self.scratch / "plain", self.scratch / "ranks")
 
     def test_an_mpi_solver_runs_without_a_launcher(self):

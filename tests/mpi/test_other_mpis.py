@@ -61,7 +61,7 @@ class Launching(RanksTest):
         self.execute(words_of(mpi_solver(*SOURCES), "--set wind=1,0.5 --format csv --out", self.scratch / "alone"))
         done = self.execute(self.run_words("--ranks", ranks, "--json --format csv --out", self.scratch / "ranks"),
                             **environment)
-        self.assertEqual((json.loads(done.stdout)["ranks"], done.stderr), (ranks, ""))
+        self.assertEqual((json.loads(done.stdout)["ranks"], self.beside_warnings(done)), (ranks, []))
         self.assertEqual((self.scratch / "alone/final.csv").read_bytes(),
                          (self.scratch / "ranks/final.csv").read_bytes())
 

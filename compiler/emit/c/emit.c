@@ -45,7 +45,7 @@ static void emit_heading(Text *text, const Model *model, const char *command) {
 
 const char *emit_part(const Model *model, const Printer *printer, Prologue *prologue) {
     FileWriter writer = {model, printer, format("%d", ++prologue->count),
-                         .file = {model, prologue->identifiers}};
+                         .file = {model, .identifiers = prologue->identifiers}};
     const char *name = format("solid%s", writer.mark);
     line(&prologue->code, "/* ======== A solid, by the scheme %s ======== */", c_comment(model->scheme_name));
     blank_line(&prologue->code);
@@ -57,7 +57,7 @@ const char *emit_part(const Model *model, const Printer *printer, Prologue *prol
 
 void emit_model(const Model *model, const Printer *printer, const Prologue *prologue, const char *command,
                 FILE *out) {
-    FileWriter writer = {model, printer, "", .file = {model, prologue->identifiers}};
+    FileWriter writer = {model, printer, "", .file = {model, .identifiers = prologue->identifiers}};
     Text text = {0};
     (printer ? printer->heading : emit_heading)(&text, model, command);
     for (int k = 0; k < model->tables.count; k++) emit_data_table(&text, &model->tables.at[k], k);
