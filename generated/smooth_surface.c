@@ -3809,7 +3809,7 @@ static const SphInstruction step_instructions[] = {
 static const SphInstruction begin_instructions[] = {
     {.operation = SPH_REQUIRE, .place = "smooth_surface.sph:75",
         .subject = "the fluid here is one particle thin, as in spray or on a shore flatter than 1 in 3; use riemann or delta_plus",
-        .starts_before = 5, .program = {&test_v3_program}},
+        .starts_before = 4, .program = {&test_v3_program}},
 };
 
 static const SphStart model_starts[] = {

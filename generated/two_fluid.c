@@ -955,9 +955,9 @@ static const SphInstruction step_instructions[] = {
 static const SphInstruction begin_instructions[] = {
     {.operation = SPH_REQUIRE, .place = "two_fluid.sph:61",
         .subject = "a fluid is too soft for its pressure; raise its c0, or start with p = 0 in the lightest",
-        .starts_before = 7, .program = {&test_program}},
+        .starts_before = 6, .program = {&test_program}},
     {.operation = SPH_REQUIRE, .place = "two_fluid.sph:62",
-        .subject = "sigma acts between two fluids; add the air, or set it to 0", .starts_before = 7,
+        .subject = "sigma acts between two fluids; add the air, or set it to 0", .starts_before = 6,
         .program = {&test_v2_program}},
 };
 
