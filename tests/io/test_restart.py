@@ -67,7 +67,9 @@ class Restart(SolverTest):
         self.assertEqual(list(meshio.read(self.out / "fluid_000001.vtu").field_data["X"].flat), end["X"])
 
     def test_a_count_that_changes_from_frame_to_frame(self):
-        solver, options = build("delta_sph", "filling_tank"), "-n 8 --every 0.02 --format vtk,csv,hdf5 --until 0.5"
+        case = self.scratch / "topped_up.sph"  # meshio cannot read a frame with no particles
+        case.write_text("case topped_up extends filling_tank\nfluid lattice where y < 0.03\n")
+        solver, options = build("delta_sph", case), "-n 8 --every 0.02 --format vtk,csv,hdf5 --until 0.5"
         self.solve(options, "--out", self.scratch / "unbroken", solver=solver)
         self.solve(options, "--steps 20 --out", self.out, solver=solver)
         self.solve("--resume --out", self.out, solver=solver)
